@@ -1,0 +1,1 @@
+//! Polynomials and fractions in several variables.

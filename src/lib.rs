@@ -1,0 +1,6 @@
+//! Symbolic integration by rewrite rules.
+
+mod algebra;
+mod numeric;
+mod syntax;
+mod term;

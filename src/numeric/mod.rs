@@ -1,0 +1,1 @@
+//! Evaluation in floats and high precision, checking an answer, and quadrature.

@@ -1,0 +1,5 @@
+//! Readers and printers.
+
+mod tree;
+
+pub use tree::{Operator, Tree};

@@ -1,0 +1,112 @@
+//! Function calls in normal form: parity, exact values, and a function of its own inverse.
+
+use super::Function::{self, *};
+use super::{Constant, Number, Term, View, budget};
+
+impl Term {
+    /// `function(self)`.
+    pub fn apply(self, function: Function) -> Term {
+        Term::call(function, &[self])
+    }
+
+    /// The indefinite integral, not yet carried out.
+    pub fn integral(self, variable: Term) -> Term {
+        Term::call(Integral, &[self, variable])
+    }
+
+    pub fn list(items: &[Term]) -> Term {
+        Term::call(List, items)
+    }
+
+    /// `function(args)`, for a number of arguments that the function takes.
+    pub fn call(function: Function, args: &[Term]) -> Term {
+        let simpler = match (function, args) {
+            (List, _) => None,
+            (Substitute, [body, variable, value]) if !body.has(Integral) => Some(body.substitute(*variable, *value)),
+            (_, [argument]) => unary(function, *argument),
+            _ => None,
+        };
+        simpler.unwrap_or_else(|| Term::intern(View::Call(function, args)))
+    }
+}
+
+fn unary(function: Function, u: Term) -> Option<Term> {
+    match function {
+        Sqrt => return Some(u.sqrt()),
+        Exp => return Some(u.exp()),
+        Cot if u.apply(Cos).is_zero() => return Some(Term::integer(0)),
+        Cot | Sec | Csc | Coth | Sech | Csch => return Some(u.apply(function.reciprocal()?).recip()),
+        _ => {}
+    }
+    if u.coefficient().is_negative() {
+        match function {
+            Sin | Tan | Sinh | Tanh | Asin | Atan | Acot | Acsc | Asinh | Atanh | Acoth | Acsch | Sign => {
+                return Some(-(-u).apply(function));
+            }
+            Cos | Cosh | Abs => return Some((-u).apply(function)),
+            _ => {}
+        }
+    }
+    exact_value(function, u).or_else(|| undo_inverse(function, u))
+}
+
+fn undo_inverse(function: Function, u: Term) -> Option<Term> {
+    match (function, u.view()) {
+        (Log, _) if u.base().view() == View::Constant(Constant::E) => Some(u.exponent()).filter(|v| v.is_real()),
+        (Abs, View::Call(Abs, _)) => Some(u),
+        (_, View::Call(inner, [v])) => match (function, inner) {
+            (Sin, Asin) | (Cos, Acos) | (Tan, Atan) | (Sinh, Asinh) | (Cosh, Acosh) | (Tanh, Atanh) => Some(*v),
+            (Sin, Acsc) | (Cos, Asec) | (Tan, Acot) | (Sinh, Acsch) | (Cosh, Asech) | (Tanh, Acoth) => Some(v.recip()),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn exact_value(function: Function, u: Term) -> Option<Term> {
+    match function {
+        Abs => return u.sign().map(|sign| u * sign.as_i64()),
+        Sign => return u.sign().map(|sign| Term::integer(sign.as_i64())),
+        _ if u.symbol_bits() != 0 => return None,
+        _ => {}
+    }
+    match (function, u.as_i64()) {
+        (Floor, _) => Some(Term::number(u.as_number()?.floor())),
+        (Log | Acosh | Asech, Some(1)) | (Sinh | Tanh | Asinh | Atanh, Some(0)) => Some(Term::integer(0)),
+        (Cosh, Some(0)) => Some(Term::integer(1)),
+        (Log | Asec | Acsc | Asech | Acsch, Some(0)) | (Atanh | Acoth, Some(1)) => Some(Term::undefined()),
+        (Sin | Cos | Tan, _) => circular_value(function, twelfths_of_pi(u)?),
+        (Asin, _) => arc_with_value(Sin, u, 0..=6),
+        (Acos, _) => arc_with_value(Cos, u, 0..=12),
+        (Atan, _) => arc_with_value(Tan, u, 0..=5),
+        (Acot, _) if !u.is_zero() => arc_with_value(Tan, u.recip(), 0..=5),
+        (Asec, _) => arc_with_value(Cos, u.recip(), 0..=12),
+        (Acsc, _) => arc_with_value(Sin, u.recip(), 0..=6),
+        _ => None,
+    }
+}
+
+fn twelfths_of_pi(u: Term) -> Option<i64> {
+    let is_multiple = u.is_zero() || u.without_coefficient().view() == View::Constant(Constant::Pi);
+    (u.coefficient() * &Number::from(12)).to_i64().filter(|_| is_multiple).map(|twelfths| twelfths % 24)
+}
+
+fn circular_value(function: Function, twelfths: i64) -> Option<Term> {
+    match function {
+        Cos => circular_value(Sin, twelfths + 6),
+        Tan => Some(circular_value(Sin, twelfths)? / circular_value(Cos, twelfths)?),
+        _ => {
+            let in_half_turn = twelfths.rem_euclid(12);
+            // The sines of 0, 30, 45, 60 and 90 degrees are the halves of the roots of 0 to 4.
+            let root = [0, 2, 3, 4, 6].iter().position(|&arc| arc == in_half_turn.min(12 - in_half_turn))?;
+            let sine = Term::integer(root as i64).sqrt() / 2;
+            Some(if twelfths.rem_euclid(24) < 12 { sine } else { -sine })
+        }
+    }
+}
+
+fn arc_with_value(function: Function, value: Term, mut twelfths: std::ops::RangeInclusive<i64>) -> Option<Term> {
+    budget::spend(1);
+    let arc = twelfths.find(|&arc| circular_value(function, arc) == Some(value))?;
+    Some(Term::constant(Constant::Pi).scale(&Number::ratio(arc, 12)))
+}

@@ -1,0 +1,101 @@
+//! Derivatives on principal branches.
+
+use super::Function::{self, *};
+use super::{Constant, Term, TermMap, Terms, View};
+
+impl Term {
+    /// The derivative with respect to the symbol `variable`. That of an unknown function stays as `diff`.
+    pub fn derivative(self, variable: Term) -> Term {
+        Differentiator { variable, done: TermMap::default() }.of(self)
+    }
+}
+
+struct Differentiator {
+    variable: Term,
+    done: TermMap<Term>,
+}
+
+impl Differentiator {
+    fn of(&mut self, term: Term) -> Term {
+        if term.is_free_of(self.variable) {
+            return Term::integer(0);
+        }
+        if let Some(&known) = self.done.get(&term) {
+            return known;
+        }
+        let derivative = self.by_top(term);
+        self.done.insert(term, derivative);
+        derivative
+    }
+
+    fn by_top(&mut self, term: Term) -> Term {
+        let x = self.variable;
+        match term.view() {
+            View::Symbol(_) => Term::integer(1),
+            View::Sum(terms) => Term::sum(terms.iter().map(|&term| self.of(term))),
+            View::Product(factors) => {
+                Term::sum((0..factors.len()).filter(|&index| !factors[index].is_free_of(x)).map(|index| {
+                    let mut changed = Terms::from_slice(factors);
+                    changed[index] = self.of(factors[index]);
+                    Term::product(changed)
+                }))
+            }
+            View::Power(&[base, exponent]) => self.of_power(term, base, exponent),
+            View::Call(Integral, &[integrand, own]) if own == x => integrand,
+            View::Call(Integral, &[integrand, own, lower, upper]) if own == x || integrand.is_free_of(x) => {
+                integrand.substitute(own, upper) * self.of(upper) - integrand.substitute(own, lower) * self.of(lower)
+            }
+            View::Call(Substitute, &[body, inner, value]) if inner == x || body.is_free_of(x) => {
+                body.derivative(inner).substitute(inner, value) * self.of(value)
+            }
+            View::Call(RootSum, &[polynomial, body, root]) if polynomial.is_free_of(x) => {
+                Term::call(RootSum, &[polynomial, self.of(body), root])
+            }
+            View::Call(Branch, &[square, _]) => self.of(square) / (term * 2),
+            View::Call(Atan2, &[v, u]) => (u * self.of(v) - v * self.of(u)) / (u.powi(2) + v.powi(2)),
+            View::Call(List, _) => term.map_args(|item| self.of(item)),
+            View::Call(function, &[u]) => slope(function, u) * self.of(u),
+            _ => Term::call(Derivative, &[term, x]),
+        }
+    }
+
+    fn of_power(&mut self, power: Term, base: Term, exponent: Term) -> Term {
+        if base.view() == View::Constant(Constant::E) {
+            return power * self.of(exponent);
+        }
+        let by_base = Term::product([exponent, base.pow(exponent - 1), self.of(base)]);
+        if exponent.is_free_of(self.variable) {
+            return by_base;
+        }
+        by_base + Term::product([power, base.apply(Log), self.of(exponent)])
+    }
+}
+
+/// The derivative of a function of one argument, at `u`.
+fn slope(function: Function, u: Term) -> Term {
+    let one = Term::integer(1);
+    let over_root = |square: Term| square.pow(Term::ratio(-1, 2));
+    match function {
+        Sin => u.apply(Cos),
+        Cos => -u.apply(Sin),
+        Tan => u.apply(Cos).powi(-2),
+        Sinh => u.apply(Cosh),
+        Cosh => u.apply(Sinh),
+        Tanh => u.apply(Cosh).powi(-2),
+        Log => u.recip(),
+        Asin => over_root(one - u.powi(2)),
+        Acos => -slope(Asin, u),
+        Atan => (one + u.powi(2)).recip(),
+        Acot => -slope(Atan, u),
+        Asinh => over_root(one + u.powi(2)),
+        Acosh => over_root(u - 1) * over_root(u + 1),
+        Atanh | Acoth => (one - u.powi(2)).recip(),
+        Asec => -slope(Acos, u.recip()) / u.powi(2),
+        Acsc => -slope(Asin, u.recip()) / u.powi(2),
+        Asech => -slope(Acosh, u.recip()) / u.powi(2),
+        Acsch => -slope(Asinh, u.recip()) / u.powi(2),
+        Abs => u.apply(Sign),
+        Sign | Floor => Term::integer(0),
+        _ => Term::undefined(),
+    }
+}

@@ -1,0 +1,29 @@
+//! Hash-consed terms in normal form, exact numbers, substitution and derivatives.
+//!
+//! Every constructor normalises, using only laws that hold on principal branches for either sign.
+//! Sums and products are flat and ordered, a difference is a sum, and a quotient is a power.
+//! `exp(u)` is `e^u`, `sqrt(u)` is `u^(1/2)`, and `sec`, `csc`, `cot` (and their hyperbolic forms)
+//! are the reciprocals of `cos`, `sin` and `tan`.
+
+pub mod budget;
+mod call;
+mod derivative;
+mod function;
+mod number;
+mod operators;
+mod order;
+mod power;
+mod product;
+mod radical;
+mod sign;
+mod store;
+mod sum;
+mod traverse;
+
+pub use function::{Constant, Function};
+pub use number::Number;
+pub use sign::{Sign, assume_sign};
+pub use store::{Term, TermMap, TermSet, View, local, scope};
+
+/// A short list of terms that stays off the heap.
+pub type Terms = smallvec::SmallVec<[Term; 8]>;

@@ -1,0 +1,83 @@
+//! Products in normal form: flat, ordered, with like bases collected.
+
+use smallvec::SmallVec;
+
+use super::{Number, Term, Terms, View, radical};
+
+impl Term {
+    /// The product of `factors`. Nothing is expanded.
+    pub fn product(factors: impl IntoIterator<Item = Term>) -> Term {
+        let mut coefficient = Number::ONE;
+        let mut parts: SmallVec<[Term; 16]> = SmallVec::new();
+        let mut surds = Terms::new();
+        for factor in factors {
+            for &part in factor.factors() {
+                match part.view() {
+                    View::Undefined => return part,
+                    View::Number(number) => coefficient = &coefficient * number,
+                    _ if radical::is_surd(part) => surds.push(part),
+                    _ => parts.push(part),
+                }
+            }
+        }
+        if surds.len() > 1 {
+            coefficient = &coefficient * &radical::merge_surds(&mut surds);
+        }
+        parts.extend(surds);
+        parts.sort_unstable_by(|a, b| {
+            let (a, b) = (a.base(), b.base());
+            a.fingerprint().cmp(&b.fingerprint()).then_with(|| a.cmp(&b))
+        });
+        let mut collected = Terms::new();
+        let mut settled = true;
+        for like in parts.chunk_by(|a, b| a.base() == b.base()) {
+            if let [only] = like {
+                collected.push(*only);
+                continue;
+            }
+            let base = like[0].base();
+            let merged = base.pow(Term::sum(like.iter().map(|factor| factor.exponent())));
+            if !merged.is_one() {
+                // `sqrt(a*b)^2` and `I^2` give factors that may combine with the others.
+                settled &= merged.base() == base && !matches!(merged.view(), View::Number(_) | View::Product(_));
+                collected.push(merged);
+            }
+        }
+        if settled {
+            Term::ordered_product(coefficient, &collected)
+        } else {
+            collected.push(Term::number(coefficient));
+            Term::product(collected)
+        }
+    }
+
+    /// A product of factors that are already collected and in order, such as some of another product's.
+    pub fn ordered_product(coefficient: Number, factors: &[Term]) -> Term {
+        match factors {
+            _ if factors.is_empty() || coefficient.is_zero() => Term::number(coefficient),
+            [only] if coefficient.is_one() => *only,
+            _ if coefficient.is_one() => Term::intern(View::Product(factors)),
+            _ => {
+                let mut all = Terms::from_slice(&[Term::number(coefficient)]);
+                all.extend_from_slice(factors);
+                Term::intern(View::Product(&all))
+            }
+        }
+    }
+
+    /// The factors of a product, or the term itself.
+    #[inline]
+    pub fn factors(&self) -> &[Term] {
+        match self.view() {
+            View::Product(factors) => factors,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// The product of the factors that are free of `variable`, and the product of the others.
+    pub fn split_free(self, variable: Term) -> (Term, Term) {
+        let factors = self.symbolic_factors().iter().copied();
+        let (free, bound): (Terms, Terms) = factors.partition(|factor| factor.is_free_of(variable));
+        (Term::ordered_product(self.coefficient().clone(), &free), Term::ordered_product(Number::ONE, &bound))
+    }
+}

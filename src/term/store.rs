@@ -1,0 +1,377 @@
+//! The arena in which terms are interned, so that equal terms are one pointer.
+//!
+//! This is the crate's only unsafe code. A [`Term`] points into its thread's current arena, which lives until
+//! the enclosing [`scope`] ends. `Term` is not `Send` and `scope` takes and returns only `Send` values, so no
+//! term outlives its arena. Caches of terms belong in [`local`], never in a `thread_local!`.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::marker::PhantomData;
+use std::rc::Rc;
+
+use bumpalo::Bump;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::budget::{self, Exhausted};
+use super::{Constant, Function, Number};
+
+/// Deeper terms are refused, which bounds the recursion of every pass over them.
+const MAX_DEPTH: u32 = 20_000;
+/// An arena that grew past this is freed after use, so that one hard line does not hold memory.
+const MAX_KEPT_BYTES: usize = 1 << 20;
+
+/// An expression in normal form. Copying and comparing cost one machine word.
+#[derive(Clone, Copy)]
+pub struct Term(&'static Node, PhantomData<*const ()>);
+
+/// A map whose iteration order is the same in every run, since terms hash by structure.
+pub type TermMap<V> = FxHashMap<Term, V>;
+pub type TermSet = FxHashSet<Term>;
+
+/// The top of a term.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum View<'a> {
+    Number(&'a Number),
+    Constant(Constant),
+    Symbol(&'a str),
+    /// Two or more terms, no two alike. A number comes first.
+    Sum(&'a [Term]),
+    /// Two or more factors, no two with one base. A number comes first.
+    Product(&'a [Term]),
+    /// The base and the exponent.
+    Power(&'a [Term; 2]),
+    Call(Function, &'a [Term]),
+    /// A function that is not built in.
+    Named(&'a str, &'a [Term]),
+    /// The result of dividing by zero. It absorbs every term built on it.
+    Undefined,
+}
+
+struct Node {
+    view: View<'static>,
+    args: &'static [Term],
+    hash: u64,
+    /// The hash without the numeric coefficient: like terms share it.
+    like_hash: u64,
+    symbols: u64,
+    functions: u64,
+    size: u32,
+    depth: u32,
+}
+
+#[derive(Default)]
+struct Store {
+    arena: Bump,
+    table: HashTable<Term>,
+    /// Large numbers own heap memory, which an arena would never free.
+    large_numbers: Vec<Rc<Number>>,
+    symbol_count: u32,
+    locals: Vec<Rc<dyn Any>>,
+}
+
+thread_local! {
+    static STORE: RefCell<Store> = RefCell::default();
+    static SPARE: RefCell<Option<Store>> = const { RefCell::new(None) };
+}
+
+/// Runs `job` with an empty arena, and frees every term that it made.
+pub fn scope<R: Send>(job: impl FnOnce() -> R + Send) -> R {
+    struct Restore(Store);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            let mut used = STORE.replace(std::mem::take(&mut self.0));
+            used.locals.clear();
+            if used.arena.allocated_bytes() <= MAX_KEPT_BYTES {
+                used.table.clear();
+                used.large_numbers.clear();
+                used.symbol_count = 0;
+                used.arena.reset();
+                SPARE.set(Some(used));
+            }
+        }
+    }
+    let _restore = Restore(STORE.replace(SPARE.take().unwrap_or_default()));
+    job()
+}
+
+/// The current scope's one value of type `T`, made on first use: the place for a cache that holds terms.
+pub fn local<T: Default + 'static>() -> Rc<T> {
+    let found = STORE.with_borrow(|store| store.locals.iter().find(|value| value.is::<T>()).cloned());
+    found.and_then(|value| value.downcast().ok()).unwrap_or_else(|| {
+        let value = Rc::new(T::default());
+        STORE.with_borrow_mut(|store| store.locals.push(value.clone()));
+        value
+    })
+}
+
+/// # Safety
+/// `value` must be owned by the current store.
+unsafe fn for_the_scope<T: ?Sized>(value: &T) -> &'static T {
+    // SAFETY: the store keeps the value in place until its scope ends, and no term leaves that scope.
+    unsafe { &*std::ptr::from_ref(value) }
+}
+
+impl Store {
+    fn own(&mut self, view: View<'_>) -> View<'static> {
+        let arena = &self.arena;
+        // SAFETY: each reference is to a copy in `self.arena` or `self.large_numbers`.
+        unsafe {
+            let list = |terms: &[Term]| for_the_scope::<[Term]>(arena.alloc_slice_copy(terms));
+            let text = |name: &str| for_the_scope::<str>(arena.alloc_str(name));
+            match view {
+                View::Number(n) if n.to_small().is_some() => View::Number(for_the_scope(arena.alloc(n.clone()))),
+                View::Number(n) => {
+                    let owned = Rc::new(n.clone());
+                    self.large_numbers.push(owned.clone());
+                    View::Number(for_the_scope(&*owned))
+                }
+                View::Constant(constant) => View::Constant(constant),
+                View::Symbol(name) => View::Symbol(text(name)),
+                View::Sum(terms) => View::Sum(list(terms)),
+                View::Product(factors) => View::Product(list(factors)),
+                View::Power(pair) => View::Power(for_the_scope(arena.alloc(*pair))),
+                View::Call(function, args) => View::Call(function, list(args)),
+                View::Named(name, args) => View::Named(text(name), list(args)),
+                View::Undefined => View::Undefined,
+            }
+        }
+    }
+
+    fn insert(&mut self, view: View<'_>, hash: u64) -> Term {
+        let view = self.own(view);
+        let args = view.args();
+        let mut node = Node { view, args, hash, like_hash: hash, symbols: 0, functions: 0, size: 0, depth: 0 };
+        for arg in args {
+            node.symbols |= arg.0.symbols;
+            node.functions |= arg.0.functions;
+            node.depth = node.depth.max(arg.0.depth + 1);
+        }
+        node.size = written_size(view);
+        node.functions |= own_function_bits(view);
+        match view {
+            View::Symbol(_) => {
+                node.symbols = 1 << self.symbol_count.min(63);
+                self.symbol_count += 1;
+            }
+            View::Product([first, only]) if first.as_number().is_some() => node.like_hash = only.0.hash,
+            View::Product([first, rest @ ..]) if first.as_number().is_some() => {
+                node.like_hash = hash_of(View::Product(rest));
+            }
+            _ => {}
+        }
+        // SAFETY: the node is in `self.arena`.
+        let term = Term(unsafe { for_the_scope(self.arena.alloc(node)) }, PhantomData);
+        self.table.insert_unique(hash, term, |term| term.0.hash);
+        term
+    }
+}
+
+fn hash_of(view: View<'_>) -> u64 {
+    // Fx hashing is linear, so nested terms would collide without a final mix.
+    let hash = FxBuildHasher.hash_one(view);
+    (hash ^ (hash >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
+}
+
+fn own_function_bits(view: View<'_>) -> u64 {
+    match view {
+        View::Call(function, _) => function.bit(),
+        View::Named(..) => Function::NAMED_BIT,
+        View::Constant(Constant::I) => Function::IMAGINARY_BIT,
+        View::Constant(Constant::Infinity) => Function::INFINITY_BIT,
+        View::Power([_, exponent]) => match exponent.as_number() {
+            Some(number) if number.is_integer() => 0,
+            Some(_) => Function::RADICAL_BIT,
+            None => Function::GENERAL_POWER_BIT,
+        },
+        _ => 0,
+    }
+}
+
+/// Leaves and operators as they are printed, with signs and reciprocals free.
+fn written_size(view: View<'_>) -> u32 {
+    let total = |terms: &[Term]| terms.iter().fold(1_u32, |total, term| total.saturating_add(term.0.size));
+    match view {
+        View::Number(number) if !number.is_integer() => 3,
+        View::Power([base, exponent]) => match exponent.as_number().and_then(Number::to_small) {
+            Some((-1, 1)) => base.0.size,
+            Some((1 | -1, 2)) => total(&[*base]),
+            _ if base.view() == View::Constant(Constant::E) => total(&[*exponent]),
+            _ => total(&[*base, *exponent]),
+        },
+        View::Product(factors @ [first, rest @ ..]) => match first.as_number() {
+            Some(number) => match number.to_small() {
+                Some((-1, 1)) => total(rest) - u32::from(rest.len() == 1),
+                Some((1 | -1, _) | (_, 1)) => total(rest).saturating_add(1),
+                _ => total(rest).saturating_add(2),
+            },
+            None => total(factors),
+        },
+        _ => total(view.args()),
+    }
+}
+
+impl<'a> View<'a> {
+    fn args(self) -> &'a [Term] {
+        match self {
+            View::Sum(args) | View::Product(args) | View::Call(_, args) | View::Named(_, args) => args,
+            View::Power(pair) => pair,
+            _ => &[],
+        }
+    }
+}
+
+impl Term {
+    /// Interns a node that is already in normal form.
+    pub(super) fn intern(view: View<'_>) -> Term {
+        budget::spend(1 + view.args().len() as u64 / 4);
+        let view = if view.args().iter().any(|arg| arg.is_undefined()) { View::Undefined } else { view };
+        let hash = hash_of(view);
+        let term = STORE.with_borrow_mut(|store| {
+            let known = store.table.find(hash, |term| term.0.hash == hash && term.view() == view).copied();
+            known.unwrap_or_else(|| store.insert(view, hash))
+        });
+        if term.0.depth > MAX_DEPTH {
+            budget::give_up(Exhausted::Size("a term is nested more than 20,000 deep"));
+        }
+        term
+    }
+
+    pub fn number(number: Number) -> Term {
+        Term::intern(View::Number(&number))
+    }
+
+    pub fn integer(value: i64) -> Term {
+        Term::number(value.into())
+    }
+
+    /// `numerator / denominator`, for a denominator that is not zero.
+    pub fn ratio(numerator: i64, denominator: i64) -> Term {
+        Term::number(Number::ratio(numerator, denominator))
+    }
+
+    pub fn constant(constant: Constant) -> Term {
+        Term::intern(View::Constant(constant))
+    }
+
+    pub fn symbol(name: &str) -> Term {
+        Term::intern(View::Symbol(name))
+    }
+
+    /// A call of a function that is not built in.
+    pub fn named(name: &str, args: &[Term]) -> Term {
+        Term::intern(View::Named(name, args))
+    }
+
+    pub fn undefined() -> Term {
+        Term::intern(View::Undefined)
+    }
+
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        self.0.view
+    }
+
+    /// The operands, whatever the top is.
+    #[inline]
+    pub fn args(self) -> &'static [Term] {
+        self.0.args
+    }
+
+    #[inline]
+    pub fn as_number(&self) -> Option<&Number> {
+        match self.0.view {
+            View::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// The value, if this is a whole number that fits a machine word.
+    #[inline]
+    pub fn as_i64(self) -> Option<i64> {
+        self.as_number()?.to_i64()
+    }
+
+    /// The arguments, if this is a call of `function`.
+    #[inline]
+    pub fn as_call(self, function: Function) -> Option<&'static [Term]> {
+        matches!(self.0.view, View::Call(own, _) if own == function).then_some(self.0.args)
+    }
+
+    /// Whether this is the number 0 as written. See `numeric::is_zero` for a hidden zero.
+    pub fn is_zero(self) -> bool {
+        self.as_number().is_some_and(Number::is_zero)
+    }
+
+    pub fn is_one(self) -> bool {
+        self.as_number().is_some_and(Number::is_one)
+    }
+
+    pub fn is_integer(self) -> bool {
+        self.as_number().is_some_and(Number::is_integer)
+    }
+
+    pub fn is_symbol(self) -> bool {
+        matches!(self.0.view, View::Symbol(_))
+    }
+
+    pub fn is_sum(self) -> bool {
+        matches!(self.0.view, View::Sum(_))
+    }
+
+    pub fn is_undefined(self) -> bool {
+        matches!(self.0.view, View::Undefined)
+    }
+
+    /// The number of leaves and operators in the printed form: the cost that extraction minimises.
+    #[inline]
+    pub fn size(self) -> u32 {
+        self.0.size
+    }
+
+    /// The bits ([`Function::bit`]) of all functions that occur in the term.
+    #[inline]
+    pub fn functions(self) -> u64 {
+        self.0.functions
+    }
+
+    /// Whether `function` occurs anywhere in the term.
+    #[inline]
+    pub fn has(self, function: Function) -> bool {
+        self.0.functions & function.bit() != 0
+    }
+
+    /// A hash of the structure, the same in every run and on every thread.
+    #[inline]
+    pub fn fingerprint(self) -> u64 {
+        self.0.hash
+    }
+
+    #[inline]
+    pub(super) fn like_hash(self) -> u64 {
+        self.0.like_hash
+    }
+
+    /// A bit for each symbol that occurs, bound or free. Symbols after the 63rd share the top bit.
+    #[inline]
+    pub(super) fn symbol_bits(self) -> u64 {
+        self.0.symbols
+    }
+}
+
+impl PartialEq for Term {
+    #[inline]
+    fn eq(&self, other: &Term) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}

@@ -1,0 +1,158 @@
+//! Searching and rebuilding terms. Each pass visits a shared subterm once.
+
+use super::{Function, Term, TermMap, TermSet, Terms, View, budget};
+
+const BINDERS: u64 =
+    Function::RootSum.bit() | Function::Integral.bit() | Function::Substitute.bit() | Function::Branch.bit();
+
+impl Term {
+    /// The same top over other operands, normalised.
+    pub fn with_args(self, args: &[Term]) -> Term {
+        if args == self.args() {
+            return self;
+        }
+        match self.view() {
+            View::Sum(_) => Term::sum(args.iter().copied()),
+            View::Product(_) => Term::product(args.iter().copied()),
+            View::Power(_) => args[0].pow(args[1]),
+            View::Call(function, _) => Term::call(function, args),
+            View::Named(name, _) => Term::named(name, args),
+            _ => self,
+        }
+    }
+
+    /// The same top with `change` applied to each operand.
+    pub fn map_args(self, change: impl FnMut(Term) -> Term) -> Term {
+        self.with_args(&self.args().iter().copied().map(change).collect::<Terms>())
+    }
+
+    /// Rebuilds from the top down: where `change` gives a term, it stands, and is not entered.
+    pub fn replace(self, mut change: impl FnMut(Term) -> Option<Term>) -> Term {
+        fn visit(term: Term, change: &mut dyn FnMut(Term) -> Option<Term>, done: &mut TermMap<Term>) -> Term {
+            if let Some(changed) = done.get(&term).copied().or_else(|| change(term)) {
+                return changed;
+            }
+            if term.args().is_empty() {
+                return term;
+            }
+            let rebuilt = term.map_args(|arg| visit(arg, change, done));
+            done.insert(term, rebuilt);
+            rebuilt
+        }
+        visit(self, &mut change, &mut TermMap::default())
+    }
+
+    /// Puts `value` for the free occurrences of the symbol `variable`. An integral or derivative with respect
+    /// to `variable` has to be carried out first, so it is wrapped in `subst`.
+    pub fn substitute(self, variable: Term, value: Term) -> Term {
+        self.replace(|term| match term.view() {
+            _ if term == variable => Some(value),
+            _ if term.is_free_of(variable) => Some(term),
+            View::Call(Function::Branch, &[square, stands_for]) => {
+                let square = square.substitute(variable, value);
+                let is_back = stands_for.symbols().iter().all(|&symbol| !value.is_free_of(symbol));
+                Some(if is_back { stands_for } else { Term::call(Function::Branch, &[square, stands_for]) })
+            }
+            View::Call(Function::Integral, &[_, own]) | View::Call(Function::Derivative, &[_, own, ..])
+                if own == variable =>
+            {
+                Some(Term::intern(View::Call(Function::Substitute, &[term, variable, value])))
+            }
+            _ if term.bound_symbol() == Some(variable) => {
+                let inner = if term.as_call(Function::RootSum).is_some() { 3 } else { 2 };
+                let mut args = Terms::from_slice(term.args());
+                args[inner..].iter_mut().for_each(|arg| *arg = arg.substitute(variable, value));
+                Some(Term::intern(View::Call(term.function()?, &args)))
+            }
+            // The cotangent has a value where the tangent has none.
+            View::Power([base, exponent]) if exponent.as_i64().is_some_and(|n| n < 0) => {
+                let arc = base.as_call(Function::Tan)?[0].substitute(variable, value);
+                Some(arc.apply(Function::Cot).pow(-*exponent))
+            }
+            _ => None,
+        })
+    }
+
+    /// The built-in function at the top.
+    pub fn function(self) -> Option<Function> {
+        match self.view() {
+            View::Call(function, _) => Some(function),
+            _ => None,
+        }
+    }
+
+    /// The symbol that this root sum, definite integral or substitution binds.
+    pub fn bound_symbol(self) -> Option<Term> {
+        match self.view() {
+            View::Call(Function::RootSum, [_, _, symbol])
+            | View::Call(Function::Integral, [_, symbol, _, _])
+            | View::Call(Function::Substitute, [_, symbol, _]) => Some(*symbol),
+            _ => None,
+        }
+    }
+
+    /// Whether the symbol `variable` has no free occurrence.
+    #[inline]
+    pub fn is_free_of(self, variable: Term) -> bool {
+        let shared = self.symbol_bits() & variable.symbol_bits();
+        shared == 0 || ((shared >> 63 == 1 || self.functions() & BINDERS != 0) && self.is_free_by_search(variable))
+    }
+
+    fn is_free_by_search(self, variable: Term) -> bool {
+        budget::spend(1);
+        let searched = match self.function() {
+            Some(Function::RootSum) if self.bound_symbol() == Some(variable) => &[],
+            _ if self.bound_symbol() == Some(variable) => &self.args()[2..],
+            Some(Function::Branch) => &self.args()[..1],
+            _ => self.args(),
+        };
+        self != variable && searched.iter().all(|arg| arg.is_free_of(variable))
+    }
+
+    /// Whether any symbol occurs, bound or free.
+    pub fn has_symbols(self) -> bool {
+        self.symbol_bits() != 0
+    }
+
+    /// Calls `enter` on each distinct subterm, parents first, and goes below those for which it returns true.
+    pub fn walk(self, mut enter: impl FnMut(Term) -> bool) {
+        let mut seen = TermSet::default();
+        let mut pending = Terms::from_slice(&[self]);
+        while let Some(term) = pending.pop() {
+            budget::spend(1);
+            if seen.insert(term) && enter(term) {
+                pending.extend(term.args().iter().rev().copied());
+            }
+        }
+    }
+
+    /// Whether `part` is a subterm.
+    pub fn contains(self, part: Term) -> bool {
+        let mut found = false;
+        self.walk(|term| {
+            found |= term == part;
+            !found && part.symbol_bits() & !term.symbol_bits() == 0 && part.functions() & !term.functions() == 0
+        });
+        found
+    }
+
+    /// The free symbols, by name.
+    pub fn symbols(self) -> Terms {
+        let mut symbols = Terms::new();
+        self.walk(|term| {
+            symbols.extend(term.is_symbol().then_some(term));
+            term.has_symbols()
+        });
+        symbols.retain(|symbol| !self.is_free_of(*symbol));
+        symbols.sort_unstable();
+        symbols
+    }
+
+    /// A symbol that does not occur in the term, bound or free: `t`, else `u`, `v`, `t1`, `t2`...
+    pub fn fresh_symbol(self) -> Term {
+        let plain = ["t", "u", "v"].into_iter().map(Term::symbol);
+        let mut candidates = plain.chain((1..).map(|index: u64| Term::symbol(&format!("t{index}"))));
+        let is_unused = |symbol: &Term| self.symbol_bits() & symbol.symbol_bits() == 0 || !self.contains(*symbol);
+        candidates.find(is_unused).unwrap_or(self)
+    }
+}
