@@ -1,5 +1,14 @@
-//! Readers and printers.
+//! Readers and printers. Both go through [`Tree`], a formula as it is written.
 
+mod decode;
+mod greek;
+mod print;
+mod read;
+#[cfg(test)]
+mod tests;
 mod tree;
 
+pub use decode::decode;
+pub use print::{infix, latex, mathml, sexp};
+pub use read::{SyntaxError, read_condition, read_expression, read_formula};
 pub use tree::{Operator, Tree};

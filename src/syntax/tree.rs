@@ -1,9 +1,9 @@
 //! A formula as it was written: what the readers produce, and what terms and rules are built from.
 
-use crate::term::Number;
+use crate::term::{Constant, Function, Number, Term, Terms};
 
 /// An operator of the syntax. Those from `Less` on occur only in rules and assumptions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Operator {
     /// Any number of operands; `a - b` is `Add[a, Negate[b]]`.
     Add,
@@ -28,7 +28,7 @@ pub enum Operator {
 }
 
 /// A formula before normalising. Unlike a term it can be kept, and shared between threads.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tree {
     Number(Number),
     /// A symbol or a constant.
@@ -38,4 +38,107 @@ pub enum Tree {
     Operation(Operator, Vec<Tree>),
     /// A function by its usual name (`ln` is read as `log`, `integrate` as `int`). `[a, b]` is `list(a, b)`.
     Call(String, Vec<Tree>),
+}
+
+impl Operator {
+    /// How it is written.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Operator::Add => "+",
+            Operator::Multiply => "*",
+            Operator::Negate => "-",
+            Operator::Power => "^",
+            Operator::Less => "<",
+            Operator::LessOrEqual => "<=",
+            Operator::Greater => ">",
+            Operator::GreaterOrEqual => ">=",
+            Operator::Equal => "=",
+            Operator::NotEqual => "!=",
+            Operator::And => "and",
+            Operator::Or => "or",
+            Operator::Not => "not",
+            Operator::Bind => ":=",
+            Operator::Index => "index",
+        }
+    }
+
+    pub fn is_comparison(self) -> bool {
+        (Operator::Less..=Operator::NotEqual).contains(&self)
+    }
+}
+
+impl Tree {
+    /// The term in normal form; `None` if the tree has a hole or a condition.
+    pub fn to_term(&self) -> Option<Term> {
+        let terms = |trees: &[Tree]| trees.iter().map(Tree::to_term).collect::<Option<Terms>>();
+        Some(match self {
+            Tree::Number(number) => Term::number(number.clone()),
+            Tree::Name(name) => Constant::from_name(name).map_or_else(|| Term::symbol(name), Term::constant),
+            Tree::Hole(_) => return None,
+            Tree::Operation(operator, operands) => match (operator, &terms(operands)?[..]) {
+                (Operator::Add, terms) => Term::sum(terms.iter().copied()),
+                (Operator::Multiply, factors) => Term::product(factors.iter().copied()),
+                (Operator::Negate, [operand]) => -*operand,
+                (Operator::Power, [base, exponent]) => base.pow(*exponent),
+                _ => return None,
+            },
+            Tree::Call(name, args) => match Function::from_name(name) {
+                Some(function) => Term::call(function, &terms(args)?),
+                None => Term::named(name, &terms(args)?),
+            },
+        })
+    }
+
+    /// The operands or arguments, whatever the top is.
+    pub fn children(&self) -> &[Tree] {
+        match self {
+            Tree::Operation(_, children) | Tree::Call(_, children) => children,
+            _ => &[],
+        }
+    }
+
+    pub(super) fn integer(value: i64) -> Tree {
+        Tree::Number(value.into())
+    }
+
+    pub(super) fn call(name: &str, args: impl Into<Vec<Tree>>) -> Tree {
+        Tree::Call(name.to_owned(), args.into())
+    }
+
+    /// `operands` joined by `operator`, or the operand itself if there is only one.
+    pub(super) fn chain(operator: Operator, operands: Vec<Tree>) -> Tree {
+        match <[Tree; 1]>::try_from(operands) {
+            Ok([only]) => only,
+            Err(operands) => Tree::Operation(operator, operands),
+        }
+    }
+
+    pub(super) fn negated(self) -> Tree {
+        Tree::Operation(Operator::Negate, vec![self])
+    }
+
+    pub(super) fn raised(self, exponent: Tree) -> Tree {
+        Tree::Operation(Operator::Power, vec![self, exponent])
+    }
+
+    pub(super) fn inverted(self) -> Tree {
+        self.raised(Tree::integer(-1))
+    }
+
+    pub(super) fn over(self, denominator: Tree) -> Tree {
+        Tree::Operation(Operator::Multiply, vec![self, denominator.inverted()])
+    }
+
+    /// `b`, if this is `-b`.
+    pub(super) fn as_negated(&self) -> Option<&Tree> {
+        matches!(self, Tree::Operation(Operator::Negate, _)).then(|| self.children().first())?
+    }
+
+    /// `b`, if this is the `/b` of a product.
+    pub(super) fn as_divisor(&self) -> Option<&Tree> {
+        match (self, self.children()) {
+            (Tree::Operation(Operator::Power, _), [base, Tree::Number(n)]) if n.to_i64() == Some(-1) => Some(base),
+            _ => None,
+        }
+    }
 }

@@ -1,0 +1,71 @@
+//! Plain infix text.
+
+use std::fmt::{self, Write};
+
+use super::Level;
+use crate::syntax::{Operator, Tree};
+
+pub fn spell(tree: &Tree) -> String {
+    let mut out = String::with_capacity(128);
+    write(&mut out, tree, Level::Binding);
+    out
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&spell(self))
+    }
+}
+
+fn write(out: &mut String, tree: &Tree, place: Level) {
+    let level = Level::of(tree);
+    if level < place {
+        return write_list(out, ['(', ')'], std::slice::from_ref(tree));
+    }
+    match tree {
+        // Writing to a string cannot fail.
+        Tree::Number(number) => _ = write!(out, "{number}"),
+        Tree::Name(name) => out.push_str(name),
+        Tree::Hole(name) => out.extend(["?", name]),
+        Tree::Call(name, items) if name == "list" => write_list(out, ['[', ']'], items),
+        Tree::Call(name, args) => {
+            out.push_str(if name == "int" { "integrate" } else { name });
+            write_list(out, ['(', ')'], args);
+        }
+        Tree::Operation(operator, operands) => {
+            for (index, operand) in operands.iter().enumerate() {
+                let (sign, operand, place) = match (operator, index) {
+                    (Operator::Add, 0) => ("", operand, Level::Signed),
+                    (Operator::Add, _) => match operand.as_negated() {
+                        Some(subtracted) => (" - ", subtracted, Level::Product),
+                        None => (" + ", operand, Level::Product),
+                    },
+                    (Operator::Multiply, _) => match operand.as_divisor() {
+                        Some(divisor) => (if index == 0 { "1/" } else { "/" }, divisor, Level::Power),
+                        None => (if index == 0 { "" } else { "*" }, operand, Level::Power),
+                    },
+                    (Operator::Negate, _) => ("-", operand, Level::Product),
+                    (Operator::Not, _) => ("not ", operand, Level::Not),
+                    (Operator::Power | Operator::Index, 0) => ("", operand, Level::Atom),
+                    (Operator::Power, _) => ("^", operand, Level::Atom),
+                    (Operator::Index, _) => return write_list(out, ['[', ']'], &operands[1..]),
+                    _ => {
+                        out.extend((index > 0).then(|| [" ", operator.symbol(), " "]).into_iter().flatten());
+                        ("", operand, level.of_operands())
+                    }
+                };
+                out.push_str(sign);
+                write(out, operand, place);
+            }
+        }
+    }
+}
+
+fn write_list(out: &mut String, [open, close]: [char; 2], items: &[Tree]) {
+    out.push(open);
+    for (index, item) in items.iter().enumerate() {
+        out.push_str(if index == 0 { "" } else { ", " });
+        write(out, item, Level::Binding);
+    }
+    out.push(close);
+}

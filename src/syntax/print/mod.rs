@@ -1,0 +1,82 @@
+//! The printers. A term is first laid out as a [`Tree`] in textbook order, which each notation then spells.
+
+mod infix;
+mod layout;
+mod sexp;
+mod typeset;
+
+use super::{Operator, Tree};
+use crate::term::Term;
+
+/// Plain text that reads back as the same term.
+pub fn infix(term: Term) -> String {
+    infix::spell(&layout::lay_out(term))
+}
+
+/// An s-expression that reads back as the same term.
+pub fn sexp(term: Term) -> String {
+    sexp::spell(&layout::lay_out(term))
+}
+
+/// LaTeX for mathematics mode. It needs `amsmath`.
+pub fn latex(term: Term) -> String {
+    layout::lay_out(term).to_latex()
+}
+
+/// The content of a `<math>` element.
+pub fn mathml(term: Term) -> String {
+    layout::lay_out(term).to_mathml()
+}
+
+/// How tightly a formula holds together, from the loosest. A part looser than its place allows gets brackets.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Binding,
+    Or,
+    And,
+    Not,
+    Comparison,
+    Sum,
+    Signed,
+    Product,
+    Power,
+    Atom,
+}
+
+impl Level {
+    fn of(tree: &Tree) -> Level {
+        match tree {
+            Tree::Number(number) if number.is_negative() => Level::Signed,
+            Tree::Number(number) if !number.is_integer() => Level::Product,
+            Tree::Operation(operator, _) => match operator {
+                Operator::Bind => Level::Binding,
+                Operator::Or => Level::Or,
+                Operator::And => Level::And,
+                Operator::Not => Level::Not,
+                Operator::Add => Level::Sum,
+                Operator::Negate => Level::Signed,
+                Operator::Multiply => Level::Product,
+                Operator::Power => Level::Power,
+                Operator::Index => Level::Atom,
+                _ => Level::Comparison,
+            },
+            _ => Level::Atom,
+        }
+    }
+
+    /// The level that the operands of a comparison or a logical operator at this level must have.
+    fn of_operands(self) -> Level {
+        match self {
+            Level::Binding => Level::Or,
+            Level::Or => Level::And,
+            Level::And | Level::Not => Level::Not,
+            _ => Level::Sum,
+        }
+    }
+}
+
+/// The factors above and below the line of a product.
+fn split_quotient(factors: &[Tree]) -> (Vec<&Tree>, Vec<&Tree>) {
+    let above = factors.iter().filter(|factor| factor.as_divisor().is_none());
+    (above.collect(), factors.iter().filter_map(Tree::as_divisor).collect())
+}

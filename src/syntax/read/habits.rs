@@ -1,0 +1,317 @@
+//! Formulas as people type them: products without `*`, functions without brackets, bars, roots and `∫ ... dx`.
+//!
+//! Where two readings are in common use, the text is refused, and the message gives both.
+
+use rustc_hash::FxHashSet;
+
+use super::parser::Parser;
+use super::token::{Kind, Token};
+use super::{Dialect, MAX_NESTING, Read, fault, names};
+use crate::syntax::{Operator, Tree};
+
+/// Mathematica shows itself by a capitalised function with square brackets.
+pub fn dialect(tokens: &[Token]) -> Dialect {
+    let is_mathematica = tokens.windows(2).any(|pair| match (pair[0].kind, pair[1].kind) {
+        (Kind::Name(name), Kind::Open('[')) => {
+            name.starts_with(char::is_uppercase) && names::function(name, Dialect::Mathematica).is_some()
+        }
+        _ => false,
+    });
+    if is_mathematica { Dialect::Mathematica } else { Dialect::Typed }
+}
+
+/// Marks what needs a look at the whole line: each `dx`, and each letter that multiplies the bracket after it.
+pub fn make_explicit(mut tokens: Vec<Token<'_>>, dialect: Dialect) -> Vec<Token<'_>> {
+    if tokens.iter().any(|token| token.kind == Kind::Integral) {
+        tokens = with_differentials(&tokens);
+    }
+    let mut quantities = None;
+    for index in 1..tokens.len() {
+        if let (Kind::Name(name), Kind::Open('(')) = (tokens[index - 1].kind, tokens[index].kind)
+            && names::function(name, dialect).is_none()
+        {
+            let is_quantity = quantities.get_or_insert_with(|| uncalled_names(&tokens)).contains(name);
+            if dialect == Dialect::Mathematica || multiplies(name, is_quantity, &tokens[index + 1..]) {
+                tokens[index - 1].kind = Kind::Factor(name);
+            }
+        }
+    }
+    tokens
+}
+
+fn with_differentials<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut marked: Vec<Token> = Vec::with_capacity(tokens.len());
+    let mut open_integrals = 0;
+    // The last `dx` belongs to the integral, so that a parameter may still be called `d`.
+    let wanted = tokens.iter().filter(|token| token.kind == Kind::Integral).count();
+    let mut rest = tokens;
+    while let [before @ .., last] = rest {
+        rest = before;
+        match (last.kind, before.last()) {
+            (Kind::Name(name), Some(d @ Token { kind: Kind::Name("d"), .. }))
+                if open_integrals < wanted && names::is_letter(name) =>
+            {
+                marked.push(Token { kind: Kind::Differential(name), start: d.start, end: last.end });
+                rest = &before[..before.len() - 1];
+            }
+            (Kind::Name(name), _)
+                if open_integrals < wanted && name.strip_prefix('d').is_some_and(names::is_letter) =>
+            {
+                marked.push(Token { kind: Kind::Differential(&name[1..]), ..*last });
+            }
+            _ => {
+                marked.push(*last);
+                open_integrals -= usize::from(last.kind == Kind::Integral && open_integrals > 0);
+                continue;
+            }
+        }
+        open_integrals += 1;
+    }
+    marked.reverse();
+    marked
+}
+
+fn uncalled_names<'a>(tokens: &[Token<'a>]) -> FxHashSet<&'a str> {
+    let is_called = |index: usize| tokens.get(index + 1).is_some_and(|next| next.kind == Kind::Open('('));
+    let name = |(index, token): (usize, &Token<'a>)| match token.kind {
+        Kind::Name(name) | Kind::Differential(name) if !is_called(index) => Some(name),
+        _ => None,
+    };
+    tokens.iter().enumerate().filter_map(name).collect()
+}
+
+/// Whether `name(` starts a product, given the tokens after the bracket.
+fn multiplies(name: &str, is_quantity: bool, inside: &[Token]) -> bool {
+    let (mut depth, mut is_sum) = (0, false);
+    for (index, token) in inside.iter().enumerate() {
+        match token.kind {
+            Kind::Open(_) if depth < MAX_NESTING => depth += 1,
+            Kind::Close(_) if depth > 0 => depth -= 1,
+            Kind::Open(_) | Kind::Close(_) => break,
+            Kind::Comma if depth == 0 => return false,
+            Kind::Plus | Kind::Minus if depth == 0 && index > 0 => is_sum = true,
+            _ => {}
+        }
+    }
+    let is_usual_function = matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "gamma" | "Gamma" | "zeta");
+    is_quantity || matches!(name, "x" | "e" | "pi" | "I") || (is_sum && names::is_letter(name) && !is_usual_function)
+}
+
+impl Parser<'_> {
+    /// Whether another factor follows with no `*` before it.
+    pub fn at_juxtaposed_factor(&self) -> bool {
+        match self.peek() {
+            _ if self.dialect == Dialect::Rule => false,
+            Kind::Number(_) => self.token(1).kind == Kind::Caret && !matches!(self.token(-1).kind, Kind::Number(_)),
+            Kind::Bar => !self.inside_bars,
+            Kind::Name(_) | Kind::Factor(_) | Kind::Open(_) | Kind::Root(_) | Kind::Integral => true,
+            _ => false,
+        }
+    }
+
+    pub fn refuse_factor_after_divisor(&self) -> Read<()> {
+        if self.dialect != Dialect::Mathematica && self.at_juxtaposed_factor() && self.peek() != Kind::Integral {
+            let message = "a factor after a divisor is ambiguous, as in `1/2x`; write `1/(2*x)` or `(1/2)*x`";
+            return fault(self.offset(), message);
+        }
+        Ok(())
+    }
+
+    /// `x^2y` is plainly a product, but `e^2x` and `x^-2y` are as often meant as one power.
+    pub fn refuse_factor_after_exponent(&self, base: &Tree) -> Read<()> {
+        let (last, next) = (self.token(-1), self.token(0));
+        let touches = matches!(last.kind, Kind::Number(_)) && last.end == next.start && self.at_symbol();
+        let is_exponential = || matches!(base, Tree::Number(_)) || *base == Tree::Name("e".into());
+        if self.dialect == Dialect::Typed && touches && (is_exponential() || self.token(-2).kind == Kind::Minus) {
+            let message = "a factor against an exponent is ambiguous, as in `e^2x`; write `e^(2*x)` or `e^2*x`";
+            return fault(next.start, message);
+        }
+        Ok(())
+    }
+
+    fn at_symbol(&self) -> bool {
+        matches!(self.peek(), Kind::Name(name) | Kind::Factor(name) if names::function(name, self.dialect).is_none())
+    }
+
+    pub fn user_operand(&mut self) -> Read<Tree> {
+        let start = self.offset();
+        match self.peek() {
+            Kind::Number(digits) => self.number(digits),
+            Kind::Open(_) => self.bracketed(Self::sum),
+            Kind::Name(name) => self.named(name),
+            Kind::Factor(name) => {
+                self.advance();
+                Ok(names::symbol(name, self.dialect))
+            }
+            Kind::Bar => self.absolute_value(),
+            Kind::Root(degree) => {
+                self.advance();
+                let radicand = self.nested(Self::user_operand)?;
+                let is_number = matches!(radicand, Tree::Number(_));
+                let touches = is_number && self.token(-1).end == self.offset() && self.at_symbol();
+                let is_power = matches!(self.peek(), Kind::Caret | Kind::Superscript(_));
+                if touches || (is_power && !matches!(self.token(-1).kind, Kind::Close(_))) {
+                    return fault(start, "it is unclear how far this root reaches; write `sqrt(...)` with brackets");
+                }
+                Ok(names::root(radicand, Tree::integer(degree)))
+            }
+            Kind::Integral => self.integral(),
+            _ => self.missing_operand(),
+        }
+    }
+
+    fn absolute_value(&mut self) -> Read<Tree> {
+        let start = self.offset();
+        self.advance();
+        let outer = std::mem::replace(&mut self.inside_bars, true);
+        let inside = self.sum()?;
+        self.inside_bars = outer;
+        if !self.take(Kind::Bar) {
+            return fault(start, "this `|` is never closed; add a `|`, or write `abs(...)`");
+        }
+        if matches!(inside, Tree::Number(_)) && self.at_juxtaposed_factor() {
+            return fault(start, "these bars can be paired in two ways; write `abs(...)`");
+        }
+        Ok(Tree::call("abs", [inside]))
+    }
+
+    fn named(&mut self, name: &str) -> Read<Tree> {
+        let start = self.offset();
+        self.advance();
+        if let Some(function) = names::function(name, self.dialect) {
+            return self.known_function(name, function, start);
+        }
+        if let Some(base) = name.strip_prefix("log_") {
+            let base = super::read_formula(base).or_else(|_| fault(start, "write this as `log(u)/log(base)`"))?;
+            return Ok(names::logarithm(self.argument(name, start)?, base));
+        }
+        let is_called =
+            self.peek() == Kind::Open('(') || (self.peek() == Kind::Open('[') && self.dialect == Dialect::Mathematica);
+        if let Some(meant) = names::run_together(name, is_called || self.at_symbol() || self.peek() == Kind::Caret) {
+            return fault(start, format!("`{name}` would be one name; write `{meant}`"));
+        }
+        if name.len() == 2 && name.ends_with('e') && self.peek() == Kind::Caret && name.starts_with(['x', 't']) {
+            return fault(start, format!("`{name}` would be one name; write `{}*e^...`", &name[..1]));
+        }
+        Ok(if is_called { Tree::call(name, self.arguments(Self::sum)?) } else { names::symbol(name, self.dialect) })
+    }
+
+    fn known_function(&mut self, written: &str, function: &str, start: usize) -> Read<Tree> {
+        let base = if function == "log" && self.take(Kind::Underscore) { Some(self.script()?) } else { None };
+        let power = match self.peek() {
+            Kind::Superscript(power) => {
+                self.advance();
+                Some(if power < 0 { Tree::integer(-power).negated() } else { Tree::integer(power) })
+            }
+            _ if self.take(Kind::Caret) => Some(self.script()?),
+            _ => None,
+        };
+        let args = match self.peek() {
+            Kind::Open('(' | '[') if matches!(function, "int" | "diff") => self.bracketed(Self::calculus_arguments)?,
+            Kind::Open('(' | '[') => self.arguments(Self::sum)?,
+            _ if names::is_unary(function) => vec![self.argument(written, start)?],
+            _ => return fault(start, format!("`{written}` needs its arguments in brackets")),
+        };
+        if power == Some(Tree::integer(1).negated()) {
+            let Some(inverse) = names::inverse(function) else {
+                return fault(start, format!("`{written}^-1` is ambiguous; write `1/{written}(...)` or the inverse"));
+            };
+            return names::call(inverse, args, self.dialect, start);
+        }
+        let mut value = names::call(written, args, self.dialect, start)?;
+        if let Some(base) = base {
+            value = value.over(Tree::call("log", [base]));
+        }
+        Ok(match power {
+            Some(power) => value.raised(power),
+            None => value,
+        })
+    }
+
+    /// A signed number, name or bracket after `^` or `_`, which does not take in what follows it.
+    fn script(&mut self) -> Read<Tree> {
+        let is_negative = self.take(Kind::Minus);
+        let value = match self.peek() {
+            Kind::Name(name) | Kind::Factor(name) => {
+                self.advance();
+                names::symbol(name, self.dialect)
+            }
+            _ => self.nested(Self::user_operand)?,
+        };
+        Ok(if is_negative { value.negated() } else { value })
+    }
+
+    /// The argument of a function of one variable. Without brackets it is a run of numbers and symbols.
+    fn argument(&mut self, function: &str, start: usize) -> Read<Tree> {
+        match self.peek() {
+            Kind::Open(_) => return self.bracketed(Self::sum),
+            Kind::Bar => return self.absolute_value(),
+            Kind::Number(_) | Kind::Name(_) | Kind::Factor(_) | Kind::Minus | Kind::Root(_) => {}
+            _ => return fault(start, format!("`{function}` is a function; give it an argument, as `{function}(x)`")),
+        }
+        let mut factors = vec![self.factor()?];
+        loop {
+            let after_number = matches!(factors[..], [Tree::Number(_)]);
+            match self.peek() {
+                Kind::Open(_) | Kind::Root(_) if after_number => {}
+                Kind::Name("e") if !after_number => break,
+                _ if self.at_symbol() => {}
+                _ => break,
+            }
+            factors.push(self.factor()?);
+        }
+        let after = self.token(1).kind;
+        let is_open_ended = match self.peek() {
+            Kind::Times => matches!(factors[..], [Tree::Number(_)]),
+            Kind::Divide => {
+                let is_symbol = matches!(after, Kind::Name(name) if names::function(name, self.dialect).is_none());
+                matches!(after, Kind::Number(_)) || (is_symbol && after != self.token(-1).kind)
+            }
+            _ => false,
+        };
+        if is_open_ended {
+            let message = format!("it is unclear where the argument of `{function}` ends; put it in brackets");
+            return fault(self.offset(), message);
+        }
+        Ok(Tree::chain(Operator::Multiply, factors))
+    }
+
+    /// The arguments of `integrate` or `diff`. The variable may come in a list with the bounds, as `(x, 0, 1)`.
+    fn calculus_arguments(&mut self) -> Read<Vec<Tree>> {
+        let mut args = vec![self.sum()?];
+        while self.take(Kind::Comma) {
+            if args.len() == 1 && matches!(self.peek(), Kind::Open(_)) {
+                args.extend(self.arguments(Self::sum)?);
+            } else {
+                args.push(self.sum()?);
+            }
+        }
+        Ok(args)
+    }
+
+    /// `∫ f dx`, with bounds as `∫_a^b`.
+    fn integral(&mut self) -> Read<Tree> {
+        let start = self.offset();
+        self.advance();
+        let (mut lower, mut upper) = (None, None);
+        loop {
+            if lower.is_none() && self.take(Kind::Underscore) {
+                lower = Some(self.script()?);
+            } else if upper.is_none() && self.take(Kind::Caret) {
+                upper = Some(self.script()?);
+            } else {
+                break;
+            }
+        }
+        if lower.is_some() != upper.is_some() {
+            return fault(start, "this integral has only one bound; give both, as in `∫_0^1`");
+        }
+        let integrand = self.sum()?;
+        let Kind::Differential(variable) = self.peek() else {
+            return fault(start, "this integral does not end in a differential; add one such as `dx`");
+        };
+        self.advance();
+        let args = [integrand, Tree::Name(variable.into())].into_iter().chain(lower).chain(upper);
+        names::call("integrate", args.collect(), self.dialect, start)
+    }
+}

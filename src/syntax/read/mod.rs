@@ -1,0 +1,68 @@
+//! The readers: text to [`Tree`].
+
+mod habits;
+mod names;
+mod parser;
+mod sexp;
+mod token;
+
+use super::Tree;
+use parser::Parser;
+
+/// The deepest nesting of brackets, powers and signs that is read.
+const MAX_NESTING: usize = 1000;
+
+/// Why a text could not be read.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct SyntaxError {
+    /// The place of the fault, in bytes from the start of the text.
+    pub offset: usize,
+    /// The cause, and how to mend it.
+    pub message: String,
+}
+
+type Read<T> = Result<T, SyntaxError>;
+
+fn fault<T>(offset: usize, message: impl Into<String>) -> Read<T> {
+    Err(SyntaxError { offset, message: message.into() })
+}
+
+fn too_deep<T>(offset: usize) -> Read<T> {
+    fault(offset, format!("the expression is nested more than {MAX_NESTING} deep"))
+}
+
+/// The conventions by which a text is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Dialect {
+    /// Rule files: holes, lists and conditions, and nothing left implicit.
+    Rule,
+    /// What people type, and what Maxima and SymPy print.
+    Typed,
+    Mathematica,
+}
+
+/// Reads an expression as a user gives it.
+pub fn read_expression(text: &str) -> Result<Tree, SyntaxError> {
+    let mut tree = match sexp::read(text, Dialect::Typed) {
+        Some(tree) => tree?,
+        None => Parser::for_user(text)?.whole(Parser::sum)?,
+    };
+    names::resolve_capital_e(&mut tree);
+    Ok(tree)
+}
+
+/// Reads one comparison of two expressions, such as `a > 0`.
+pub fn read_condition(text: &str) -> Result<Tree, SyntaxError> {
+    let mut tree = Parser::for_user(text)?.whole(Parser::comparison)?;
+    names::resolve_capital_e(&mut tree);
+    match tree {
+        Tree::Operation(operator, _) if operator.is_comparison() => Ok(tree),
+        _ => fault(0, "this is not a comparison; write one such as `a > 0` or `n = -1`"),
+    }
+}
+
+/// Reads a formula or a guard of a rule.
+pub fn read_formula(text: &str) -> Result<Tree, SyntaxError> {
+    sexp::read(text, Dialect::Rule).unwrap_or_else(|| Parser::for_rule(text)?.whole(Parser::binding))
+}

@@ -1,0 +1,263 @@
+//! The grammar of infix formulas, by recursive descent. What people leave implicit is in `habits`.
+
+use super::token::{self, Kind, Token};
+use super::{Dialect, MAX_NESTING, Read, fault, habits, names, too_deep};
+use crate::syntax::{Operator, Tree};
+
+pub struct Parser<'a> {
+    text: &'a str,
+    /// Ends with [`Kind::End`].
+    tokens: Vec<Token<'a>>,
+    position: usize,
+    depth: usize,
+    pub dialect: Dialect,
+    /// Whether the next `|` after an operand closes an absolute value.
+    pub inside_bars: bool,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, mut tokens: Vec<Token<'a>>, dialect: Dialect) -> Parser<'a> {
+        let end = tokens.last().map_or(0, |last| last.end);
+        tokens.push(Token { kind: Kind::End, start: end, end });
+        Parser { text, tokens, position: 0, depth: 0, dialect, inside_bars: false }
+    }
+
+    pub fn for_rule(text: &'a str) -> Read<Parser<'a>> {
+        Ok(Parser::new(text, token::tokenize(text, Dialect::Rule)?, Dialect::Rule))
+    }
+
+    pub fn for_user(text: &'a str) -> Read<Parser<'a>> {
+        let tokens = token::tokenize(text, Dialect::Typed)?;
+        let dialect = habits::dialect(&tokens);
+        Ok(Parser::new(text, habits::make_explicit(tokens, dialect), dialect))
+    }
+
+    /// Reads the whole text by the grammar rule `top`.
+    pub fn whole(mut self, top: fn(&mut Self) -> Read<Tree>) -> Read<Tree> {
+        let tree = top(&mut self)?;
+        if self.peek() == Kind::End { Ok(tree) } else { self.unexpected() }
+    }
+
+    /// The token `distance` places on from the next one.
+    pub fn token(&self, distance: isize) -> Token<'a> {
+        self.tokens[self.position.saturating_add_signed(distance).min(self.tokens.len() - 1)]
+    }
+
+    pub fn peek(&self) -> Kind<'a> {
+        self.tokens[self.position].kind
+    }
+
+    pub fn offset(&self) -> usize {
+        self.tokens[self.position].start
+    }
+
+    pub fn advance(&mut self) {
+        self.position = (self.position + 1).min(self.tokens.len() - 1);
+    }
+
+    pub fn take(&mut self, kind: Kind) -> bool {
+        let found = self.peek() == kind;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    /// Reads a part that may hold others, within the limit on nesting.
+    pub fn nested<T>(&mut self, part: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        if self.depth > MAX_NESTING {
+            return too_deep(self.offset());
+        }
+        self.depth += 1;
+        let result = stacker::maybe_grow(64 << 10, 1 << 20, || part(self));
+        self.depth -= 1;
+        result
+    }
+
+    /// The error for a token that cannot follow a complete operand.
+    pub fn unexpected<T>(&self) -> Read<T> {
+        let Token { kind, start, end } = self.token(0);
+        let shown: String = self.text[start..end].chars().take(20).collect();
+        let message = match kind {
+            Kind::End => "the expression ends too soon".into(),
+            Kind::Close(_) => format!("this `{shown}` closes nothing; remove it, or add the bracket that opens it"),
+            Kind::Comma => "unexpected `,` outside a function's brackets; write decimals with a point, as `0.5`".into(),
+            Kind::Relation(_) if self.dialect == Dialect::Rule => {
+                format!("unexpected `{shown}`; join two comparisons with `and`")
+            }
+            Kind::Relation(_) => format!("unexpected `{shown}`; give an expression, not an equation or inequality"),
+            Kind::Underscore | Kind::Caret | Kind::Differential(_) => format!("unexpected `{shown}`; add brackets"),
+            _ => format!("an operator is missing before `{shown}`; write `*` for a product"),
+        };
+        fault(start, message)
+    }
+
+    pub fn missing_operand<T>(&self) -> Read<T> {
+        let shown = |token: Token| &self.text[token.start..token.end];
+        let message = match self.peek() {
+            Kind::End if self.position == 0 => "the expression is empty".into(),
+            Kind::End => format!("the expression ends after `{}`; something must follow it", shown(self.token(-1))),
+            _ => format!("a number, a name or a bracket is missing before `{}`", shown(self.token(0))),
+        };
+        fault(self.offset(), message)
+    }
+
+    /// `pattern := value`, the loosest level of a rule's formula.
+    pub fn binding(&mut self) -> Read<Tree> {
+        let pattern = self.joined(Operator::Or, |parser| parser.joined(Operator::And, Self::negation))?;
+        if !self.take(Kind::Relation(Operator::Bind)) {
+            return Ok(pattern);
+        }
+        Ok(Tree::Operation(Operator::Bind, vec![pattern, self.nested(Self::binding)?]))
+    }
+
+    fn joined(&mut self, operator: Operator, operand: impl Fn(&mut Self) -> Read<Tree>) -> Read<Tree> {
+        let first = operand(self)?;
+        if self.peek() != Kind::Name(operator.symbol()) {
+            return Ok(first);
+        }
+        let mut operands = vec![first];
+        while self.take(Kind::Name(operator.symbol())) {
+            operands.push(operand(self)?);
+        }
+        Ok(Tree::Operation(operator, operands))
+    }
+
+    fn negation(&mut self) -> Read<Tree> {
+        if self.take(Kind::Name("not")) {
+            return Ok(Tree::Operation(Operator::Not, vec![self.nested(Self::negation)?]));
+        }
+        self.comparison()
+    }
+
+    pub fn comparison(&mut self) -> Read<Tree> {
+        let left = self.sum()?;
+        match self.peek() {
+            Kind::Relation(operator) if operator.is_comparison() => {
+                self.advance();
+                Ok(Tree::Operation(operator, vec![left, self.sum()?]))
+            }
+            _ => Ok(left),
+        }
+    }
+
+    pub fn sum(&mut self) -> Read<Tree> {
+        self.take(Kind::Plus);
+        let first = if self.take(Kind::Minus) { self.product()?.negated() } else { self.product()? };
+        if !matches!(self.peek(), Kind::Plus | Kind::Minus) {
+            return Ok(first);
+        }
+        let mut terms = vec![first];
+        while let sign @ (Kind::Plus | Kind::Minus) = self.peek() {
+            self.advance();
+            let term = self.product()?;
+            terms.push(if sign == Kind::Minus { term.negated() } else { term });
+        }
+        Ok(Tree::Operation(Operator::Add, terms))
+    }
+
+    fn product(&mut self) -> Read<Tree> {
+        let first = self.factor()?;
+        if !matches!(self.peek(), Kind::Times | Kind::Divide) && !self.at_juxtaposed_factor() {
+            return Ok(first);
+        }
+        let mut factors = vec![first];
+        loop {
+            if self.take(Kind::Divide) {
+                factors.push(self.factor()?.inverted());
+                self.refuse_factor_after_divisor()?;
+            } else if self.take(Kind::Times) || self.at_juxtaposed_factor() {
+                factors.push(self.factor()?);
+            } else {
+                return Ok(Tree::Operation(Operator::Multiply, factors));
+            }
+        }
+    }
+
+    /// A signed power. `-x^2` is `-(x^2)`, and `a^b^c` is `a^(b^c)`.
+    pub fn factor(&mut self) -> Read<Tree> {
+        self.nested(|parser| {
+            if parser.take(Kind::Minus) {
+                return Ok(parser.factor()?.negated());
+            }
+            let base = if parser.dialect == Dialect::Rule { parser.rule_operand()? } else { parser.user_operand()? };
+            if let Kind::Superscript(exponent) = parser.peek() {
+                parser.advance();
+                return Ok(base.raised(Tree::integer(exponent)));
+            }
+            if !parser.take(Kind::Caret) {
+                return Ok(base);
+            }
+            let exponent = parser.factor()?;
+            parser.refuse_factor_after_exponent(&base)?;
+            Ok(base.raised(exponent))
+        })
+    }
+
+    fn rule_operand(&mut self) -> Read<Tree> {
+        let Token { kind, start, .. } = self.token(0);
+        let operand = match kind {
+            Kind::Open('(') => self.bracketed(Self::binding)?,
+            Kind::Open('[') => Tree::call("list", self.arguments(Self::binding)?),
+            Kind::Number(digits) => self.number(digits)?,
+            Kind::Hole(name) => {
+                self.advance();
+                Tree::Hole(name.into())
+            }
+            Kind::Name(name) => {
+                self.advance();
+                if self.peek() == Kind::Open('(') {
+                    names::call(name, self.arguments(Self::binding)?, Dialect::Rule, start)?
+                } else {
+                    Tree::Name(name.into())
+                }
+            }
+            _ => return self.missing_operand(),
+        };
+        self.indexed(operand)
+    }
+
+    fn indexed(&mut self, list: Tree) -> Read<Tree> {
+        if self.peek() != Kind::Open('[') {
+            return Ok(list);
+        }
+        let item = Tree::Operation(Operator::Index, vec![list, self.bracketed(Self::binding)?]);
+        self.nested(|parser| parser.indexed(item))
+    }
+
+    pub fn number(&mut self, digits: &str) -> Read<Tree> {
+        let number = token::number(digits, self.offset())?;
+        self.advance();
+        Ok(Tree::Number(number))
+    }
+
+    /// Reads `content` between the bracket that comes next and its partner.
+    pub fn bracketed<T>(&mut self, content: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        let Token { kind: Kind::Open(bracket), start, end } = self.token(0) else { return self.missing_operand() };
+        self.advance();
+        let outer = std::mem::replace(&mut self.inside_bars, false);
+        let inside = content(self)?;
+        self.inside_bars = outer;
+        let shown = &self.text[start..end];
+        match self.peek() {
+            _ if self.take(Kind::Close(bracket)) => Ok(inside),
+            Kind::End => fault(start, format!("this `{shown}` is never closed; add the closing bracket")),
+            Kind::Close(_) => fault(self.offset(), format!("this bracket does not match the `{shown}` that is open")),
+            _ => self.unexpected(),
+        }
+    }
+
+    /// A bracketed list of `item`s between commas.
+    pub fn arguments(&mut self, item: fn(&mut Self) -> Read<Tree>) -> Read<Vec<Tree>> {
+        self.bracketed(|parser| {
+            let mut items = Vec::new();
+            while !matches!(parser.peek(), Kind::Close(_)) {
+                items.push(item(parser)?);
+                if !parser.take(Kind::Comma) {
+                    break;
+                }
+            }
+            Ok(items)
+        })
+    }
+}

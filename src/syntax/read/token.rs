@@ -1,0 +1,203 @@
+//! Infix text as tokens, and decimals as exact numbers.
+
+use num_bigint::BigInt;
+
+use super::{Dialect, Read, fault, names};
+use crate::syntax::Operator;
+use crate::term::Number;
+
+/// Stays below [`Number::MAX_BITS`].
+const MAX_DIGITS: usize = 78_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind<'a> {
+    Number(&'a str),
+    Name(&'a str),
+    Hole(&'a str),
+    /// A name that multiplies the bracket after it, as in `x(x + 1)`.
+    Factor(&'a str),
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Caret,
+    /// A raised whole number such as `²` or `⁻¹`.
+    Superscript(i64),
+    Underscore,
+    Comma,
+    /// An opening bracket.
+    Open(char),
+    /// A closing bracket, named by the one that it closes.
+    Close(char),
+    /// A `|` that may open or close.
+    Bar,
+    /// A comparison, or `:=`.
+    Relation(Operator),
+    /// The sign of a square, cube or fourth root.
+    Root(i64),
+    Integral,
+    /// The `dx` that ends an integral, with the variable's name.
+    Differential(&'a str),
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind<'a>,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// White space, with the invisible characters that come along when text is pasted.
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2063}' | '\u{feff}')
+}
+
+/// The tokens of `text`, without [`Kind::End`].
+pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
+    let mut tokens = Vec::with_capacity(text.len().min(512));
+    let mut start = 0;
+    while let Some(first) = text[start..].chars().next() {
+        if is_blank(first) {
+            start += first.len_utf8();
+            continue;
+        }
+        let Some((kind, length)) = scan(&text[start..], dialect) else { return fault(start, stray(first)) };
+        tokens.push(Token { kind, start, end: start + length });
+        start += length;
+    }
+    Ok(tokens)
+}
+
+/// The token at the start of `text`, and its length.
+pub fn scan(text: &str, dialect: Dialect) -> Option<(Kind<'_>, usize)> {
+    let first = text.chars().next()?;
+    let kind = match text.as_bytes() {
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
+            let length = number_length(text.as_bytes());
+            return Some((Kind::Number(&text[..length]), length));
+        }
+        [b'?', ..] if dialect == Dialect::Rule => {
+            return Some(word(&text[1..])).filter(|name| !name.is_empty()).map(|n| (Kind::Hole(n), n.len() + 1));
+        }
+        [b'%', ..] => {
+            let name = word(&text[1..]);
+            return names::maxima_constant(name).map(|constant| (Kind::Name(constant), name.len() + 1));
+        }
+        [letter, ..] if letter.is_ascii_alphabetic() => return Some((Kind::Name(word(text)), word(text).len())),
+        [b'*', b'*', ..] => return Some((Kind::Caret, 2)),
+        [sign @ (b'<' | b'>' | b'=' | b'!' | b':'), b'=', ..] => {
+            let operator = match sign {
+                b'<' => Operator::LessOrEqual,
+                b'>' => Operator::GreaterOrEqual,
+                b'=' => Operator::Equal,
+                b'!' => Operator::NotEqual,
+                _ => Operator::Bind,
+            };
+            return Some((Kind::Relation(operator), 2));
+        }
+        _ => match sign(first) {
+            Some(kind) => kind,
+            None => return superscript(text),
+        },
+    };
+    Some((kind, first.len_utf8()))
+}
+
+fn sign(c: char) -> Option<Kind<'static>> {
+    Some(match c {
+        '+' => Kind::Plus,
+        '-' | '−' | '–' | '‐' | '‑' => Kind::Minus,
+        '*' | '·' | '⋅' | '×' | '∙' | '∗' => Kind::Times,
+        '/' | '÷' | '⁄' | '∕' => Kind::Divide,
+        '^' | 'ˆ' => Kind::Caret,
+        '_' => Kind::Underscore,
+        ',' => Kind::Comma,
+        '(' | '[' | '{' => Kind::Open(c),
+        ')' => Kind::Close('('),
+        ']' => Kind::Close('['),
+        '}' => Kind::Close('{'),
+        '|' => Kind::Bar,
+        '<' => Kind::Relation(Operator::Less),
+        '>' => Kind::Relation(Operator::Greater),
+        '=' => Kind::Relation(Operator::Equal),
+        '≤' => Kind::Relation(Operator::LessOrEqual),
+        '≥' => Kind::Relation(Operator::GreaterOrEqual),
+        '≠' => Kind::Relation(Operator::NotEqual),
+        '√' => Kind::Root(2),
+        '∛' => Kind::Root(3),
+        '∜' => Kind::Root(4),
+        '∫' => Kind::Integral,
+        '∞' => Kind::Name("oo"),
+        '½' => Kind::Number("1/2"),
+        '¼' => Kind::Number("1/4"),
+        '¾' => Kind::Number("3/4"),
+        '⅓' => Kind::Number("1/3"),
+        '⅔' => Kind::Number("2/3"),
+        _ => Kind::Name(names::greek_name(c)?),
+    })
+}
+
+fn superscript(text: &str) -> Option<(Kind<'static>, usize)> {
+    let digit = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip(0_i64..).find_map(|(raised, n)| (raised == c).then_some(n));
+    let unsigned = text.strip_prefix('⁻').unwrap_or(text);
+    let rest = unsigned.trim_start_matches(|c| digit(c).is_some());
+    let mut digits = unsigned.chars().map_while(digit);
+    let first = digits.next()?;
+    let value = digits.try_fold(first, |value, digit| value.checked_mul(10)?.checked_add(digit))?;
+    Some((Kind::Superscript(if unsigned.len() < text.len() { -value } else { value }), text.len() - rest.len()))
+}
+
+fn stray(c: char) -> String {
+    match c {
+        '!' => "`!` is not supported: there are no factorials; write the number out".into(),
+        '\'' | '′' => "a prime is not supported; write a derivative as `diff(f, x)`".into(),
+        '°' => "angles are in radians; write `30*pi/180` for 30 degrees".into(),
+        '?' => "`?` starts a rule's variable, such as `?u`, and belongs only in rule files".into(),
+        ';' => "unexpected `;`; give each expression a line of its own".into(),
+        '.' => "unexpected `.`; write a product with `*`".into(),
+        '"' | '“' | '”' | '`' | '‘' | '’' => "unexpected quotation mark; remove it".into(),
+        '\u{fffd}' => "this character was damaged when the text was saved; retype it, and save as UTF-8".into(),
+        _ if c.is_control() => format!("unexpected control character U+{:04X}; remove it", u32::from(c)),
+        _ => format!("unexpected character `{c}`; remove it, or spell it in ASCII"),
+    }
+}
+
+/// The letters, digits and inner underscores at the start of `text`.
+fn word(text: &str) -> &str {
+    let length = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+    text[..length].trim_end_matches('_')
+}
+
+fn number_length(bytes: &[u8]) -> usize {
+    let after_digits = |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let mut length = after_digits(0);
+    if bytes.get(length) == Some(&b'.') {
+        length = after_digits(length + 1);
+    }
+    match bytes[length..] {
+        [b'e' | b'E', b'0'..=b'9', ..] => after_digits(length + 1),
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => after_digits(length + 2),
+        _ => length,
+    }
+}
+
+/// The exact value of a [`Kind::Number`], or of two of them around a `/`.
+pub fn number(text: &str, offset: usize) -> Read<Number> {
+    if let Ok(small) = text.parse::<i64>() {
+        return Ok(small.into());
+    }
+    if let Some((numerator, denominator)) = text.split_once('/') {
+        let Some(inverse) = number(denominator, offset)?.recip() else { return fault(offset, "division by zero") };
+        return Ok(&number(numerator, offset)? * &inverse);
+    }
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let fits = |exponent: &i32| mantissa.len() + exponent.unsigned_abs() as usize <= MAX_DIGITS;
+    let parts = exponent.parse().ok().filter(fits).and_then(|exponent| {
+        Some(([whole, fraction].concat().parse::<BigInt>().ok()?, i64::from(exponent) - fraction.len() as i64))
+    });
+    let Some((digits, shift)) = parts else { return fault(offset, "a number has more than 78,000 digits") };
+    let scale = BigInt::from(10).pow(shift.unsigned_abs() as u32);
+    Ok(if shift < 0 { Number::big_ratio(digits, scale) } else { (digits * scale).into() })
+}
