@@ -1,1 +1,22 @@
-//! Evaluation in floats and high precision, checking an answer, and quadrature.
+//! Evaluation with error bounds, and what rests on it: checking an answer, testing for zero, quadrature.
+//!
+//! Terms are compiled to a [`tape`], on which derivatives are taken in forward mode. A tape runs in machine
+//! floats first, and at higher precision only where the error bound leaves a question open.
+
+mod arithmetic;
+mod compare;
+mod compile;
+mod differentiate;
+mod machine;
+mod points;
+mod quadrature;
+mod tape;
+#[cfg(test)]
+mod tests;
+mod value;
+mod zero;
+
+pub use compare::{Mismatch, Verdict, check_antiderivative, check_equal};
+pub use quadrature::{Area, quadrature};
+pub use value::{Curve, sign_of, value_at};
+pub use zero::is_zero;

@@ -22,7 +22,7 @@ mod traverse;
 
 pub use function::{Constant, Function};
 pub use number::Number;
-pub use sign::{Sign, assume_sign};
+pub use sign::{Sign, assume_sign, assumed_signs};
 pub use store::{Term, TermMap, TermSet, View, local, scope};
 
 /// A short list of terms that stays off the heap.

@@ -31,6 +31,11 @@ pub fn assume_sign(term: Term, sign: Sign) {
     assumed.0.borrow_mut().extend([(term, sign), (opposite, sign.times(Sign::Negative))]);
 }
 
+/// Every sign assumed in this scope.
+pub fn assumed_signs() -> Vec<(Term, Sign)> {
+    local::<Assumed>().0.borrow().iter().map(|(&term, &sign)| (term, sign)).collect()
+}
+
 impl Term {
     /// The sign, where form and assumptions prove it: `a^2 + 1` and `a^2` are positive, `a` has none.
     pub fn sign(self) -> Option<Sign> {

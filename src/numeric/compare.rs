@@ -1,0 +1,322 @@
+//! Deciding whether two terms are equal, or one is the derivative of the other, by their values at sample points.
+
+use std::fmt;
+
+use num_complex::Complex64;
+
+use super::machine::{DOUBLE_BITS, Machines, Results, next_precision};
+use super::points::{Point, Points, Reach};
+use super::tape::{Slot, Tape};
+use crate::term::{Sign, Term, View, assumed_signs};
+
+/// The outcome of a numeric check.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Verdict {
+    Passed,
+    Failed(Mismatch),
+    /// Some function has no numeric definition. Where a sample function could stand in, the check passed with it.
+    Undefinable,
+    /// No point could be used, or precision ran out.
+    Undecided,
+}
+
+/// A point at which the two sides differ.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mismatch {
+    point: Vec<(String, f64)>,
+    expected: Complex64,
+    /// `None` where it is undefined.
+    found: Option<Complex64>,
+}
+
+/// Whether the derivative of `answer` is `integrand`, and `answer` is finite, wherever `integrand` is real.
+pub fn check_antiderivative(integrand: Term, answer: Term, x: Term) -> Verdict {
+    Comparison::new(integrand, answer, Some(x), Domain::Real).verdict()
+}
+
+/// Whether `b` has the value of `a` wherever `a` is real.
+pub fn check_equal(a: Term, b: Term) -> Verdict {
+    Comparison::new(a, b, None, Domain::Real).verdict()
+}
+
+/// Whether `b` has the value of `a` for all real values of the symbols, even where that value is complex.
+pub fn check_equal_everywhere(a: Term, b: Term) -> Verdict {
+    Comparison::new(a, b, None, Domain::Everywhere).verdict()
+}
+
+/// Analytic functions that agree at one random point agree everywhere; the other points are a margin.
+const ANALYTIC_POINTS: usize = 3;
+/// With branches, each region of the domain needs a point of its own.
+const BRANCHED_POINTS: usize = 48;
+/// How many points are worth arbitrary precision.
+const COSTLY_POINTS: usize = 8;
+/// One point at this precision is all that an analytic identity gets.
+const HUGE_BITS: usize = 2000;
+/// How many points are drawn in search of the real domain, at each reach.
+const DRAWS: usize = 240;
+/// If fewer of those are real, the domain is so narrow that complex values are checked as well.
+const NARROW: usize = 18;
+/// How many points are checked where the expected side is complex.
+const COMPLEX_POINTS: usize = 16;
+/// At every point the error bound must be this many bits below the expected value.
+const CLEAR_MARGIN: f64 = 20.0;
+/// At one point it must be this many bits below every term, so that no coefficient escapes.
+const SHARP_MARGIN: f64 = 16.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Domain {
+    /// The points where every subterm of the expected side is real.
+    Real,
+    Everywhere,
+}
+
+/// What one run at one point shows.
+enum Finding {
+    Agrees,
+    Differs,
+    /// The error bound is this many bits too wide.
+    Open(f64),
+}
+
+/// Where the slots of a comparison lie on its tape.
+#[derive(Clone, Copy)]
+struct Sides {
+    expected: Slot,
+    found: Slot,
+    gap: Slot,
+    /// The answer itself, where `found` is its derivative.
+    answer: Slot,
+}
+
+impl Sides {
+    fn judge(self, results: &dyn Results, must_be_sharp: bool) -> Finding {
+        let (expected, gap) = (results.read(self.expected), results.read(self.gap));
+        if gap.is_nonzero {
+            return Finding::Differs;
+        }
+        if !gap.is_known() || !results.read(self.answer).is_known() {
+            return Finding::Open(f64::INFINITY);
+        }
+        let allowed = match (expected.is_nonzero, must_be_sharp) {
+            (true, false) => expected.size - CLEAR_MARGIN,
+            (true, true) => (expected.size - CLEAR_MARGIN).min(results.least_size()) - SHARP_MARGIN,
+            (false, _) => results.zero_threshold(),
+        };
+        if gap.error <= allowed { Finding::Agrees } else { Finding::Open(gap.error - allowed) }
+    }
+}
+
+struct Comparison {
+    tape: Tape,
+    machines: Machines,
+    sides: Sides,
+    domain: Domain,
+    is_analytic: bool,
+    /// The expected side fills the tape up to here.
+    expected_end: Slot,
+    /// The assumptions follow, up to here.
+    assumptions_end: Slot,
+    assumptions: Vec<(Slot, Sign)>,
+    agreed: usize,
+    /// Whether some point has been compared closely enough to show every term.
+    is_sharp: bool,
+    /// A point that agreed, for the sharp comparison.
+    witness: Option<Point>,
+    /// Points that machine floats left open.
+    open: Vec<Point>,
+}
+
+/// A check stops at the first verdict other than a pass.
+type Progress<T = ()> = Result<T, Verdict>;
+
+impl Comparison {
+    fn new(expected: Term, answer: Term, variable: Option<Term>, domain: Domain) -> Comparison {
+        let mut tape = Tape::for_size(expected.size().saturating_add(answer.size()));
+        let variable = variable.map(|x| tape.compile(x));
+        let expected = tape.compile(expected);
+        let expected_end = tape.ops.len();
+        let assumptions = assumed_signs().into_iter().map(|(term, sign)| (tape.compile(term), sign)).collect();
+        let assumptions_end = tape.ops.len();
+        let answer = tape.compile(answer);
+        let found = variable.map_or(answer, |x| tape.derivative(answer, x, 1));
+        let gap = tape.sub(found, expected);
+        Comparison {
+            is_analytic: tape.is_analytic(gap, answer),
+            tape,
+            machines: Machines::new(),
+            sides: Sides { expected, found, gap, answer },
+            domain,
+            expected_end,
+            assumptions_end,
+            assumptions,
+            agreed: 0,
+            is_sharp: false,
+            witness: None,
+            open: Vec::new(),
+        }
+    }
+
+    fn verdict(mut self) -> Verdict {
+        if self.tape.is_opaque() {
+            return Verdict::Undefinable;
+        }
+        match self.sample().and_then(|()| self.settle_open_points()).and_then(|()| self.sharpen()) {
+            Err(verdict) => verdict,
+            Ok(()) if self.tape.has_stand_in => Verdict::Undefinable,
+            Ok(()) => Verdict::Passed,
+        }
+    }
+
+    fn wanted(&self) -> usize {
+        match (self.tape.symbols.is_empty(), self.is_analytic) {
+            (true, _) => 1,
+            (false, true) => ANALYTIC_POINTS,
+            (false, false) => BRANCHED_POINTS,
+        }
+    }
+
+    /// Tries points in machine floats.
+    fn sample(&mut self) -> Progress {
+        let mut points = Points::new(&self.tape.symbols);
+        let domain = if self.is_analytic || self.tape.symbols.is_empty() { Domain::Everywhere } else { self.domain };
+        let mixed = |count| if count % 5 == 4 { Reach::Turns } else { Reach::Near };
+        let near = self.try_points(self.wanted(), domain, |count| points.draw(mixed(count)))?;
+        if near >= NARROW.min(self.wanted()) {
+            return Ok(());
+        }
+        self.try_points(COMPLEX_POINTS, domain, |_| points.draw(Reach::Far))?;
+        self.try_points(COMPLEX_POINTS, Domain::Everywhere, |_| points.draw_positive()).map(drop)
+    }
+
+    /// Tries up to `wanted` points of the domain, and returns how many it found.
+    fn try_points(&mut self, wanted: usize, domain: Domain, mut draw: impl FnMut(usize) -> Point) -> Progress<usize> {
+        let mut found = 0;
+        for count in 0..DRAWS {
+            let point = draw(count);
+            if !self.admits(&point, domain) {
+                continue;
+            }
+            self.machines.float.run(&self.tape, &point, self.assumptions_end..self.tape.ops.len());
+            match self.sides.judge(&self.machines.float, false) {
+                Finding::Agrees => {
+                    self.is_sharp =
+                        self.is_sharp || matches!(self.sides.judge(&self.machines.float, true), Finding::Agrees);
+                    self.accept(point);
+                }
+                Finding::Differs => _ = self.settle(point, usize::MAX, false)?,
+                Finding::Open(_) => self.open.push(point),
+            }
+            found += 1;
+            // Where any point will do, looking for a well-conditioned one is cheaper than more precision.
+            if found >= wanted && (!self.is_analytic || self.agreed >= wanted || found >= 3 * wanted) {
+                break;
+            }
+        }
+        Ok(found)
+    }
+
+    /// Runs the expected side, and tells whether the point is in the domain as far as machine floats show.
+    fn admits(&mut self, point: &[f64], domain: Domain) -> bool {
+        let machine = &mut self.machines.float;
+        machine.run(&self.tape, point, 0..self.assumptions_end);
+        let holds = |&(slot, sign): &(Slot, Sign)| {
+            let value = machine.value(slot);
+            value.is_real() && value.is_nonzero() && value.is_negative() == (sign == Sign::Negative)
+        };
+        let is_real = || (0..self.expected_end).all(|slot| machine.value(slot).is_real());
+        self.assumptions.iter().all(holds) && (domain == Domain::Everywhere || is_real())
+    }
+
+    fn accept(&mut self, point: Point) {
+        self.agreed += 1;
+        self.witness.get_or_insert(point);
+    }
+
+    fn settle_open_points(&mut self) -> Progress {
+        let mut costly = 0;
+        for point in std::mem::take(&mut self.open) {
+            if self.is_analytic && self.agreed >= self.wanted() {
+                break;
+            }
+            let is_affordable = costly < COSTLY_POINTS || (self.agreed == 0 && costly < 3 * COSTLY_POINTS);
+            let bits = self.settle(point, if is_affordable { usize::MAX } else { DOUBLE_BITS }, !self.is_sharp)?;
+            costly += usize::from(bits > DOUBLE_BITS);
+            if self.is_analytic && self.is_sharp && bits > HUGE_BITS {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn sharpen(&mut self) -> Progress {
+        if let Some(point) = self.witness.take().filter(|_| !self.is_sharp) {
+            self.settle(point, usize::MAX, true)?;
+        }
+        if self.is_sharp { Ok(()) } else { Err(Verdict::Undecided) }
+    }
+
+    /// Raises the precision, up to `max_bits`, until the point is decided. Returns the last precision used.
+    fn settle(&mut self, point: Point, max_bits: usize, must_be_sharp: bool) -> Progress<usize> {
+        let was_admitted_as_real =
+            self.domain == Domain::Real && !self.is_analytic && self.admits(&point, Domain::Real);
+        let mut bits = DOUBLE_BITS;
+        loop {
+            let results = self.machines.run(&self.tape, &point, bits);
+            // Overflow or cancellation may have hidden that the point is outside the domain.
+            if was_admitted_as_real && !(0..self.expected_end).all(|slot| results.read(slot).is_real) {
+                return Ok(bits);
+            }
+            let (expected, found) = (results.read(self.sides.expected), results.read(self.sides.found));
+            let excess = match self.sides.judge(results, must_be_sharp) {
+                Finding::Agrees => {
+                    self.is_sharp |= must_be_sharp;
+                    self.accept(point);
+                    return Ok(bits);
+                }
+                Finding::Differs => return Err(self.failure(&point, expected.value, Some(found.value))),
+                Finding::Open(excess) => excess,
+            };
+            match next_precision(bits, excess) {
+                Some(next) if next <= max_bits => bits = next,
+                Some(_) => return Ok(bits),
+                None if !expected.is_known() => return Ok(bits),
+                None if excess.is_finite() => return Err(Verdict::Undecided),
+                None => return Err(self.failure(&point, expected.value, None)),
+            }
+        }
+    }
+
+    fn failure(&self, point: &[f64], expected: Complex64, found: Option<Complex64>) -> Verdict {
+        let named = |(symbol, &value): (&Term, &f64)| match symbol.view() {
+            View::Symbol(name) => Some((name.to_owned(), value)),
+            _ => None,
+        };
+        let mut point: Vec<_> = self.tape.symbols.iter().zip(point).filter_map(named).collect();
+        point.sort_by(|a, b| a.0.cmp(&b.0));
+        Verdict::Failed(Mismatch { point, expected, found })
+    }
+}
+
+/// Seven significant digits.
+fn rounded(value: f64) -> String {
+    let short: f64 = format!("{value:.6e}").parse().unwrap_or(value);
+    if short == 0.0 || (1e-4..1e7).contains(&short.abs()) { format!("{}", short + 0.0) } else { format!("{short:e}") }
+}
+
+fn rounded_complex(value: Complex64) -> String {
+    match value.im {
+        0.0 => rounded(value.re),
+        im => format!("{} {} {}*I", rounded(value.re), if im < 0.0 { '-' } else { '+' }, rounded(im.abs())),
+    }
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let coordinates: Vec<_> = self.point.iter().map(|(name, at)| format!("{name} = {}", rounded(*at))).collect();
+        if !coordinates.is_empty() {
+            write!(f, "at {}: ", coordinates.join(", "))?;
+        }
+        let found = self.found.map_or_else(|| "no finite value".to_owned(), rounded_complex);
+        write!(f, "expected {}, found {found}", rounded_complex(self.expected))
+    }
+}

@@ -1,0 +1,204 @@
+//! Running a tape at a point, at any precision.
+
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::arithmetic::{Ball, Big, Bound, Double, Real, roots};
+use super::tape::{Op, Primitive, Slot, Tape};
+use crate::term::budget;
+
+/// The precisions, in bits, of machine floats and of double-doubles.
+pub const FLOAT_BITS: usize = 53;
+pub const DOUBLE_BITS: usize = 101;
+/// Enough for the largest exact number.
+const MAX_BITS: usize = 1 << 19;
+/// A value that is still undefined at this precision is taken to be undefined.
+const UNDEFINED_BITS: usize = 800;
+/// A value that may be zero is taken as zero if its error is this many bits below the cube of every value on the
+/// way to it. The cube allows for differences such as `sin(h) - h`.
+const ZERO_MARGIN: f64 = 40.0;
+
+/// What is known of one value, whatever the precision. Sizes are binary logarithms.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub value: Complex64,
+    pub size: f64,
+    pub error: f64,
+    pub is_nonzero: bool,
+    pub is_real: bool,
+    pub is_negative: bool,
+}
+
+impl Reading {
+    pub fn is_known(&self) -> bool {
+        self.error < f64::INFINITY
+    }
+}
+
+/// The results of a run.
+pub trait Results {
+    fn read(&self, slot: Slot) -> Reading;
+    /// The size of the least value that is surely not zero, or of 1 if that is less.
+    fn least_size(&self) -> f64;
+
+    /// The error below which a value that may be zero is taken as zero.
+    fn zero_threshold(&self) -> f64 {
+        3.0 * self.least_size() - ZERO_MARGIN
+    }
+}
+
+pub struct Machine<R: Real> {
+    values: Vec<Ball<R>>,
+    zero: Ball<R>,
+    /// The constants before this slot have their values.
+    primed: Slot,
+}
+
+impl<R: Real> Machine<R> {
+    pub fn new(bits: usize) -> Self {
+        Machine { values: Vec::new(), zero: Ball::zero(bits), primed: 0 }
+    }
+
+    #[inline]
+    pub fn value(&self, slot: Slot) -> &Ball<R> {
+        &self.values[slot]
+    }
+
+    /// Computes `slots`, given those before them.
+    pub fn run(&mut self, tape: &Tape, point: &[f64], slots: Range<Slot>) {
+        budget::spend(1 + slots.len() as u64 / 8);
+        self.values.resize(tape.ops.len(), self.zero.clone());
+        for slot in slots.clone() {
+            if slot >= self.primed || tape.varies[slot] {
+                self.step(tape, point, slot);
+            }
+        }
+        self.primed = self.primed.max(slots.end);
+    }
+
+    #[inline]
+    fn step(&mut self, tape: &Tape, point: &[f64], slot: Slot) {
+        let (values, zero) = (&mut self.values[..], &self.zero);
+        values[slot] = match tape.ops[slot] {
+            Op::Add(a, b) => values[a].add(&values[b]),
+            Op::Mul(a, b) => values[a].mul(&values[b]),
+            Op::WholePower { factors: [a, b], .. } => values[a as Slot].mul(&values[b as Slot]),
+            Op::Neg(a) => values[a].neg(),
+            Op::Bound(a) => values[a].clone(),
+            Op::Input(index) => zero.float(point[index]),
+            Op::Number(number) => zero.rational(number.coefficient()),
+            Op::Pi => zero.pi(),
+            Op::I => zero.float(1.0).times_i(),
+            Op::Undefined | Op::Opaque => zero.unknown(),
+            Op::Power(base, exponent) => values[base].pow(&values[exponent]),
+            Op::Tanh { sinh, .. } => values[sinh].div(&values[sinh + 1]),
+            Op::Atan2(y, x) => values[y].atan2(&values[x]),
+            Op::Apply(primitive, u) => return apply(primitive, values, u, slot),
+            Op::Integral { list } => zero.float(2.0 + (list as f64).sin()),
+            Op::Root { list, index: 0 } => {
+                let coefficients: Vec<_> = tape.lists[list].iter().map(|&slot| values[slot].clone()).collect();
+                let roots = roots(&coefficients).unwrap_or_else(|| vec![zero.unknown(); coefficients.len() - 1]);
+                return values[slot..slot + roots.len()].clone_from_slice(&roots);
+            }
+            Op::Root { .. } => return,
+        };
+    }
+}
+
+fn apply<R: Real>(primitive: Primitive, values: &mut [Ball<R>], u: Slot, slot: Slot) {
+    let u = &values[u];
+    values[slot] = match primitive {
+        Primitive::Recip => u.recip(),
+        Primitive::Sqrt => u.sqrt(),
+        Primitive::Exp => u.exp(),
+        Primitive::Log => u.log(),
+        Primitive::Asin => u.asin(),
+        Primitive::Atan => u.atan(),
+        Primitive::Asinh => u.asinh(),
+        Primitive::Acosh => u.acosh(),
+        Primitive::Atanh => u.atanh(),
+        Primitive::Abs => u.abs(),
+        Primitive::Sign => u.sign(),
+        Primitive::Floor => u.floor(),
+        Primitive::RealPart => u.real_part(),
+        Primitive::Sin | Primitive::Sinh => {
+            let (sine, cosine) = if primitive == Primitive::Sin { u.sin_cos() } else { u.sinh_cosh() };
+            values[slot + 1] = cosine;
+            sine
+        }
+        Primitive::Cos | Primitive::Cosh => return,
+    };
+}
+
+impl<R: Real> Results for Machine<R> {
+    fn read(&self, slot: Slot) -> Reading {
+        let ball = &self.values[slot];
+        Reading {
+            value: ball.centre(),
+            size: ball.size.bits(),
+            error: ball.error.bits(),
+            is_nonzero: ball.is_nonzero(),
+            is_real: ball.is_real(),
+            is_negative: ball.is_negative(),
+        }
+    }
+
+    fn least_size(&self) -> f64 {
+        let mut least = R::Bound::from(1.0);
+        for ball in &self.values {
+            if ball.size < least && ball.is_nonzero() {
+                least = ball.size;
+            } else if ball.error > 0.0.into() && ball.size + ball.error < R::Bound::UNDERFLOW.times(1e9) {
+                // A value has underflowed, and may be any size below that.
+                return R::Bound::UNDERFLOW.bits();
+            }
+        }
+        least.bits()
+    }
+}
+
+/// A tape's machines, one for each kind of precision.
+pub struct Machines {
+    pub float: Machine<f64>,
+    double: Machine<Double>,
+    big: Option<(usize, Machine<Big>)>,
+}
+
+impl Machines {
+    pub fn new() -> Machines {
+        Machines { float: Machine::new(FLOAT_BITS), double: Machine::new(DOUBLE_BITS), big: None }
+    }
+
+    /// Runs the whole tape with at least `bits` of precision.
+    pub fn run(&mut self, tape: &Tape, point: &[f64], bits: usize) -> &dyn Results {
+        let all = 0..tape.ops.len();
+        if bits <= FLOAT_BITS {
+            self.float.run(tape, point, all);
+            return &self.float;
+        }
+        if bits <= DOUBLE_BITS {
+            budget::spend(all.len() as u64 / 2);
+            self.double.run(tape, point, all);
+            return &self.double;
+        }
+        self.big.take_if(|(own, _)| *own != bits);
+        let (_, big) = self.big.get_or_insert_with(|| (bits, Machine::new(bits)));
+        budget::spend(all.len() as u64 * (1 + bits as u64 / 512));
+        big.run(tape, point, all);
+        big
+    }
+}
+
+/// The precision to try after `bits` left an error `excess` bits too large; infinite if a value was unknown.
+pub fn next_precision(bits: usize, excess: f64) -> Option<usize> {
+    if bits == FLOAT_BITS {
+        return Some(DOUBLE_BITS);
+    }
+    let next = match excess < MAX_BITS as f64 {
+        true => bits + (excess.max(0.0) as usize + 32).max(bits / 2),
+        false if bits < UNDEFINED_BITS && !excess.is_finite() => bits * 5 / 2,
+        false => return None,
+    };
+    (next <= MAX_BITS).then(|| next.next_multiple_of(64))
+}

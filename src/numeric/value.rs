@@ -1,0 +1,73 @@
+//! Accurate values of a term: at one point, or along one variable.
+
+use num_complex::Complex64;
+
+use super::machine::{FLOAT_BITS, Machines, Reading, next_precision};
+use super::points::Point;
+use super::tape::{Op, Slot, Tape};
+use crate::term::{Sign, Term};
+
+/// The correct bits of a single value, and of a value on a curve.
+const VALUE_BITS: f64 = 50.0;
+const CURVE_BITS: f64 = 42.0;
+
+/// The value of `term` with the given values of its symbols; `None` if it is undefined there or a symbol has none.
+pub fn value_at(term: Term, values: &[(Term, f64)]) -> Option<Complex64> {
+    let mut curve = Curve::with_values(term, values)?;
+    curve.read(VALUE_BITS).map(|reading| reading.value)
+}
+
+/// The sign of a real term, by its form or, if it has no symbols, by its value. `None` for zero or unknown.
+pub fn sign_of(term: Term) -> Option<Sign> {
+    if term.has_symbols() || term.as_number().is_some() {
+        return term.sign();
+    }
+    // Form alone would call the square of a hidden zero positive.
+    let Some(reading) = Curve::with_values(term, &[]).and_then(|mut curve| curve.read(2.0)) else { return term.sign() };
+    let sign = if reading.is_negative { Sign::Negative } else { Sign::Positive };
+    (reading.is_nonzero && reading.is_real).then_some(sign)
+}
+
+/// A term compiled for evaluation at many values of one variable.
+pub struct Curve {
+    tape: Tape,
+    machines: Machines,
+    result: Slot,
+    point: Point,
+}
+
+impl Curve {
+    /// `None` if the term has no numeric definition, or a symbol other than `variable` has no value.
+    pub fn new(term: Term, variable: Term, parameters: &[(Term, f64)]) -> Option<Curve> {
+        Curve::with_values(term, &[&[(variable, 0.0)], parameters].concat())
+    }
+
+    fn with_values(term: Term, values: &[(Term, f64)]) -> Option<Curve> {
+        let mut tape = Tape::for_size(term.size());
+        values.iter().for_each(|&(symbol, _)| _ = tape.compile(symbol));
+        let result = tape.compile(term);
+        let is_arbitrary = tape.has_stand_in || tape.ops.iter().any(|op| matches!(op, Op::Integral { .. }));
+        let value = |symbol: &Term| values.iter().find(|given| given.0 == *symbol).map(|given| given.1);
+        let point = tape.symbols.iter().map(value).collect::<Option<_>>()?;
+        (!is_arbitrary && !tape.is_opaque()).then(|| Curve { tape, machines: Machines::new(), result, point })
+    }
+
+    /// The value where the variable is `x`, to about twelve digits; `None` where it is undefined.
+    pub fn at(&mut self, x: f64) -> Option<Complex64> {
+        self.point[0] = x;
+        self.read(CURVE_BITS).map(|reading| reading.value)
+    }
+
+    fn read(&mut self, correct_bits: f64) -> Option<Reading> {
+        let mut bits = self.point.iter().all(|value| value.is_finite()).then_some(FLOAT_BITS)?;
+        loop {
+            let results = self.machines.run(&self.tape, &self.point, bits);
+            let reading = results.read(self.result);
+            let allowed = if reading.is_nonzero { reading.size - correct_bits } else { results.zero_threshold() };
+            if reading.error <= allowed {
+                return Some(if reading.is_nonzero { reading } else { Reading { value: Complex64::ZERO, ..reading } });
+            }
+            bits = next_precision(bits, reading.error - allowed)?;
+        }
+    }
+}

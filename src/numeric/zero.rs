@@ -1,0 +1,65 @@
+//! Recognising a term that is zero without looking it.
+
+use std::cell::RefCell;
+
+use super::compare::{Verdict, check_equal_everywhere};
+use super::machine::{FLOAT_BITS, Machine};
+use super::points::{Point, Random, Reach};
+use super::tape::Tape;
+use crate::term::{Term, TermMap, View, assumed_signs, local};
+
+/// Whether `term` is zero for all real values of its symbols that meet the assumptions.
+pub fn is_zero(term: Term) -> bool {
+    match term.view() {
+        View::Number(number) => number.is_zero(),
+        View::Symbol(_) | View::Constant(_) | View::Undefined => false,
+        View::Power([base, exponent]) => !exponent.coefficient().is_negative() && is_zero(*base),
+        View::Product(factors) if term.functions() == 0 => factors.iter().any(|&factor| is_zero(factor)),
+        _ => local::<RefCell<Probe>>().borrow_mut().is_zero(term),
+    }
+}
+
+/// The value of every term asked about so far, at one fixed point. Nearly always that shows it is not zero.
+struct Probe {
+    tape: Tape,
+    machine: Machine<f64>,
+    point: Point,
+    /// The tape has been run up to here.
+    done: usize,
+    /// The answers for terms that needed more than the fixed point, and the number of assumptions then.
+    decided: TermMap<(usize, bool)>,
+}
+
+impl Default for Probe {
+    fn default() -> Probe {
+        let (tape, machine) = (Tape::for_size(24), Machine::new(FLOAT_BITS));
+        Probe { tape, machine, point: Point::new(), done: 0, decided: TermMap::default() }
+    }
+}
+
+impl Probe {
+    fn is_zero(&mut self, term: Term) -> bool {
+        // The fixed point may break an assumption, which matters only to a function with branches.
+        let assumptions = if term.functions() == 0 { 0 } else { assumed_signs().len() };
+        if assumptions == 0 && self.is_nonzero_at_point(term) {
+            return false;
+        }
+        if let Some(&(_, known)) = self.decided.get(&term).filter(|known| known.0 == assumptions) {
+            return known;
+        }
+        let is_zero = check_equal_everywhere(term, Term::integer(0)) == Verdict::Passed;
+        self.decided.insert(term, (assumptions, is_zero));
+        is_zero
+    }
+
+    fn is_nonzero_at_point(&mut self, term: Term) -> bool {
+        let slot = self.tape.compile(term);
+        if slot >= self.done {
+            let new_symbols = &self.tape.symbols[self.point.len()..];
+            self.point.extend(new_symbols.iter().map(|symbol| Random(symbol.fingerprint()).size(Reach::Near)));
+            self.machine.run(&self.tape, &self.point, self.done..self.tape.ops.len());
+            self.done = self.tape.ops.len();
+        }
+        self.machine.value(slot).is_nonzero()
+    }
+}
