@@ -1,1 +1,24 @@
-//! Polynomials and fractions in several variables.
+//! Exact algebra on terms: expanding, factoring, dividing, and partial fractions.
+//!
+//! From the bottom up:
+//! - `integers`: sparse polynomials with whole coefficients, and their greatest common divisors;
+//! - `factoring`: their irreducible factors;
+//! - `field`: [`Fraction`], a rational function of all the symbols and other kernels, which stays factored;
+//! - [`Polynomial`] and [`Rational`]: functions of one variable with such coefficients;
+//! - [`expand`], [`factor`], [`together`] and [`compact`], from term to term.
+
+mod expand;
+mod factoring;
+mod field;
+mod forms;
+mod integers;
+mod polynomial;
+mod rational;
+#[cfg(test)]
+mod tests;
+
+pub use expand::expand;
+pub use field::{Field, Fraction};
+pub use forms::{coefficients, compact, factor, together};
+pub use polynomial::Polynomial;
+pub use rational::{Factor, PolarPart, Rational};

@@ -1,0 +1,61 @@
+//! Multiplying out products and whole powers of sums.
+
+use super::field::{plain_variable, poly_to_term};
+use super::integers::{Int, Poly};
+use crate::term::{Number, Term, Terms, View};
+
+/// A higher power of a kernel is a kernel itself, so that no degree overflows.
+const LARGEST_DEGREE: i64 = 1000;
+
+/// Multiplies out products and positive whole powers of sums. Denominators, radicands, exponents and the
+/// arguments of functions are left as they are.
+pub fn expand(term: Term) -> Term {
+    if is_expanded(term) {
+        return term;
+    }
+    let expand_one = |&part: &Term| {
+        if is_expanded(part) {
+            return part;
+        }
+        let (scale, poly) = multiply_out(part);
+        // The square of a root may be a sum again.
+        expand(poly_to_term(&poly, &scale))
+    };
+    Term::sum(term.terms().iter().map(expand_one).collect::<Terms>())
+}
+
+fn whole_exponent(term: Term) -> Option<u32> {
+    match term.view() {
+        View::Power([_, exponent]) => exponent.as_i64()?.try_into().ok(),
+        _ => Some(1),
+    }
+}
+
+fn is_expanded(term: Term) -> bool {
+    let mut factors = term.terms().iter().flat_map(Term::factors);
+    factors.all(|&factor| !factor.base().is_sum() || whole_exponent(factor).is_none())
+}
+
+/// The term as a number times a polynomial.
+fn multiply_out(term: Term) -> (Number, Poly) {
+    let one = || Poly::constant(Int::ONE);
+    match (term.view(), whole_exponent(term)) {
+        (View::Number(number), _) => (number.clone(), one()),
+        (View::Sum(terms), _) => {
+            let parts: Vec<_> = terms.iter().map(|&part| multiply_out(part)).collect();
+            let common = parts.iter().fold(Number::ZERO, |common, part| common.gcd(&part.0));
+            let inverse = common.recip().unwrap_or(Number::ONE);
+            let scaled = parts.iter().map(|(scale, poly)| poly.scale(&Int::numerator_of(&(scale * &inverse))));
+            (common, Poly::from_terms(scaled.flat_map(Poly::into_terms).collect()))
+        }
+        (View::Product(factors), _) => {
+            let parts = factors.iter().map(|&factor| multiply_out(factor));
+            parts.fold((Number::ONE, one()), |all, next| (&all.0 * &next.0, &all.1 * &next.1))
+        }
+        (View::Power(&[base, _]), Some(count)) if base.is_sum() || i64::from(count) <= LARGEST_DEGREE => {
+            let (scale, poly) = multiply_out(base);
+            (scale.pow(count.into()).unwrap_or(Number::ZERO), poly.pow(count))
+        }
+        _ => (Number::ONE, Poly::power(plain_variable(term), 1)),
+    }
+}

@@ -1,0 +1,179 @@
+//! The scope's table of variables and of the polynomials that fractions are products of.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Fraction;
+use crate::algebra::factoring::irreducible_factors;
+use crate::algebra::integers::{Poly, Var};
+use crate::term::budget::{self, Exhausted};
+use crate::term::{self, Term};
+
+/// Variables from here up are roots, so that arithmetic can tell without looking them up.
+const FIRST_ROOT: u32 = Var::LIMIT / 2;
+/// How many of the latest denominators are tried as divisors before a polynomial is factored in earnest.
+const DENOMINATORS_TRIED: usize = 8;
+
+/// What a variable stands for.
+pub struct Kernel {
+    pub term: Term,
+    /// The value of the base, if the term is a power of a sum or a product, or a root of a number.
+    pub base: Option<Fraction>,
+    /// For a root, the power of it that is the base.
+    pub index: Option<i32>,
+}
+
+/// A variable, or an interned primitive polynomial of several terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Atom(u32);
+
+/// What is known of an atom that is not a variable.
+pub struct Entry {
+    pub poly: Rc<Poly>,
+    factors: OnceCell<Vec<(Atom, i32)>>,
+    /// Whether the first term that was read as a multiple of this polynomial had the opposite sign.
+    pub read_negated: Cell<Option<bool>>,
+    /// The term that it is written as, and whether that is its negation.
+    pub written: OnceCell<(Term, bool)>,
+}
+
+#[derive(Default)]
+struct Table {
+    /// The plain variables, and the roots.
+    kernels: [Vec<Rc<Kernel>>; 2],
+    variables: FxHashMap<(Term, Option<Fraction>), Var>,
+    entries: Vec<Rc<Entry>>,
+    atoms: FxHashMap<Rc<Poly>, Atom>,
+    denominators: Vec<Atom>,
+    powers: FxHashMap<(Atom, u32), Rc<Poly>>,
+    quotients: FxHashMap<(Atom, Atom), Option<Atom>>,
+}
+
+/// `job` must not use the table again.
+fn with_table<R>(job: impl FnOnce(&mut Table) -> R) -> R {
+    job(&mut term::local::<RefCell<Table>>().borrow_mut())
+}
+
+/// The variable that stands for `kernel`.
+pub fn variable(kernel: Kernel) -> Var {
+    with_table(|table| {
+        *table.variables.entry((kernel.term, kernel.base.clone())).or_insert_with(|| {
+            let is_root = kernel.index.is_some();
+            let list = &mut table.kernels[usize::from(is_root)];
+            if list.len() == FIRST_ROOT as usize {
+                budget::give_up(Exhausted::Size("the algebra met more than 8,192 different subterms"));
+            }
+            list.push(Rc::new(kernel));
+            Var(list.len() as u32 - 1 + if is_root { FIRST_ROOT } else { 0 })
+        })
+    })
+}
+
+/// The variable that stands for `term`, related to no other.
+pub fn plain_variable(term: Term) -> Var {
+    variable(Kernel { term, base: None, index: None })
+}
+
+pub fn kernel_of(var: Var) -> Rc<Kernel> {
+    with_table(|table| table.kernels[usize::from(is_root(var))][(var.0 % FIRST_ROOT) as usize].clone())
+}
+
+pub fn is_root(var: Var) -> bool {
+    var.0 >= FIRST_ROOT
+}
+
+impl From<Var> for Atom {
+    fn from(var: Var) -> Atom {
+        Atom(var.0)
+    }
+}
+
+impl Atom {
+    /// The atom of a primitive polynomial of several terms.
+    pub(super) fn intern(poly: Poly) -> Atom {
+        budget::spend(4 + poly.terms().len() as u64);
+        with_table(|table| {
+            *table.atoms.entry(Rc::new(poly)).or_insert_with_key(|poly| {
+                let (factors, read_negated, written) = Default::default();
+                table.entries.push(Rc::new(Entry { poly: poly.clone(), factors, read_negated, written }));
+                Atom(Var::LIMIT + table.entries.len() as u32 - 1)
+            })
+        })
+    }
+
+    pub fn as_var(self) -> Option<Var> {
+        (self.0 < Var::LIMIT).then_some(Var(self.0))
+    }
+
+    pub(super) fn is_sum(self) -> bool {
+        self.as_var().is_none()
+    }
+
+    pub(super) fn entry(self) -> Rc<Entry> {
+        with_table(|table| table.entries[(self.0 - Var::LIMIT) as usize].clone())
+    }
+
+    pub fn poly(self) -> Rc<Poly> {
+        self.as_var().map_or_else(|| self.entry().poly.clone(), |var| Rc::new(Poly::power(var, 1)))
+    }
+
+    /// A power, multiplied out.
+    pub(super) fn power(self, exponent: u32) -> Rc<Poly> {
+        if exponent == 1 {
+            return self.poly();
+        }
+        let known = |exponent| with_table(|table| table.powers.get(&(self, exponent)).cloned());
+        known(exponent).unwrap_or_else(|| {
+            let base = self.poly();
+            let power = Rc::new(known(exponent - 1).map_or_else(|| base.pow(exponent), |below| &*below * &*base));
+            with_table(|table| table.powers.insert((self, exponent), power.clone()));
+            power
+        })
+    }
+
+    /// The quotient of one sum by another that is irreducible and not the same, if nothing remains.
+    pub(super) fn divide(self, divisor: Atom) -> Option<Atom> {
+        let entry = self.entry();
+        if entry.factors.get().is_some_and(|factors| factors.iter().all(|factor| factor.0 != divisor)) {
+            return None;
+        }
+        with_table(|table| table.quotients.get(&(self, divisor)).copied()).unwrap_or_else(|| {
+            let quotient = entry.poly.divide(&divisor.poly()).map(Atom::intern);
+            with_table(|table| table.quotients.insert((self, divisor), quotient));
+            quotient
+        })
+    }
+
+    /// Notes that this irreducible sum is a denominator, and so a likely factor of other sums.
+    pub(super) fn note_denominator(self) {
+        with_table(|table| {
+            if !table.denominators.iter().rev().take(DENOMINATORS_TRIED).any(|&known| known == self) {
+                table.denominators.push(self);
+            }
+        });
+    }
+
+    /// The irreducible factors of a sum, and their multiplicities.
+    pub(super) fn factors(self) -> Vec<(Atom, i32)> {
+        let entry = self.entry();
+        if let Some(factors) = entry.factors.get() {
+            return factors.clone();
+        }
+        let mut rest = Poly::clone(&entry.poly);
+        let mut factors = Vec::new();
+        if rest.terms().len() > 3 {
+            let likely: Vec<Atom> =
+                with_table(|table| table.denominators.iter().rev().take(DENOMINATORS_TRIED).copied().collect());
+            let counted = likely.into_iter().map(|atom| (atom, rest.divide_out(&atom.poly()) as i32));
+            factors.extend(counted.filter(|factor| factor.1 > 0));
+        }
+        for (factor, count) in irreducible_factors(rest) {
+            let atom = Atom::intern(factor);
+            atom.entry().factors.get_or_init(|| vec![(atom, 1)]);
+            factors.push((atom, count as i32));
+        }
+        entry.factors.get_or_init(|| factors).clone()
+    }
+}

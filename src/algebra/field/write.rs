@@ -1,0 +1,166 @@
+//! Writing fractions as terms, with the signs and groupings that read best.
+
+use super::table::{Atom, kernel_of};
+use super::{Fraction, roots};
+use crate::algebra::integers::{Monomial, Poly, Var};
+use crate::term::{Number, Term, Terms};
+
+fn monomial_to_term(monomial: &Monomial) -> Term {
+    Term::product(monomial.powers().map(|(var, exponent)| kernel_of(var).term.powi(exponent.into())))
+}
+
+/// The sum of the terms of `poly`, each times `scale`.
+pub fn poly_to_term(poly: &Poly, scale: &Number) -> Term {
+    Term::sum(
+        poly.terms().iter().map(|(monomial, value)| monomial_to_term(monomial).scale(&(&value.to_number() * scale))),
+    )
+}
+
+fn negated(sum: Term) -> Term {
+    (-sum).distributed()
+}
+
+fn has_both_signs(sum: Term) -> bool {
+    let negative = sum.terms().iter().filter(|term| term.coefficient().is_negative()).count();
+    0 < negative && negative < sum.terms().len()
+}
+
+impl Atom {
+    /// The term for the atom or for its negation, and whether it is the negation.
+    /// A difference keeps the order in which it was first read.
+    pub fn written(self) -> (Term, bool) {
+        if let Some(var) = self.as_var() {
+            return (kernel_of(var).term, false);
+        }
+        let entry = self.entry();
+        *entry.written.get_or_init(|| {
+            let term = poly_to_term(&entry.poly, &Number::ONE);
+            let as_read = entry.read_negated.get().filter(|_| has_both_signs(term));
+            if as_read.unwrap_or_else(|| term.looks_negative()) { (negated(term), true) } else { (term, false) }
+        })
+    }
+
+    /// Whether the atom is better written negated.
+    pub fn reads_negated(self) -> bool {
+        if !self.is_sum() {
+            return false;
+        }
+        let entry = self.entry();
+        let has_negative_term = entry.poly.terms().iter().any(|term| term.1.is_negative());
+        has_negative_term && entry.read_negated.get().unwrap_or_else(|| self.written().1)
+    }
+
+    /// A sum collected in one variable, each coefficient factored and collected in turn, if that is smaller.
+    fn collected(self) -> (Term, bool) {
+        let plain @ (term, is_negated) = self.written();
+        if term.terms().len() < 3 {
+            return plain;
+        }
+        let poly = self.poly();
+        let Some(var) = best_variable(&poly) else { return plain };
+        let sign = Number::from(if is_negated { -1 } else { 1 });
+        let parts = poly.coefficients(var).into_iter().map(|(degree, part)| {
+            (&Fraction::from_poly(part).scale(&sign) * &Fraction::power(var.into(), degree as i32)).to_compact_term()
+        });
+        let collected = Term::sum(parts.collect::<Terms>());
+        if collected.size() < term.size() { (collected, is_negated) } else { plain }
+    }
+}
+
+/// The variable whose collection saves the most occurrences, if any saves one.
+fn best_variable(poly: &Poly) -> Option<Var> {
+    let saving = |var: Var| {
+        let mut exponents: Vec<u32> = poly.terms().iter().map(|term| term.0.degree(var)).filter(|&e| e > 0).collect();
+        exponents.sort_unstable();
+        let each = kernel_of(var).term.size() as usize;
+        exponents.chunk_by(u32::eq).map(|like| (like.len() - 1) * (each + 2 * usize::from(like[0] > 1))).sum::<usize>()
+    };
+    let savings = poly.degrees().into_iter().map(|(var, _)| (saving(var), kernel_of(var).term, var));
+    savings.max().filter(|best| best.0 > 0).map(|best| best.2)
+}
+
+impl Fraction {
+    /// The term for the fraction as it stands, each sum in it multiplied out.
+    pub fn to_term(&self) -> Term {
+        self.write(Atom::written)
+    }
+
+    /// The smallest of a few forms: factored or multiplied out, with sums collected.
+    pub fn to_compact_term(&self) -> Term {
+        let factored = self.factored();
+        let best = factored.write(Atom::collected);
+        if factored == *self {
+            return best;
+        }
+        let unfactored = self.write(Atom::collected);
+        if unfactored.size() < best.size() { unfactored } else { best }
+    }
+
+    fn write(&self, write_atom: impl Fn(Atom) -> (Term, bool)) -> Term {
+        if let Some(number) = self.as_number() {
+            return Term::number(number.clone());
+        }
+        let mut factors = Terms::new();
+        let rest = self.with_surds_multiplied().without_bases(&mut factors);
+        let mut number = rest.number().clone();
+        let mut difference = None;
+        for &(atom, exponent) in rest.powers() {
+            let (term, is_negated) = write_atom(atom);
+            if is_negated && exponent % 2 != 0 {
+                number = -&number;
+            }
+            if exponent == 1 && has_both_signs(term) {
+                difference = Some(factors.len());
+            }
+            factors.push(term.powi(exponent.into()));
+        }
+        if let Some(place) = difference.filter(|_| number.is_negative()) {
+            factors[place] = negated(factors[place]);
+            number = -&number;
+        }
+        Term::product(factors).scale(&number)
+    }
+
+    /// Multiplies out sums of roots of numbers, which give one such sum, and conjugates, which lose their root.
+    fn with_surds_multiplied(&self) -> Fraction {
+        let multiplied = |value: &Fraction, is_chosen: &dyn Fn(Atom, i32) -> bool| {
+            let chosen = value.filter(is_chosen);
+            if let [] | [(_, 1)] = chosen.powers() {
+                return None;
+            }
+            let others = value.filter(|atom, exponent| !is_chosen(atom, exponent));
+            Some(&chosen.multiplied_out() * &others.scale(&value.number().recip()?))
+        };
+        let value = multiplied(self, &|atom, exponent| exponent > 0 && roots::is_numeric(atom)).unwrap_or(self.clone());
+        let is_binomial = |atom: Atom| atom.is_sum() && atom.poly().terms().len() == 2 && roots::has_root(&atom.poly());
+        let shorter = multiplied(&value, &|atom, exponent| exponent == 1 && is_binomial(atom));
+        shorter.filter(|shorter| shorter.weight() < value.weight()).unwrap_or(value)
+    }
+
+    /// Moves to `factors` the whole powers of the bases of kernels, where that shortens the rest:
+    /// `(1 - x)*(1 + x)*sqrt(1 - x^2)` is `(1 - x^2)^(3/2)`.
+    fn without_bases(self, factors: &mut Terms) -> Fraction {
+        let kernels: Vec<_> = self.powers().iter().filter_map(|power| power.0.as_var()).map(kernel_of).collect();
+        kernels.iter().fold(self, |rest, kernel| {
+            let Some(base) = kernel.base.as_ref().filter(|base| base.as_number().is_none()) else { return rest };
+            let counts =
+                base.powers().iter().map(|&(atom, each)| rest.exponent(atom) / each).filter(|&count| count != 0);
+            let trials = counts.filter_map(|count| Some((count, &rest * &base.powi(-count)?)));
+            match trials.min_by_key(|trial| trial.1.weight()).filter(|best| best.1.weight() < rest.weight()) {
+                Some((count, shorter)) => {
+                    factors.push(kernel.term.base().powi(count.into()));
+                    shorter
+                }
+                None => rest,
+            }
+        })
+    }
+
+    /// A rough size of the written form.
+    fn weight(&self) -> usize {
+        let each = |&(atom, exponent): &(Atom, i32)| {
+            (if atom.is_sum() { 3 * atom.poly().terms().len() } else { 1 }) + 2 * usize::from(exponent.abs() > 1)
+        };
+        self.powers().iter().map(each).sum()
+    }
+}
