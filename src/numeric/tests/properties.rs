@@ -133,6 +133,10 @@ fn evaluated(term: Term, point: [f64; 2]) -> Option<Complex64> {
     value_at(term, &[0, 1].map(|index| (Term::symbol(SYMBOLS[index]), point[index])))
 }
 
+fn is_real_throughout(term: Term) -> bool {
+    term.is_real() && term.args().iter().copied().all(is_real_throughout)
+}
+
 #[test]
 fn normalising_keeps_the_value() {
     for_formulas(30_000, |formula, point| {
@@ -155,7 +159,7 @@ fn derivatives_agree_with_differences_and_with_forward_mode() {
         }
         let (term, variable) = (formula.term(), Term::symbol("x"));
         // Symbolic derivatives take the argument of `abs` and `sign` to be real.
-        if (term.has(Function::Abs) || term.has(Function::Sign)) && !term.args().iter().all(|arg| arg.is_real()) {
+        if (term.has(Function::Abs) || term.has(Function::Sign)) && !is_real_throughout(term) {
             return false;
         }
         let derivative = term.derivative(variable);
