@@ -68,7 +68,7 @@ fn powers_of_one_base_are_related() {
 
 #[test]
 fn a_hidden_zero_is_not_inverted() {
-    for zero in ["(a + 1)^2 - a^2 - 2*a - 1", "(1 + sqrt(2))^2 - 3 - sqrt(8)"] {
+    for zero in ["(a + 1)^2 - a^2 - 2*a - 1", "(1 + sqrt(2))^2 - 3 - sqrt(8)", "sin(a)^2 + cos(a)^2 - 1"] {
         scope(|| assert!(Rational::read(read(zero).recip(), read("x")).is_none(), "{zero}"));
     }
 }

@@ -5,6 +5,7 @@ use num_integer::Integer;
 use super::Fraction;
 use super::table::{Atom, is_root, kernel_of};
 use crate::algebra::integers::{Poly, Var};
+use crate::numeric;
 
 /// The part of `root^exponent` that is a whole power of the radicand, if any: its exponent and its value.
 pub fn excess(root: Var, exponent: i32) -> Option<(i32, Fraction)> {
@@ -61,6 +62,7 @@ pub fn rationalised_recip(atom: Atom) -> Option<Fraction> {
 }
 
 /// Whether a sum vanishes through a relation that the field does not know, as `sin(a)^2 + cos(a)^2 - 1` does.
-pub fn is_hidden_zero(_atom: Atom) -> bool {
-    false
+pub fn is_hidden_zero(atom: Atom) -> bool {
+    let all_symbols = || atom.poly().degrees().iter().all(|entry| kernel_of(entry.0).term.is_symbol());
+    !all_symbols() && numeric::is_zero(atom.written().0)
 }
