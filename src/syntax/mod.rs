@@ -1,6 +1,7 @@
 //! Readers and printers. Both go through [`Tree`], a formula as it is written.
 
 mod decode;
+mod file;
 mod greek;
 mod print;
 mod read;
@@ -9,6 +10,7 @@ mod tests;
 mod tree;
 
 pub use decode::decode;
+pub use file::{Entry, ExpressionFile};
 pub use print::{infix, latex, mathml, sexp};
 pub use read::{SyntaxError, read_condition, read_expression, read_formula};
 pub use tree::{Operator, Tree};

@@ -2,100 +2,10 @@
 //!
 //! Where two readings are in common use, the text is refused, and the message gives both.
 
-use rustc_hash::FxHashSet;
-
 use super::parser::Parser;
-use super::token::{Kind, Token};
-use super::{Dialect, MAX_NESTING, Read, fault, names};
+use super::token::Kind;
+use super::{Dialect, Read, fault, names};
 use crate::syntax::{Operator, Tree};
-
-/// Mathematica shows itself by a capitalised function with square brackets.
-pub fn dialect(tokens: &[Token]) -> Dialect {
-    let is_mathematica = tokens.windows(2).any(|pair| match (pair[0].kind, pair[1].kind) {
-        (Kind::Name(name), Kind::Open('[')) => {
-            name.starts_with(char::is_uppercase) && names::function(name, Dialect::Mathematica).is_some()
-        }
-        _ => false,
-    });
-    if is_mathematica { Dialect::Mathematica } else { Dialect::Typed }
-}
-
-/// Marks what needs a look at the whole line: each `dx`, and each letter that multiplies the bracket after it.
-pub fn make_explicit(mut tokens: Vec<Token<'_>>, dialect: Dialect) -> Vec<Token<'_>> {
-    if tokens.iter().any(|token| token.kind == Kind::Integral) {
-        tokens = with_differentials(&tokens);
-    }
-    let mut quantities = None;
-    for index in 1..tokens.len() {
-        if let (Kind::Name(name), Kind::Open('(')) = (tokens[index - 1].kind, tokens[index].kind)
-            && names::function(name, dialect).is_none()
-        {
-            let is_quantity = quantities.get_or_insert_with(|| uncalled_names(&tokens)).contains(name);
-            if dialect == Dialect::Mathematica || multiplies(name, is_quantity, &tokens[index + 1..]) {
-                tokens[index - 1].kind = Kind::Factor(name);
-            }
-        }
-    }
-    tokens
-}
-
-fn with_differentials<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-    let mut marked: Vec<Token> = Vec::with_capacity(tokens.len());
-    let mut open_integrals = 0;
-    // The last `dx` belongs to the integral, so that a parameter may still be called `d`.
-    let wanted = tokens.iter().filter(|token| token.kind == Kind::Integral).count();
-    let mut rest = tokens;
-    while let [before @ .., last] = rest {
-        rest = before;
-        match (last.kind, before.last()) {
-            (Kind::Name(name), Some(d @ Token { kind: Kind::Name("d"), .. }))
-                if open_integrals < wanted && names::is_letter(name) =>
-            {
-                marked.push(Token { kind: Kind::Differential(name), start: d.start, end: last.end });
-                rest = &before[..before.len() - 1];
-            }
-            (Kind::Name(name), _)
-                if open_integrals < wanted && name.strip_prefix('d').is_some_and(names::is_letter) =>
-            {
-                marked.push(Token { kind: Kind::Differential(&name[1..]), ..*last });
-            }
-            _ => {
-                marked.push(*last);
-                open_integrals -= usize::from(last.kind == Kind::Integral && open_integrals > 0);
-                continue;
-            }
-        }
-        open_integrals += 1;
-    }
-    marked.reverse();
-    marked
-}
-
-fn uncalled_names<'a>(tokens: &[Token<'a>]) -> FxHashSet<&'a str> {
-    let is_called = |index: usize| tokens.get(index + 1).is_some_and(|next| next.kind == Kind::Open('('));
-    let name = |(index, token): (usize, &Token<'a>)| match token.kind {
-        Kind::Name(name) | Kind::Differential(name) if !is_called(index) => Some(name),
-        _ => None,
-    };
-    tokens.iter().enumerate().filter_map(name).collect()
-}
-
-/// Whether `name(` starts a product, given the tokens after the bracket.
-fn multiplies(name: &str, is_quantity: bool, inside: &[Token]) -> bool {
-    let (mut depth, mut is_sum) = (0, false);
-    for (index, token) in inside.iter().enumerate() {
-        match token.kind {
-            Kind::Open(_) if depth < MAX_NESTING => depth += 1,
-            Kind::Close(_) if depth > 0 => depth -= 1,
-            Kind::Open(_) | Kind::Close(_) => break,
-            Kind::Comma if depth == 0 => return false,
-            Kind::Plus | Kind::Minus if depth == 0 && index > 0 => is_sum = true,
-            _ => {}
-        }
-    }
-    let is_usual_function = matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "gamma" | "Gamma" | "zeta");
-    is_quantity || matches!(name, "x" | "e" | "pi" | "I") || (is_sum && names::is_letter(name) && !is_usual_function)
-}
 
 impl Parser<'_> {
     /// Whether another factor follows with no `*` before it.
@@ -104,7 +14,8 @@ impl Parser<'_> {
             _ if self.dialect == Dialect::Rule => false,
             Kind::Number(_) => self.token(1).kind == Kind::Caret && !matches!(self.token(-1).kind, Kind::Number(_)),
             Kind::Bar => !self.inside_bars,
-            Kind::Name(_) | Kind::Factor(_) | Kind::Open(_) | Kind::Root(_) | Kind::Integral => true,
+            Kind::Name(_) | Kind::Factor(_) | Kind::Open(_) | Kind::Root(_) => true,
+            Kind::Integral | Kind::Derivative(_) => true,
             _ => false,
         }
     }
@@ -156,6 +67,10 @@ impl Parser<'_> {
                 Ok(names::root(radicand, Tree::integer(degree)))
             }
             Kind::Integral => self.integral(),
+            Kind::Derivative(variable) => {
+                self.advance();
+                names::call("diff", vec![self.product()?, Tree::Name(variable.into())], self.dialect, start)
+            }
             _ => self.missing_operand(),
         }
     }
@@ -187,7 +102,8 @@ impl Parser<'_> {
         }
         let is_called =
             self.peek() == Kind::Open('(') || (self.peek() == Kind::Open('[') && self.dialect == Dialect::Mathematica);
-        if let Some(meant) = names::run_together(name, is_called || self.at_symbol() || self.peek() == Kind::Caret) {
+        let is_raised = matches!(self.peek(), Kind::Caret | Kind::Superscript(_));
+        if let Some(meant) = names::run_together(name, is_called || self.at_juxtaposed_factor() || is_raised) {
             return fault(start, format!("`{name}` would be one name; write `{meant}`"));
         }
         if name.len() == 2 && name.ends_with('e') && self.peek() == Kind::Caret && name.starts_with(['x', 't']) {
@@ -244,9 +160,9 @@ impl Parser<'_> {
     /// The argument of a function of one variable. Without brackets it is a run of numbers and symbols.
     fn argument(&mut self, function: &str, start: usize) -> Read<Tree> {
         match self.peek() {
-            Kind::Open(_) => return self.bracketed(Self::sum),
+            Kind::Open('(' | '[' | '{') => return self.bracketed(Self::sum),
             Kind::Bar => return self.absolute_value(),
-            Kind::Number(_) | Kind::Name(_) | Kind::Factor(_) | Kind::Minus | Kind::Root(_) => {}
+            Kind::Number(_) | Kind::Name(_) | Kind::Factor(_) | Kind::Minus | Kind::Root(_) | Kind::Open(_) => {}
             _ => return fault(start, format!("`{function}` is a function; give it an argument, as `{function}(x)`")),
         }
         let mut factors = vec![self.factor()?];
@@ -306,11 +222,16 @@ impl Parser<'_> {
         if lower.is_some() != upper.is_some() {
             return fault(start, "this integral has only one bound; give both, as in `∫_0^1`");
         }
-        let integrand = self.sum()?;
+        self.take(Kind::Times);
+        let is_bare = matches!(self.peek(), Kind::Differential(_));
+        let integrand = if is_bare { Tree::integer(1) } else { self.sum()? };
         let Kind::Differential(variable) = self.peek() else {
             return fault(start, "this integral does not end in a differential; add one such as `dx`");
         };
         self.advance();
+        if is_bare && self.at_juxtaposed_factor() {
+            return fault(self.offset(), format!("write the integrand before `d{variable}`"));
+        }
         let args = [integrand, Tree::Name(variable.into())].into_iter().chain(lower).chain(upper);
         names::call("integrate", args.collect(), self.dialect, start)
     }

@@ -1,6 +1,8 @@
 //! The readers: text to [`Tree`].
 
+mod context;
 mod habits;
+mod latex;
 mod names;
 mod parser;
 mod sexp;
@@ -8,9 +10,13 @@ mod token;
 
 use super::Tree;
 use parser::Parser;
+pub(super) use token::is_blank;
 
 /// The deepest nesting of brackets, powers and signs that is read.
 const MAX_NESTING: usize = 1000;
+
+/// The longest expression that is read, in bytes.
+pub(super) const MAX_LENGTH: usize = 1_000_000;
 
 /// Why a text could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,9 +50,12 @@ enum Dialect {
 
 /// Reads an expression as a user gives it.
 pub fn read_expression(text: &str) -> Result<Tree, SyntaxError> {
+    if text.len() > MAX_LENGTH {
+        return fault(0, "the expression is longer than 1,000,000 bytes; split it into smaller ones");
+    }
     let mut tree = match sexp::read(text, Dialect::Typed) {
         Some(tree) => tree?,
-        None => Parser::for_user(text)?.whole(Parser::sum)?,
+        None => read_infix(text, |text| Parser::for_user(text)?.whole(Parser::sum))?,
     };
     names::resolve_capital_e(&mut tree);
     Ok(tree)
@@ -54,7 +63,7 @@ pub fn read_expression(text: &str) -> Result<Tree, SyntaxError> {
 
 /// Reads one comparison of two expressions, such as `a > 0`.
 pub fn read_condition(text: &str) -> Result<Tree, SyntaxError> {
-    let mut tree = Parser::for_user(text)?.whole(Parser::comparison)?;
+    let mut tree = read_infix(text, |text| Parser::for_user(text)?.whole(Parser::comparison))?;
     names::resolve_capital_e(&mut tree);
     match tree {
         Tree::Operation(operator, _) if operator.is_comparison() => Ok(tree),
@@ -65,4 +74,12 @@ pub fn read_condition(text: &str) -> Result<Tree, SyntaxError> {
 /// Reads a formula or a guard of a rule.
 pub fn read_formula(text: &str) -> Result<Tree, SyntaxError> {
     sexp::read(text, Dialect::Rule).unwrap_or_else(|| Parser::for_rule(text)?.whole(Parser::binding))
+}
+
+fn read_infix(text: &str, parse: fn(&str) -> Read<Tree>) -> Read<Tree> {
+    if !latex::is_latex(text) {
+        return parse(text);
+    }
+    let translation = latex::Translation::of(text)?;
+    parse(&translation.text).map_err(|error| translation.locate(error))
 }

@@ -19,6 +19,16 @@ pub fn greek_name(letter: char) -> Option<&'static str> {
     })
 }
 
+/// The letter that Mathematica writes as `\[Alpha]` at the start of `text`, and the length of that.
+pub fn mathematica_letter(text: &str) -> Option<(&'static str, usize)> {
+    let inside = text.strip_prefix(r"\[")?;
+    let mut names = greek::LETTERS.iter().map(|(name, _)| (*name, *name)).chain([("Infinity", "oo")]);
+    names.find_map(|(theirs, ours)| {
+        let (written, rest) = inside.split_at_checked(theirs.len())?;
+        (written.eq_ignore_ascii_case(theirs) && rest.starts_with(']')).then_some((ours, theirs.len() + 3))
+    })
+}
+
 /// The constant that Maxima writes as `%name`.
 pub fn maxima_constant(name: &str) -> Option<&'static str> {
     [("e", "e"), ("pi", "pi"), ("i", "I")].into_iter().find_map(|(theirs, ours)| (theirs == name).then_some(ours))
@@ -91,8 +101,7 @@ pub fn is_letter(name: &str) -> bool {
 
 /// For a name that is a function run together with its neighbours (`sinx`, `xsin`), what was probably meant.
 pub fn run_together(name: &str, is_called: bool) -> Option<String> {
-    // Words that only happen to hold a function's name.
-    if name.len() < 3 || name.len() > 12 || matches!(name, "sinc" | "cost" | "expr" | "sect" | "tank" | "logit") {
+    if name.len() < 3 || name.len() > 12 {
         return None;
     }
     let known = |part: &str| function(part, Dialect::Typed).is_some_and(is_unary);
@@ -105,7 +114,8 @@ pub fn run_together(name: &str, is_called: bool) -> Option<String> {
         let times = if factor.is_empty() { "" } else { "*" };
         match (known(middle), argument) {
             (true, "") if is_called => Some(format!("{factor}{times}{middle}(...)")),
-            (true, _) if !argument.is_empty() && !is_called && is_short(argument) => {
+            (true, "2" | "3" | "4") if is_called => Some(format!("{factor}{times}{middle}(...)^{argument}")),
+            (true, _) if !argument.is_empty() && !(is_called && name == "sinc") && is_short(argument) => {
                 Some(format!("{factor}{times}{middle}({argument})"))
             }
             (true, _) if is_short(argument.get(..1)?) && (2..argument.len()).any(|to| known(&argument[1..=to])) => {

@@ -1,7 +1,7 @@
 //! The grammar of infix formulas, by recursive descent. What people leave implicit is in `habits`.
 
 use super::token::{self, Kind, Token};
-use super::{Dialect, MAX_NESTING, Read, fault, habits, names, too_deep};
+use super::{Dialect, MAX_NESTING, Read, context, fault, names, too_deep};
 use crate::syntax::{Operator, Tree};
 
 pub struct Parser<'a> {
@@ -28,8 +28,8 @@ impl<'a> Parser<'a> {
 
     pub fn for_user(text: &'a str) -> Read<Parser<'a>> {
         let tokens = token::tokenize(text, Dialect::Typed)?;
-        let dialect = habits::dialect(&tokens);
-        Ok(Parser::new(text, habits::make_explicit(tokens, dialect), dialect))
+        let dialect = context::dialect(&tokens);
+        Ok(Parser::new(text, context::make_explicit(tokens, dialect), dialect))
     }
 
     /// Reads the whole text by the grammar rule `top`.
@@ -86,7 +86,9 @@ impl<'a> Parser<'a> {
                 format!("unexpected `{shown}`; join two comparisons with `and`")
             }
             Kind::Relation(_) => format!("unexpected `{shown}`; give an expression, not an equation or inequality"),
-            Kind::Underscore | Kind::Caret | Kind::Differential(_) => format!("unexpected `{shown}`; add brackets"),
+            Kind::Underscore | Kind::Caret | Kind::Superscript(_) | Kind::Differential(_) => {
+                format!("unexpected `{shown}`; add brackets")
+            }
             _ => format!("an operator is missing before `{shown}`; write `*` for a product"),
         };
         fault(start, message)
@@ -156,7 +158,7 @@ impl<'a> Parser<'a> {
         Ok(Tree::Operation(Operator::Add, terms))
     }
 
-    fn product(&mut self) -> Read<Tree> {
+    pub fn product(&mut self) -> Read<Tree> {
         let first = self.factor()?;
         if !matches!(self.peek(), Kind::Times | Kind::Divide) && !self.at_juxtaposed_factor() {
             return Ok(first);

@@ -9,6 +9,9 @@ use crate::term::Number;
 /// Stays below [`Number::MAX_BITS`].
 const MAX_DIGITS: usize = 78_000;
 
+/// The brackets that stand around a translated `\frac`. Unlike others they never hold a call's arguments.
+pub const FRACTION: [&str; 2] = ["⟮", "⟯"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind<'a> {
     Number(&'a str),
@@ -38,6 +41,8 @@ pub enum Kind<'a> {
     Integral,
     /// The `dx` that ends an integral, with the variable's name.
     Differential(&'a str),
+    /// `d/dx`, with the variable's name.
+    Derivative(&'a str),
     End,
 }
 
@@ -50,7 +55,7 @@ pub struct Token<'a> {
 
 /// White space, with the invisible characters that come along when text is pasted.
 pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2063}' | '\u{feff}')
+    c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2063}' | '\u{feff}' | '\x1a')
 }
 
 /// The tokens of `text`, without [`Kind::End`].
@@ -62,11 +67,26 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
             start += first.len_utf8();
             continue;
         }
+        if dialect != Dialect::Rule
+            && let Some(length) = noise(&text[start..])
+        {
+            start += length;
+            continue;
+        }
         let Some((kind, length)) = scan(&text[start..], dialect) else { return fault(start, stray(first)) };
         tokens.push(Token { kind, start, end: start + length });
         start += length;
     }
     Ok(tokens)
+}
+
+/// The length of what other systems write at the start of `text` and that means nothing here.
+fn noise(text: &str) -> Option<usize> {
+    match text.as_bytes() {
+        [b';' | b'$', ..] if text[1..].chars().all(is_blank) => Some(1),
+        [b'\'', ..] if matches!(word(&text[1..]), "integrate" | "diff") => Some(1),
+        _ => ["sympy.", "sp.", "math.", "np."].into_iter().find(|module| text.starts_with(module)).map(str::len),
+    }
 }
 
 /// The token at the start of `text`, and its length.
@@ -84,6 +104,7 @@ pub fn scan(text: &str, dialect: Dialect) -> Option<(Kind<'_>, usize)> {
             let name = word(&text[1..]);
             return names::maxima_constant(name).map(|constant| (Kind::Name(constant), name.len() + 1));
         }
+        [b'\\', ..] => return names::mathematica_letter(text).map(|(name, length)| (Kind::Name(name), length)),
         [letter, ..] if letter.is_ascii_alphabetic() => return Some((Kind::Name(word(text)), word(text).len())),
         [b'*', b'*', ..] => return Some((Kind::Caret, 2)),
         [sign @ (b'<' | b'>' | b'=' | b'!' | b':'), b'=', ..] => {
@@ -113,10 +134,11 @@ fn sign(c: char) -> Option<Kind<'static>> {
         '^' | 'ˆ' => Kind::Caret,
         '_' => Kind::Underscore,
         ',' => Kind::Comma,
-        '(' | '[' | '{' => Kind::Open(c),
+        '(' | '[' | '{' | '⟮' => Kind::Open(c),
         ')' => Kind::Close('('),
         ']' => Kind::Close('['),
         '}' => Kind::Close('{'),
+        '⟯' => Kind::Close('⟮'),
         '|' => Kind::Bar,
         '<' => Kind::Relation(Operator::Less),
         '>' => Kind::Relation(Operator::Greater),

@@ -1,5 +1,6 @@
 //! Tests of the readers and printers together.
 
+mod habits;
 mod printing;
 mod reading;
 

@@ -1,0 +1,163 @@
+//! What only the whole line can tell: its dialect, which `dx` ends an integral, and whether `a(x + 1)` is a product.
+
+use rustc_hash::FxHashSet;
+
+use super::token::{Kind, Token};
+use super::{Dialect, MAX_NESTING, names};
+
+/// Mathematica shows itself by a capitalised function with square brackets.
+pub fn dialect(tokens: &[Token]) -> Dialect {
+    let is_mathematica = tokens.windows(2).any(|pair| match (pair[0].kind, pair[1].kind) {
+        (Kind::Name(name), Kind::Open('[')) if pair[0].end == pair[1].start => {
+            name.starts_with(char::is_uppercase) && names::function(name, Dialect::Mathematica).is_some()
+        }
+        _ => false,
+    });
+    if is_mathematica { Dialect::Mathematica } else { Dialect::Typed }
+}
+
+/// Turns names into [`Kind::Derivative`], [`Kind::Differential`] and [`Kind::Factor`] where they are such.
+pub fn make_explicit(mut tokens: Vec<Token<'_>>, dialect: Dialect) -> Vec<Token<'_>> {
+    if tokens.windows(3).any(|window| derivative(window).is_some()) {
+        tokens = with_derivatives(&tokens);
+    }
+    if tokens.iter().any(|token| token.kind == Kind::Integral) {
+        tokens = with_differentials_last(&with_differentials(&tokens));
+    }
+    let mut quantities = None;
+    for index in 1..tokens.len() {
+        if let (Kind::Name(name), Kind::Open('(')) = (tokens[index - 1].kind, tokens[index].kind)
+            && names::function(name, dialect).is_none()
+        {
+            let is_quantity = quantities.get_or_insert_with(|| uncalled_names(&tokens)).contains(name);
+            if dialect == Dialect::Mathematica || multiplies(name, is_quantity, &tokens[index + 1..]) {
+                tokens[index - 1].kind = Kind::Factor(name);
+            }
+        }
+    }
+    tokens
+}
+
+/// `x`, for the name `dx`.
+fn differential_of(kind: Kind<'_>) -> Option<&str> {
+    let Kind::Name(name) = kind else { return None };
+    name.strip_prefix('d').filter(|variable| names::is_letter(variable))
+}
+
+/// The variable, if `tokens` start with `d/dx`.
+fn derivative<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
+    let [d, slash, below, ..] = tokens else { return None };
+    (slash.kind == Kind::Divide && d.kind == Kind::Name("d")).then(|| differential_of(below.kind))?
+}
+
+fn with_derivatives<'a>(mut rest: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut marked = Vec::with_capacity(rest.len());
+    while let Some(first) = rest.first() {
+        let (kind, length) = derivative(rest).map_or((first.kind, 1), |variable| (Kind::Derivative(variable), 3));
+        marked.push(Token { kind, start: first.start, end: rest[length - 1].end });
+        rest = &rest[length..];
+    }
+    marked
+}
+
+/// Each integral takes the last `dx` that could be its own, so that a parameter may still be called `d`.
+fn with_differentials<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut marked = Vec::with_capacity(tokens.len());
+    let mut signs_ahead = tokens.iter().filter(|token| token.kind == Kind::Integral).count();
+    let mut waiting = 0_usize;
+    let mut rest = tokens;
+    while let [before @ .., last] = rest {
+        // The variable, the tokens before its differential, and the factor in `xdx`.
+        let found = match (before, last.kind) {
+            _ if waiting == signs_ahead => None,
+            ([earlier @ .., d], Kind::Name(name)) if d.kind == Kind::Name("d") && names::is_letter(name) => {
+                Some((name, earlier, None))
+            }
+            (_, Kind::Name(name)) if matches!(name.as_bytes(), [a, b'd', b] if a == b) => {
+                Some((&name[2..], before, Some(Kind::Name(&name[..1]))))
+            }
+            _ => differential_of(last.kind).map(|variable| (variable, before, None)),
+        };
+        let wants_operand = |token: &Token| matches!(token.kind, Kind::Plus | Kind::Minus | Kind::Divide | Kind::Caret);
+        match found.filter(|(_, earlier, factor)| factor.is_some() || !earlier.last().is_some_and(wants_operand)) {
+            Some((variable, earlier, factor)) => {
+                marked.push(Token { kind: Kind::Differential(variable), ..rest[earlier.len()] });
+                marked.extend(factor.map(|kind| Token { kind, ..*last }));
+                waiting += 1;
+                rest = earlier;
+            }
+            None => {
+                if last.kind == Kind::Integral {
+                    (signs_ahead, waiting) = (signs_ahead - 1, waiting.saturating_sub(1));
+                }
+                marked.push(*last);
+                rest = before;
+            }
+        }
+    }
+    marked.reverse();
+    marked
+}
+
+/// Rewrites `∫ x dx/(1 + x)` as `∫ x*1/(1 + x) dx`.
+fn with_differentials_last<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut moved: Vec<Token> = Vec::with_capacity(tokens.len() + 2);
+    let (mut depth, mut integral_depths) = (0_isize, Vec::new());
+    let mut held: Option<(Token, isize)> = None;
+    for (index, &token) in tokens.iter().enumerate() {
+        let previous = moved.last().map(|token| token.kind);
+        let ends_term = match token.kind {
+            Kind::Plus | Kind::Minus => !matches!(previous, Some(Kind::Caret | Kind::Times | Kind::Divide)),
+            kind => matches!(kind, Kind::Close(_) | Kind::Comma | Kind::Differential(_)),
+        };
+        moved.extend(held.take_if(|(_, own_depth)| ends_term && *own_depth == depth).map(|(token, _)| token));
+        match token.kind {
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) => depth -= 1,
+            Kind::Integral => integral_depths.push(depth),
+            Kind::Differential(_) => {
+                let own_depth = integral_depths.pop().unwrap_or(depth);
+                moved.pop_if(|last| last.kind == Kind::Times);
+                let ahead = |distance: usize| tokens.get(index + distance).map(|token| token.kind);
+                let is_bracketed = depth > own_depth && matches!(ahead(1), Some(Kind::Close(_)));
+                if held.is_none() && ahead(1 + usize::from(is_bracketed)) == Some(Kind::Divide) {
+                    let times = (!matches!(previous, Some(Kind::Open(_)))).then_some(Kind::Times);
+                    moved.extend(times.into_iter().chain([Kind::Number("1")]).map(|kind| Token { kind, ..token }));
+                    held = Some((token, own_depth));
+                    continue;
+                }
+            }
+            _ => {}
+        }
+        moved.push(token);
+    }
+    moved.extend(held.map(|(token, _)| token));
+    moved
+}
+
+fn uncalled_names<'a>(tokens: &[Token<'a>]) -> FxHashSet<&'a str> {
+    let is_called = |index: usize| tokens.get(index + 1).is_some_and(|next| next.kind == Kind::Open('('));
+    let name = |(index, token): (usize, &Token<'a>)| match token.kind {
+        Kind::Name(name) if !is_called(index) => Some(name),
+        Kind::Differential(name) | Kind::Derivative(name) => Some(name),
+        _ => None,
+    };
+    tokens.iter().enumerate().filter_map(name).collect()
+}
+
+/// Whether `name(` starts a product, given the tokens after the bracket.
+fn multiplies(name: &str, is_quantity: bool, inside: &[Token]) -> bool {
+    let (mut depth, mut is_sum) = (0, false);
+    for (index, token) in inside.iter().enumerate() {
+        match token.kind {
+            Kind::Open(_) if depth < MAX_NESTING => depth += 1,
+            Kind::Close(_) if depth > 0 => depth -= 1,
+            Kind::Open(_) | Kind::Close(_) => break,
+            Kind::Comma if depth == 0 => return false,
+            Kind::Plus | Kind::Minus if depth == 0 && index > 0 => is_sum = true,
+            _ => {}
+        }
+    }
+    let is_usual_function = matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "gamma" | "Gamma" | "zeta");
+    is_quantity || matches!(name, "x" | "e" | "pi" | "I") || (is_sum && names::is_letter(name) && !is_usual_function)
+}
