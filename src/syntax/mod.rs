@@ -11,6 +11,6 @@ mod tree;
 
 pub use decode::decode;
 pub use file::{Entry, ExpressionFile};
-pub use print::{infix, latex, mathml, sexp};
+pub use print::{infix, latex, lay_out, mathml, sexp};
 pub use read::{SyntaxError, read_condition, read_expression, read_formula};
 pub use tree::{Operator, Tree};

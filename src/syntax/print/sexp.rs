@@ -5,8 +5,10 @@ use symbolic_expressions::Sexp;
 use super::split_quotient;
 use crate::syntax::{Operator, Tree};
 
-pub fn spell(tree: &Tree) -> String {
-    convert(tree).to_string()
+impl Tree {
+    pub fn to_sexp(&self) -> String {
+        convert(self).to_string()
+    }
 }
 
 fn list(head: &str, items: impl IntoIterator<Item = Sexp>) -> Sexp {
