@@ -1,6 +1,25 @@
-//! Symbolic integration by rewrite rules.
+//! Symbolic integration by rewrite rules. An e-graph saturates an expression under rules written in RON,
+//! the cheapest integrated form is extracted, and it is checked by differentiation before it is called solved.
+//!
+//! ```
+//! use integrule::{Integrator, Status};
+//!
+//! let outcome = Integrator::new().integrate("x*cos(x)", "x");
+//! assert_eq!(outcome.status, Status::Solved);
+//! assert_eq!(outcome.result.unwrap().to_string(), "x*sin(x) + cos(x)");
+//! ```
+//!
+//! Limits on work are enforced by unwinding, so the crate needs the default `panic = "unwind"`.
+
+#![warn(missing_docs)]
 
 mod algebra;
+mod api;
+mod engine;
 mod numeric;
+mod rule;
 mod syntax;
 mod term;
+
+pub use api::{Formula, Integrator, NearMiss, Options, OptionsError, Outcome, Status, Step};
+pub use rule::{Rule, RuleError, RuleFault, RuleSet};

@@ -42,6 +42,11 @@ pub fn spent() -> u64 {
     SPENT.get()
 }
 
+/// The work that may still be done.
+pub fn remaining() -> u64 {
+    CEILING.get().saturating_sub(SPENT.get())
+}
+
 #[cold]
 fn check(spent: u64) {
     if spent > CEILING.get() {

@@ -64,6 +64,11 @@ impl Term {
                 args[inner..].iter_mut().for_each(|arg| *arg = arg.substitute(variable, value));
                 Some(Term::intern(View::Call(term.function()?, &args)))
             }
+            View::Call(Function::RootSum, &[polynomial, body, root]) if !value.is_free_of(root) => {
+                let renamed = Term::list(&[term, value]).fresh_symbol();
+                let inside = |part: Term| part.substitute(root, renamed).substitute(variable, value);
+                Some(Term::call(Function::RootSum, &[inside(polynomial), inside(body), renamed]))
+            }
             // The cotangent has a value where the tangent has none.
             View::Power([base, exponent]) if exponent.as_i64().is_some_and(|n| n < 0) => {
                 let arc = base.as_call(Function::Tan)?[0].substitute(variable, value);

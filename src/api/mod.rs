@@ -1,0 +1,9 @@
+//! The public interface: an integrator, and what it reports. Nothing here holds a term, so all of it can be kept.
+
+mod formula;
+mod integrator;
+mod outcome;
+
+pub use formula::Formula;
+pub use integrator::{Integrator, Options, OptionsError};
+pub use outcome::{NearMiss, Outcome, Status, Step};

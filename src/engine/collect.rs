@@ -1,0 +1,51 @@
+//! A term as a linear combination: distinct kernels that hold the variable, with coefficients that do not.
+
+use crate::algebra;
+use crate::term::{Term, TermMap, TermSet, Terms};
+
+/// Kernels with their coefficients. The kernel of the constant part is 1.
+pub type Parts = Vec<(Term, Term)>;
+
+/// Multiplies constants through nested sums. A recurrence shares its sums, so each is opened once,
+/// when all its multipliers are known.
+pub fn linear_parts(term: Term, x: Term) -> Parts {
+    let (outer, root) = term.split_free(x);
+    let mut order = Vec::new();
+    post_order(root, x, &mut TermSet::default(), &mut order);
+    let mut multipliers = TermMap::<Terms>::default();
+    multipliers.entry(root).or_default().push(outer);
+    let mut parts = Parts::new();
+    for (kernel, operands) in order.into_iter().rev() {
+        let coefficient = total(&multipliers.remove(&kernel).unwrap_or_default());
+        if coefficient.is_zero() {
+            continue;
+        }
+        if operands.is_empty() {
+            parts.push((kernel, coefficient));
+        }
+        for (own, operand) in operands {
+            multipliers.entry(operand).or_default().push(own * coefficient);
+        }
+    }
+    parts
+}
+
+/// Lists each kernel after those that it is a sum of, with those as pairs of coefficient and kernel.
+fn post_order(kernel: Term, x: Term, seen: &mut TermSet, order: &mut Vec<(Term, Vec<(Term, Term)>)>) {
+    if seen.insert(kernel) {
+        let terms = if kernel.is_sum() { kernel.args() } else { &[] };
+        let operands: Vec<_> = terms.iter().map(|term| term.split_free(x)).collect();
+        operands.iter().for_each(|(_, operand)| post_order(*operand, x, seen, order));
+        order.push((kernel, operands));
+    }
+}
+
+fn total(coefficients: &[Term]) -> Term {
+    let sum = if let [only] = coefficients { return *only } else { Term::sum(coefficients.iter().copied()) };
+    let is_nested = |term: &Term| term.factors().iter().any(|factor| factor.base().is_sum());
+    if sum.is_sum() && sum.terms().iter().any(is_nested) { algebra::together(sum) } else { sum }
+}
+
+pub fn recombine(parts: &[(Term, Term)]) -> Term {
+    Term::sum(parts.iter().map(|&(kernel, coefficient)| coefficient * kernel))
+}

@@ -1,0 +1,64 @@
+//! From an extracted antiderivative to the answer: finishing rules, identities, and the shortest arrangement.
+
+use super::collect::{Parts, linear_parts, recombine};
+use super::simplify::Effort;
+use super::tidy::Tidier;
+use super::{Engine, Rewrite};
+use crate::term::{Function, Term};
+
+/// A finishing rule may leave terms for another, this many times over.
+const MAX_ROUNDS: usize = 4;
+
+impl Engine<'_> {
+    /// The shortest form found of an antiderivative of `integrand`. It may differ from `answer` by a constant.
+    pub(super) fn finish(&mut self, answer: Term, integrand: Term, x: Term, trail: &mut Vec<Rewrite>) -> Term {
+        let mut tidier = Tidier::new(integrand, x);
+        let mut parts = varying_parts(answer, x);
+        for _ in 0..MAX_ROUNDS {
+            let mut is_changed = false;
+            for (kernel, _) in &mut parts {
+                let better = self.finish_term(*kernel, &mut tidier, x, trail);
+                is_changed |= std::mem::replace(kernel, better) != better;
+            }
+            if !is_changed {
+                break;
+            }
+            parts = varying_parts(recombine(&parts), x);
+        }
+        for (_, coefficient) in &mut parts {
+            *coefficient = tidier.constant(self.simplify(*coefficient, Effort::Shrink, trail));
+        }
+        let parts = match self.saturate(recombine(&parts), Effort::Shrink, trail) {
+            merged if merged == recombine(&parts) => parts,
+            merged => varying_parts(merged, x),
+        };
+        let arranged = tidier.arrange(parts, true);
+        self.simplify(arranged, Effort::Shrink, trail)
+    }
+
+    fn finish_term(&mut self, kernel: Term, tidier: &mut Tidier, x: Term, trail: &mut Vec<Rewrite>) -> Term {
+        if kernel.has(Function::Integral) {
+            return kernel;
+        }
+        let kernel = tidier.inside(self.simplify(kernel, Effort::Shrink, trail));
+        let kernel = self.simplify(kernel, Effort::Shrink, trail);
+        if kernel.functions() == 0 {
+            return kernel;
+        }
+        // A finishing rule states that the integral of this term's derivative may be written otherwise.
+        let subject = Term::call(Function::Derivative, &[kernel, x]).integral(x);
+        match self.first_rewriting(&self.plan.finishes, subject).filter(|better| better.term != kernel) {
+            Some(better) => {
+                trail.extend(better.trail);
+                better.term
+            }
+            None => kernel,
+        }
+    }
+}
+
+fn varying_parts(term: Term, x: Term) -> Parts {
+    let mut parts = linear_parts(term, x);
+    parts.retain(|(kernel, _)| !kernel.is_one());
+    parts
+}

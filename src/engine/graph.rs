@@ -1,0 +1,155 @@
+//! The e-graph: its two sorts of class, and the analysis that keeps the cheapest member of each.
+//!
+//! A value class holds equal terms. An integral class holds an integral and the steps that give one of its
+//! antiderivatives. Those agree only up to a constant, so they are never merged with values.
+
+use std::mem::{Discriminant, discriminant};
+use std::rc::Rc;
+
+use egg::{Analysis, DidMerge, EGraph, Id, Language};
+use smallvec::SmallVec;
+
+use super::Rewrite;
+use crate::term::{Function, Term, Terms, View, budget};
+
+pub type Graph = EGraph<Node, Cheapest>;
+
+/// Putting the answers of sub-integrals into a step is linear in their size; this bounds it all the same.
+const ASSEMBLY_WORK: u64 = 5_000_000;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Node {
+    Value(Term),
+    Integral(Term),
+    /// The number of a [`Step`], and the classes of its sub-integrals.
+    Step(usize, SmallVec<[Id; 2]>),
+}
+
+impl Language for Node {
+    type Discriminant = Discriminant<Node>;
+
+    fn discriminant(&self) -> Self::Discriminant {
+        discriminant(self)
+    }
+
+    fn matches(&self, other: &Node) -> bool {
+        match (self, other) {
+            (Node::Step(own, _), Node::Step(theirs, _)) => own == theirs,
+            _ => self == other,
+        }
+    }
+
+    fn children(&self) -> &[Id] {
+        if let Node::Step(_, children) = self { children } else { &[] }
+    }
+
+    fn children_mut(&mut self) -> &mut [Id] {
+        if let Node::Step(_, children) = self { children } else { &mut [] }
+    }
+}
+
+/// An integral rewritten in terms of other integrals, or of none.
+pub struct Step {
+    pub rewrite: Rewrite,
+    pub integrals: Terms,
+    /// The antiderivatives that the rule asked for on its way.
+    pub lemmas: Vec<Rc<Derivation>>,
+    /// Other rewritings that the step rests on.
+    pub support: Vec<Rewrite>,
+    pub is_preferred: bool,
+}
+
+/// The cheapest known member of a class, and how it was reached.
+pub struct Derivation {
+    pub answer: Term,
+    pub cost: u64,
+    /// `None` in a value class.
+    pub step: Option<Rc<Step>>,
+    /// One for each of the step's integrals.
+    pub premises: Vec<Rc<Derivation>>,
+    pub is_preferred: bool,
+}
+
+/// Extraction as an e-class analysis: egg keeps it current through every union and rebuild.
+#[derive(Default)]
+pub struct Cheapest {
+    pub steps: Vec<Rc<Step>>,
+}
+
+/// The written size, raised for what users would rather not see.
+pub fn cost(term: Term) -> u64 {
+    let is_exotic = term.functions() & (Function::IMAGINARY_BIT | Function::RootSum.bit()) != 0;
+    let mut cost = u64::from(term.size()) * if is_exotic { 4 } else { 1 };
+    if term.functions() & Function::NAMED_BIT != 0 {
+        term.walk(|part| {
+            cost += if matches!(part.view(), View::Named(..)) { 1000 } else { 0 };
+            part.functions() & Function::NAMED_BIT != 0
+        });
+    }
+    cost
+}
+
+/// The term, if it is an indefinite integral, as its integrand and variable.
+pub fn as_integral(term: Term) -> Option<(Term, Term)> {
+    if let [integrand, variable] = term.as_call(Function::Integral)? { Some((*integrand, *variable)) } else { None }
+}
+
+/// The indefinite integrals of a term that hold no other.
+pub fn innermost_integrals(term: Term) -> Terms {
+    let mut found = Terms::new();
+    if term.has(Function::Integral) {
+        term.walk(|part| {
+            found.extend(as_integral(part).is_some_and(|(f, _)| !f.has(Function::Integral)).then_some(part));
+            part.has(Function::Integral)
+        });
+    }
+    found
+}
+
+/// `term` with each of `integrals` replaced by the answer in its position.
+pub fn with_answers(term: Term, integrals: &[Term], answer: impl Fn(usize) -> Term) -> Term {
+    term.replace(|part| match integrals.iter().position(|integral| *integral == part) {
+        Some(position) => Some(answer(position)),
+        None => (!part.has(Function::Integral)).then_some(part),
+    })
+}
+
+impl Analysis<Node> for Cheapest {
+    type Data = Option<Rc<Derivation>>;
+
+    fn make(graph: &mut Graph, node: &Node, _: Id) -> Self::Data {
+        let (step, premises) = match node {
+            Node::Integral(_) => return None,
+            Node::Value(_) => (None, Vec::new()),
+            Node::Step(number, children) => {
+                let premises = children.iter().map(|&child| graph[child].data.clone()).collect::<Option<Vec<_>>>()?;
+                (Some(graph.analysis.steps[*number].clone()), premises)
+            }
+        };
+        // Nothing may unwind through egg, so this runs on an allowance of its own.
+        let assembled = budget::limited(ASSEMBLY_WORK, None, || {
+            let answer = match (node, &step) {
+                (Node::Value(term), _) => *term,
+                (_, Some(step)) => with_answers(step.rewrite.to, &step.integrals, |position| premises[position].answer),
+                _ => Term::undefined(),
+            };
+            (answer, cost(answer))
+        });
+        let (answer, cost) = assembled.ok().filter(|(answer, _)| !answer.is_undefined())?;
+        let is_preferred = step.as_ref().is_some_and(|step| step.is_preferred) || premises.iter().any(|p| p.is_preferred);
+        Some(Rc::new(Derivation { answer, cost, step, premises, is_preferred }))
+    }
+
+    fn merge(&mut self, own: &mut Self::Data, other: Self::Data) -> DidMerge {
+        // The fingerprint breaks ties, so that the winner does not depend on the order of arrival.
+        let rank = |data: &Self::Data| match data {
+            Some(best) => (false, !best.is_preferred, best.cost, best.answer.fingerprint()),
+            None => (true, true, 0, 0),
+        };
+        let order = rank(&other).cmp(&rank(own));
+        if order.is_lt() {
+            *own = other;
+        }
+        DidMerge(order.is_lt(), order.is_gt())
+    }
+}

@@ -1,0 +1,56 @@
+//! The e-graph, the schedule that saturates it, and the way from an expression to its checked result.
+
+mod assumptions;
+mod collect;
+mod conditions;
+mod equations;
+mod explain;
+mod finish;
+mod graph;
+mod plan;
+mod search;
+mod simplify;
+mod solve;
+mod tidy;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub use assumptions::Assumption;
+pub use explain::Explanation;
+pub use plan::{Plan, RuleId};
+pub use solve::{Ending, Settings, Solution, solve};
+
+use crate::term::budget::Exhausted;
+use crate::term::{Term, TermMap};
+
+/// One rewriting of a term by a rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Rewrite {
+    /// `None` for a step of plain algebra.
+    pub rule: Option<RuleId>,
+    pub from: Term,
+    pub to: Term,
+}
+
+/// The state of the work on one expression.
+pub struct Engine<'p> {
+    plan: &'p Plan,
+    settings: &'p Settings,
+    /// The whole expression, whose symbols fresh variables avoid.
+    reserved: Term,
+    graph: graph::Graph,
+    goals: TermMap<search::Goal>,
+    /// The integrals being worked on, outermost first.
+    open: Vec<Term>,
+    /// How many of the steps to the innermost open integral may lead away from an answer.
+    detours: usize,
+    simplified: FxHashMap<(Term, simplify::Effort), Rc<simplify::Simplified>>,
+    defined: TermMap<Rc<simplify::Simplified>>,
+    /// How deep identities are being applied within the results of identities.
+    nesting: usize,
+    watch: &'p mut solve::Watch,
+    /// Why part of the search was cut short, if it was.
+    cut: Option<Exhausted>,
+}

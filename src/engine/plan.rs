@@ -1,0 +1,73 @@
+//! The rules of a run, in the order in which they are tried, and indexed by their use.
+
+use std::sync::Arc;
+
+use crate::rule::{Index, Rule, RuleSet, Stage};
+
+/// A rule's place in its [`Plan`].
+pub type RuleId = usize;
+
+pub struct Plan {
+    rules: Vec<Arc<Rule>>,
+    /// The preferred rules come first, and there are this many.
+    preferred: usize,
+    has_built_in: bool,
+    pub(super) integrations: Index,
+    pub(super) finishes: Index,
+    pub(super) definitions: Index,
+    pub(super) identities: Index,
+    pub(super) preferred_identities: Index,
+}
+
+impl Plan {
+    /// `prefer` and `without` hold names of rules and ids of formulas.
+    pub fn new(set: &RuleSet, prefer: &[String], without: &[String]) -> Plan {
+        let preference = |rule: &Rule| prefer.iter().position(|id| rule.answers_to(id));
+        let is_wanted = |rule: &&Arc<Rule>| !without.iter().any(|id| rule.answers_to(id));
+        let mut rules: Vec<Arc<Rule>> = set.rules.iter().filter(is_wanted).cloned().collect();
+        // A user's rule goes first in its stage, so that no decisive built-in rule hides it.
+        rules.sort_by_cached_key(|rule| {
+            (preference(rule).unwrap_or(usize::MAX), rule.stage, rule.is_built_in, !rule.is_decisive())
+        });
+        let preferred = rules.partition_point(|rule| preference(rule).is_some());
+        let [mut integrations, mut finishes, mut definitions, mut identities, mut preferred_identities] =
+            std::array::from_fn(|_| Index::default());
+        for (id, rule) in rules.iter().enumerate() {
+            let (program, is_preferred) = (&rule.program, id < preferred);
+            match rule.stage {
+                Stage::Finish => finishes.insert(id, program),
+                Stage::Definition => definitions.insert(id, program),
+                Stage::Simplify | Stage::Explore => identities.insert(id, program),
+                stage if program.is_integration() && (is_preferred || stage.is_searched()) => integrations.insert(id, program),
+                _ => {}
+            }
+            if is_preferred && !program.is_integration() {
+                preferred_identities.insert(id, program);
+            }
+        }
+        let has_built_in = rules.iter().any(|rule| rule.is_built_in);
+        Plan { rules, preferred, has_built_in, integrations, finishes, definitions, identities, preferred_identities }
+    }
+
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id]
+    }
+
+    pub(super) fn is_preferred(&self, id: RuleId) -> bool {
+        id < self.preferred
+    }
+
+    /// With no built-in rules there is no answer for a wrong rule to spoil, so only whole answers are checked.
+    pub(super) fn trusts_all(&self) -> bool {
+        !self.has_built_in
+    }
+
+    pub(super) fn has_preferences(&self) -> bool {
+        self.preferred > 0
+    }
+
+    /// The round of the search in which a rule is tried: `None`, the first, for a preferred one.
+    pub(super) fn round(&self, id: RuleId) -> Option<Stage> {
+        (!self.is_preferred(id)).then(|| self.rule(id).stage)
+    }
+}

@@ -1,0 +1,348 @@
+//! From an expression to its checked result. A derivation that fails its check is blamed on a rule,
+//! and the work starts again without that rule.
+
+use rustc_hash::FxHashMap;
+
+use super::explain::{Explanation, trace};
+use super::graph::{as_integral, innermost_integrals};
+use super::simplify::Effort;
+use super::{Assumption, Engine, Plan, Rewrite, RuleId, conditions};
+use crate::numeric::{self, Verdict};
+use crate::term::budget::{self, Exhausted};
+use crate::term::{Function, Term, Terms};
+
+/// The work for finding one antiderivative: about a second.
+const SEARCH_WORK: u64 = 12_000_000;
+/// The work for putting it in shape, or for simplifying an expression.
+const SIMPLIFYING_WORK: u64 = 20_000_000;
+/// How often the work may start again.
+const MAX_ROUNDS: usize = 6;
+/// A user's rule that fired this often when the work ran out is taken to be the cause.
+const SUSPICIOUS_USES: usize = 10;
+
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub assumptions: Vec<Assumption>,
+    /// Write `log(abs(u))` for `log(u)`.
+    pub real: bool,
+    pub explain: bool,
+}
+
+/// How the work on an expression ended, from best to worst.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ending {
+    Solved,
+    Partial,
+    /// With the reason, where there is more to say than that no rule applied.
+    Unsolved(Option<String>),
+    Limit(String),
+    Divergent(String),
+    Error(String),
+}
+
+pub struct Solution {
+    pub ending: Ending,
+    /// With its remaining integrals, unless it is solved.
+    pub result: Term,
+    pub is_verified: bool,
+    /// Whether the result is determined only up to a constant.
+    pub has_constant: bool,
+    pub conditions: Vec<String>,
+    /// A numeric value for a definite integral that has no exact one.
+    pub estimate: Option<f64>,
+    pub trail: Vec<Rewrite>,
+    pub warnings: Vec<String>,
+    pub explanation: Explanation,
+}
+
+/// What is known of misbehaving rules. It outlasts a round.
+#[derive(Default)]
+pub struct Watch {
+    banned: Vec<RuleId>,
+    warnings: Vec<String>,
+    /// How often each of the user's rules has applied.
+    uses: FxHashMap<RuleId, usize>,
+    /// Whether the round must be repeated, since it used a rule that has been banned.
+    is_spoilt: bool,
+}
+
+impl Watch {
+    pub fn is_banned(&self, rule: RuleId) -> bool {
+        self.banned.contains(&rule)
+    }
+}
+
+impl From<Exhausted> for Ending {
+    fn from(reason: Exhausted) -> Ending {
+        Ending::Limit(match reason {
+            Exhausted::Work => "the work budget ran out".into(),
+            Exhausted::Time => "the time ran out".into(),
+            Exhausted::Size(what) => what.into(),
+        })
+    }
+}
+
+/// Saturates `input`. It unwinds only if the caller's deadline passes.
+pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
+    let input = settings.assumptions.iter().fold(input, |term, assumption| assumption.impose(term).unwrap_or(term));
+    let assumed = settings.assumptions.iter().filter_map(Assumption::difference);
+    let reserved = Term::list(&assumed.chain([input]).collect::<Terms>());
+    let mut watch = Watch::default();
+    let mut rounds = 1;
+    loop {
+        let mut engine = Engine::new(plan, settings, reserved, &mut watch);
+        let mut solution = Solution::open(input);
+        if let Err(reason) = budget::within(4 * (SEARCH_WORK + SIMPLIFYING_WORK), || engine.run(input, &mut solution)) {
+            solution = Solution { ending: reason.into(), ..Solution::open(input) };
+            engine.cut = Some(reason);
+        }
+        engine.blame_for_running_out();
+        if settings.explain {
+            solution.explanation = engine.explain(&solution.trail, &innermost_integrals(solution.result));
+        }
+        if !std::mem::take(&mut watch.is_spoilt) || rounds == MAX_ROUNDS {
+            return Solution { warnings: watch.warnings, ..solution };
+        }
+        rounds += 1;
+    }
+}
+
+impl Solution {
+    /// The solution before any work.
+    pub fn open(input: Term) -> Solution {
+        Solution {
+            ending: Ending::Solved,
+            result: input,
+            is_verified: true,
+            has_constant: false,
+            conditions: Vec::new(),
+            estimate: None,
+            trail: Vec::new(),
+            warnings: Vec::new(),
+            explanation: Explanation::default(),
+        }
+    }
+
+    /// Records how one part of the expression ended. The worst ending stands.
+    pub fn meet(&mut self, ending: Ending) {
+        if ending > self.ending {
+            self.ending = ending;
+        }
+    }
+}
+
+/// Compares the sides of a rewriting: their derivatives, if it is of an integral.
+fn check(rewrite: Rewrite) -> Verdict {
+    match as_integral(rewrite.from) {
+        Some((integrand, x)) => numeric::check_antiderivative(integrand, rewrite.to, x),
+        None => numeric::check_equal(rewrite.from, rewrite.to),
+    }
+}
+
+fn has_undefined_function(rewrite: Rewrite) -> bool {
+    (rewrite.from.functions() | rewrite.to.functions()) & Function::NAMED_BIT != 0
+}
+
+impl<'p> Engine<'p> {
+    fn new(plan: &'p Plan, settings: &'p Settings, reserved: Term, watch: &'p mut Watch) -> Engine<'p> {
+        let (graph, goals, open, simplified, defined) = Default::default();
+        Engine { plan, settings, reserved, graph, goals, open, detours: 0, simplified, defined, nesting: 0, watch, cut: None }
+    }
+
+    fn run(&mut self, input: Term, solution: &mut Solution) {
+        if input.is_undefined() {
+            return solution.meet(Ending::Error("the expression is undefined: it divides by zero".into()));
+        }
+        let mut variables = Terms::new();
+        let evaluated = self.evaluate(input, &mut variables, solution);
+        solution.result = evaluated;
+        if input.function() != Some(Function::Integral) && solution.ending == Ending::Solved {
+            solution.result = self.rewritten(evaluated, Some(Effort::Explore), solution);
+        }
+        if solution.result.is_undefined() {
+            solution.meet(Ending::Error("the expression is undefined: it divides by zero".into()));
+        }
+        solution.has_constant = variables.iter().any(|&x| !solution.result.is_free_of(x)) || as_integral(input).is_some();
+        if solution.ending <= Ending::Partial && input.has(Function::Integral) {
+            solution.conditions.extend(conditions::conditions(input, solution.result, &variables));
+        }
+    }
+
+    /// Carries out the integrals of a term, the innermost first, and notes the variables of the indefinite ones.
+    fn evaluate(&mut self, term: Term, variables: &mut Terms, solution: &mut Solution) -> Term {
+        if !term.has(Function::Integral) {
+            return term;
+        }
+        let term = term.map_args(|arg| self.evaluate(arg, variables, solution));
+        match term.as_call(Function::Integral) {
+            Some([_, x, ..]) if !x.is_symbol() => {
+                solution.meet(Ending::Error("the variable of an integral must be a name, such as x".into()));
+                term
+            }
+            Some([integrand, ..]) if integrand.has(Function::Integral) => {
+                solution.meet(Ending::Partial);
+                term
+            }
+            Some(&[integrand, x]) => {
+                variables.push(x);
+                self.antiderivative(integrand, x, solution)
+            }
+            Some(_) => {
+                solution.meet(Ending::Unsolved(None));
+                term
+            }
+            None => term,
+        }
+    }
+
+    /// The term after preferred identities, definitions, derivatives and, with `effort`, the other identities; checked.
+    fn rewritten(&mut self, term: Term, effort: Option<Effort>, solution: &mut Solution) -> Term {
+        let first = solution.trail.len();
+        let trail = &mut solution.trail;
+        let preferred = self.apply_preferred(term, trail);
+        let mut result = self.unfold(preferred, true, trail);
+        if let Some(effort) = effort.or((result.functions() & Function::NAMED_BIT != 0).then_some(Effort::Shrink)) {
+            let mut own = Vec::new();
+            if let Ok(simplest) = budget::within(SIMPLIFYING_WORK, || self.simplify(result, effort, &mut own)) {
+                result = simplest;
+                trail.extend(own);
+            } else {
+                (self.nesting, self.cut) = (0, Some(Exhausted::Work));
+            }
+        }
+        if result == term {
+            return term;
+        }
+        // A definition is what gives its function a value, so only what follows it can be checked.
+        let defined = self.unfold(term, false, &mut Vec::new());
+        if self.confirm(Rewrite { rule: None, from: defined, to: result }, first, solution) { result } else { term }
+    }
+
+    /// A checked antiderivative; failing that, the integral as far as it reduces.
+    pub(crate) fn antiderivative(&mut self, integrand: Term, x: Term, solution: &mut Solution) -> Term {
+        let integrand = self.rewritten(integrand, None, solution);
+        let integral = integrand.integral(x);
+        if integrand.is_undefined() {
+            return integrand;
+        }
+        let first = solution.trail.len();
+        let (mut derivations, mut trail) = (Vec::new(), Vec::new());
+        let is_solved = self.search_within_budget(integral, &mut trail).map(|found| derivations.push(found)).is_some();
+        let answer = match derivations.first() {
+            Some(derivation) => derivation.answer,
+            None => budget::within(SEARCH_WORK / 8, || self.reduced(integral, &mut derivations, &mut trail)).unwrap_or(integral),
+        };
+        if answer == integral {
+            solution.meet(self.cut.map_or(Ending::Unsolved(None), Ending::from));
+            return integral;
+        }
+        solution.trail.append(&mut trail);
+        derivations.iter().for_each(|derivation| trace(derivation, &mut solution.trail));
+        let finished = budget::within(SIMPLIFYING_WORK, || self.finish(answer, integrand, x, &mut trail));
+        solution.trail.extend(finished.iter().flat_map(|_| &trail));
+        let mut answer = finished.unwrap_or(answer);
+        if self.settings.real {
+            answer = with_real_logarithms(answer, x);
+        }
+        if !self.confirm(Rewrite { rule: None, from: integral, to: answer }, first, solution) {
+            return integral;
+        }
+        solution.meet(if is_solved { Ending::Solved } else { Ending::Partial });
+        answer
+    }
+
+    /// Searches for the integral as it is written, and then as the identities simplify it.
+    fn search_within_budget(&mut self, integral: Term, trail: &mut Vec<Rewrite>) -> Option<std::rc::Rc<super::graph::Derivation>> {
+        let mut own = Vec::new();
+        let searched = budget::within(SEARCH_WORK, || {
+            self.search(integral).or_else(|| {
+                self.graph.rebuild();
+                self.extract(integral).or_else(|| {
+                    let simpler = integral.map_args(|arg| self.simplify(arg, Effort::Shrink, &mut own));
+                    as_integral(simpler).and_then(|_| self.search(simpler))
+                })
+            })
+        });
+        match searched {
+            Ok(found) => found.inspect(|_| trail.extend(own)),
+            Err(reason) => {
+                (self.cut, self.detours, self.nesting) = (Some(reason), 0, 0);
+                self.open.clear();
+                self.extract(integral)
+            }
+        }
+    }
+
+    /// Checks the outcome of the trail from `first` on. If it is wrong, the rule at fault is banned.
+    fn confirm(&mut self, whole: Rewrite, first: usize, solution: &mut Solution) -> bool {
+        let complaint = match check(whole) {
+            Verdict::Passed => return true,
+            Verdict::Undefinable | Verdict::Failed(_) | Verdict::Undecided if has_undefined_function(whole) => {
+                solution.is_verified = false;
+                return true;
+            }
+            Verdict::Failed(mismatch) => format!("an answer was found, but it failed its check {mismatch}"),
+            Verdict::Undefinable | Verdict::Undecided => "an answer was found, but it could not be checked".to_owned(),
+        };
+        let used = solution.trail.split_off(first);
+        let culprit = used.iter().find_map(|&rewrite| match (rewrite.rule?, check(rewrite)) {
+            (rule, Verdict::Failed(mismatch)) if !has_undefined_function(rewrite) => Some((rule, mismatch)),
+            _ => None,
+        });
+        if let Some((rule, mismatch)) = culprit {
+            self.ban_wrong_rule(rule, &mismatch.to_string());
+            self.watch.is_spoilt = true;
+        }
+        solution.meet(Ending::Unsolved(Some(complaint)));
+        false
+    }
+
+    /// Whether a rewriting may be used. One by a user's rule is checked at once, so that it cannot hide a right one.
+    pub(super) fn vouch_for(&mut self, rewrite: Rewrite) -> bool {
+        let Some(rule) = rewrite.rule.filter(|&rule| !self.plan.rule(rule).is_built_in) else { return true };
+        *self.watch.uses.entry(rule).or_default() += 1;
+        if self.plan.trusts_all() || has_undefined_function(rewrite) {
+            return true;
+        }
+        let Verdict::Failed(mismatch) = check(rewrite) else { return true };
+        self.ban_wrong_rule(rule, &mismatch.to_string());
+        false
+    }
+
+    fn ban_wrong_rule(&mut self, rule: RuleId, mismatch: &str) {
+        self.ban(rule, &format!("is wrong {mismatch}"));
+    }
+
+    pub(super) fn name_looping_rule(&mut self, rule: RuleId) {
+        self.ban(rule, "loops or grows without end");
+    }
+
+    fn ban(&mut self, id: RuleId, why: &str) {
+        if !self.watch.is_banned(id) {
+            let rule = self.plan.rule(id);
+            self.watch.banned.push(id);
+            self.watch.warnings.push(format!("rule `{}` ({}) {why}; it was left out", rule.name(), rule.file()));
+        }
+    }
+
+    /// If the work ran out, the busiest of the user's rules is taken out, and the round repeated.
+    fn blame_for_running_out(&mut self) {
+        let uses = std::mem::take(&mut self.watch.uses);
+        let busiest = uses.into_iter().filter(|(rule, _)| !self.watch.is_banned(*rule)).max_by_key(|&(rule, uses)| (uses, rule));
+        if let Some((rule, SUSPICIOUS_USES..)) = busiest.filter(|_| self.cut.is_some() && !self.plan.trusts_all()) {
+            self.name_looping_rule(rule);
+            self.watch.is_spoilt = true;
+        }
+    }
+}
+
+/// `log(abs(u))` for each `log(u)` that is a term of the answer, where `u` may be negative.
+fn with_real_logarithms(answer: Term, x: Term) -> Term {
+    match answer.split_free(x) {
+        (factor, sum) if sum.is_sum() => factor * sum.map_args(|term| with_real_logarithms(term, x)),
+        (factor, kernel) => match kernel.as_call(Function::Log) {
+            Some([argument]) => factor * argument.apply(Function::Abs).apply(Function::Log),
+            _ => answer,
+        },
+    }
+}

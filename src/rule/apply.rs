@@ -1,0 +1,72 @@
+//! Applying a rule to a term: match, prove the guards, build the result.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::program::{Program, Slot};
+use crate::term::{Term, budget};
+
+/// What a rule needs from whoever applies it.
+pub trait Host {
+    /// Takes one result of the rule. Returning true ends the search for further matches.
+    fn accept(&mut self, result: Term) -> bool;
+
+    /// One antiderivative, found by the rules.
+    fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term>;
+
+    /// The value of a call of a function that rules define, or the call itself.
+    fn define(&mut self, call: Term) -> Term;
+
+    /// A term whose symbols a fresh variable must avoid.
+    fn reserved(&self) -> Term;
+}
+
+/// The values of the holes.
+pub(super) type Bindings = SmallVec<[Option<Term>; 24]>;
+
+/// What to do at each solution. It returns true to stop the search.
+pub(super) type Next<'n, 'a> = &'n mut dyn FnMut(&mut Run<'a>) -> bool;
+
+/// The state of one application of a rule.
+pub(super) struct Run<'a> {
+    pub program: &'a Program,
+    pub host: &'a mut dyn Host,
+    pub subject: Term,
+    pub bindings: Bindings,
+    /// The values of the abbreviations called so far, by their number and list of arguments.
+    pub remembered: FxHashMap<(usize, Term), Option<Term>>,
+    pub depth: usize,
+    guards_passed: Option<usize>,
+}
+
+impl Program {
+    /// Hands `host` each rewriting of `subject`, until it accepts one. Returns the most guards that held
+    /// together, or `None` if the pattern did not match.
+    pub fn apply(&self, subject: Term, host: &mut dyn Host) -> Option<usize> {
+        budget::spend(1);
+        let bindings = Bindings::from_elem(None, self.holes.len());
+        let remembered = FxHashMap::default();
+        let mut run = Run { program: self, host, subject, bindings, remembered, depth: 0, guards_passed: None };
+        run.matches(&self.pattern, subject, &mut |run| run.guards_from(0));
+        run.guards_passed
+    }
+}
+
+impl<'a> Run<'a> {
+    fn guards_from(&mut self, index: usize) -> bool {
+        self.guards_passed = self.guards_passed.max(Some(index));
+        let program = self.program;
+        match program.guards.get(index) {
+            Some(guard) => self.prove(guard, &mut |run| run.guards_from(index + 1)),
+            None => self.value(&program.template).is_some_and(|result| self.host.accept(result)),
+        }
+    }
+
+    /// Runs `next` with the hole bound.
+    pub fn with(&mut self, slot: Slot, value: Term, next: Next<'_, 'a>) -> bool {
+        let before = self.bindings[slot].replace(value);
+        let stop = next(self);
+        self.bindings[slot] = before;
+        stop
+    }
+}

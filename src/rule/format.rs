@@ -1,0 +1,95 @@
+//! A rule file as RON spells it.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+/// The version of the format that this release writes, and the newest that it reads.
+pub const VERSION: u32 = 1;
+
+/// The cases of a mirror by name, each a list such as `F = sin, G = cos, s = 1`.
+pub type MirrorRecord = BTreeMap<String, String>;
+
+/// A whole file. `R` is [`RuleRecord`], or raw text where each rule is to be read and located on its own.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename = "Rules")]
+pub struct FileRecord<R> {
+    #[serde(default = "first_version")]
+    pub version: u32,
+    #[serde(default)]
+    pub mirrors: BTreeMap<String, MirrorRecord>,
+    #[serde(default)]
+    pub abbreviations: Vec<String>,
+    pub rules: Vec<R>,
+}
+
+fn first_version() -> u32 {
+    1
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Rule")]
+pub struct RuleRecord {
+    pub name: String,
+    #[serde(default)]
+    pub doc: String,
+    #[serde(default)]
+    pub formulas: Vec<String>,
+    #[serde(default)]
+    pub mirror: String,
+    #[serde(default)]
+    pub stage: Stage,
+    #[serde(default)]
+    pub decisive: bool,
+    pub from: String,
+    #[serde(default)]
+    pub when: Vec<String>,
+    pub to: String,
+    #[serde(default)]
+    pub examples: Vec<String>,
+}
+
+/// When a rule is tried. For an integral, a stage opens only if those before it have not solved it.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// Closed forms. For an identity, this default stands for `Simplify`.
+    #[default]
+    Closed,
+    /// Linearity, and bringing an integrand to the form that other rules expect.
+    Prepare,
+    /// Recurrences, and other steps to a simpler integral of the same kind.
+    Reduce,
+    /// Splitting an integrand into simpler terms.
+    Decompose,
+    /// A change of variable.
+    Substitute,
+    /// Rewriting an integrand in another family's terms.
+    Transform,
+    /// Integration by parts.
+    Parts,
+    /// Multiplying out.
+    Expand,
+    /// Methods that are slow, or give large answers.
+    LastResort,
+    /// Tried only when preferred.
+    OnRequest,
+    /// Improves one term of an antiderivative, up to a constant.
+    Finish,
+    /// An identity that defines a function, and is applied wherever the function occurs.
+    Definition,
+    /// An identity for every expression and answer.
+    Simplify,
+    /// An identity that may lengthen a term, tried on expressions but not on answers.
+    Explore,
+}
+
+impl Stage {
+    /// Whether the search for an antiderivative opens this stage by itself.
+    pub fn is_searched(self) -> bool {
+        self <= Stage::LastResort
+    }
+
+    pub fn is_for_identities(self) -> bool {
+        self >= Stage::Definition
+    }
+}

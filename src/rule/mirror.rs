@@ -1,0 +1,83 @@
+//! Mirrors: one written rule stands for several, such as those for the sine and the cosine.
+
+use crate::syntax::{self, Operator, Tree};
+
+/// One case of a mirror: what each placeholder stands for.
+#[derive(Clone, Debug, Default)]
+pub struct Case {
+    pub name: String,
+    meanings: Vec<(String, Tree)>,
+}
+
+impl Case {
+    /// Reads a list such as `F = sin, G = cos, s = 1`.
+    pub fn read(name: &str, text: &str) -> Result<Case, String> {
+        let meaning = |item: &str| {
+            let (placeholder, value) = item.split_once('=')?;
+            let value = match value.trim() {
+                name if name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_') => {
+                    Tree::Name(name.to_owned())
+                }
+                formula => syntax::read_formula(formula).ok()?,
+            };
+            Some((placeholder.trim().to_owned(), value))
+        };
+        let meanings = text.split(',').map(meaning).collect::<Option<_>>();
+        let remedy = || format!("the case `{name}` is not a list such as `F = sin, G = cos, s = 1`");
+        Ok(Case { name: name.to_owned(), meanings: meanings.ok_or_else(remedy)? })
+    }
+
+    pub fn is_mirrored(&self) -> bool {
+        !self.meanings.is_empty()
+    }
+
+    fn meaning(&self, placeholder: &str) -> Option<&Tree> {
+        self.meanings.iter().find(|(name, _)| name == placeholder).map(|(_, value)| value)
+    }
+
+    /// Puts this case's functions and values for the placeholders.
+    pub fn apply(&self, tree: &mut Tree) {
+        match tree {
+            _ if !self.is_mirrored() => {}
+            Tree::Name(name) => {
+                if let Some(value) = self.meaning(name) {
+                    *tree = value.clone();
+                }
+            }
+            Tree::Call(name, args) => {
+                if let Some(Tree::Name(function)) = self.meaning(name) {
+                    name.clone_from(function);
+                }
+                args.iter_mut().for_each(|arg| self.apply(arg));
+            }
+            Tree::Operation(operator, args) => {
+                args.iter_mut().for_each(|arg| self.apply(arg));
+                // A sign placeholder that turned out to be 1 should not show when the rule is printed.
+                if *operator == Operator::Multiply && args.len() > 1 && is_one(&args[0]) {
+                    args.remove(0);
+                    if args.len() == 1 {
+                        *tree = args.remove(0);
+                    }
+                }
+            }
+            Tree::Number(_) | Tree::Hole(_) => {}
+        }
+    }
+
+    /// A name or description, with this case's name for `{}`.
+    pub fn fill(&self, text: &str) -> String {
+        if self.is_mirrored() { text.replace("{}", &self.name) } else { text.to_owned() }
+    }
+
+    /// The entry, unless a prefix such as `sin, cos:` keeps it for other cases.
+    pub fn select<'a>(&self, entry: &'a str) -> Option<&'a str> {
+        match entry.split_once(':').filter(|_| self.is_mirrored()) {
+            Some((cases, rest)) => cases.split(',').any(|case| case.trim() == self.name).then(|| rest.trim()),
+            None => Some(entry),
+        }
+    }
+}
+
+fn is_one(tree: &Tree) -> bool {
+    matches!(tree, Tree::Number(number) if number.is_one())
+}

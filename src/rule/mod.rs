@@ -1,0 +1,25 @@
+//! Rules: the RON format, loading, patterns, guards, templates and the index.
+//!
+//! A file is read into [`format`] records, mirrored, and compiled to a [`Program`]. Applying a rule matches its
+//! pattern, proves its guards with backtracking, and builds its template. `docs/rule-language.md` is the reference.
+
+mod apply;
+mod compile;
+mod evaluate;
+mod fault;
+mod format;
+mod index;
+mod load;
+mod matcher;
+mod mirror;
+mod program;
+mod prove;
+mod set;
+pub mod vocabulary;
+
+pub use apply::Host;
+pub use fault::{RuleError, RuleFault, suggestion};
+pub use format::Stage;
+pub use index::Index;
+pub use program::Program;
+pub use set::{Rule, RuleSet};

@@ -1,0 +1,163 @@
+//! A compiled rule: a pattern, guards and a template over numbered holes.
+
+use super::vocabulary::Word;
+use crate::term::{Constant, Function, Number};
+
+/// The number of a hole within its rule or abbreviation.
+pub type Slot = usize;
+
+pub struct Program {
+    pub pattern: Pattern,
+    /// One for each entry of `when`.
+    pub guards: Vec<Guard>,
+    pub template: Template,
+    /// The names of the holes, by slot.
+    pub holes: Vec<String>,
+    pub abbreviations: Vec<Abbreviation>,
+}
+
+/// A function of a rule file. Its parameters are its first slots.
+pub struct Abbreviation {
+    pub slots: usize,
+    pub body: Template,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hole {
+    pub slot: Slot,
+    /// The variable that a `free` guard keeps out of this hole.
+    pub free_of: Option<Slot>,
+}
+
+pub enum Pattern {
+    Hole(Hole),
+    Number(Number),
+    Constant(Constant),
+    Symbol(String),
+    Group(Group),
+    Power(Box<[Pattern; 2]>),
+    Call(Function, Vec<Pattern>),
+    Named(String, Vec<Pattern>),
+    /// A formula whose holes are all bound: it matches its own value.
+    Value(Template),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Joint {
+    Sum,
+    Product,
+}
+
+/// A sum or a product, matched in any order.
+pub struct Group {
+    pub joint: Joint,
+    /// The constant term or the coefficient, where one is written.
+    pub number: Option<Number>,
+    /// The operands with a shape of their own, the most telling first.
+    pub parts: Vec<Part>,
+    /// The bare holes, in written order, which share the other operands.
+    pub holes: Vec<Hole>,
+}
+
+pub struct Part {
+    pub pattern: Pattern,
+    pub count: Count,
+}
+
+/// How many operands a part takes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Count {
+    One,
+    /// `each(...)`: all that match. These of its holes are bound to lists, unless they are bound already.
+    Each(Vec<Slot>),
+    /// `maybe(...)`: one if there is one.
+    Maybe,
+}
+
+pub enum Template {
+    Hole(Slot),
+    Number(Number),
+    Constant(Constant),
+    Symbol(String),
+    Group(Joint, Vec<Template>),
+    Negate(Box<Template>),
+    Power(Box<[Template; 2]>),
+    Call(Function, Vec<Template>),
+    Named(String, Vec<Template>),
+    Word(&'static Word, Vec<Template>),
+    Abbreviation(usize, Vec<Template>),
+    Index(Box<[Template; 2]>),
+    /// The guard, then the value where it holds, and the value where it does not.
+    If(Box<(Guard, Template, Option<Template>)>),
+    /// The template's value at each solution of the guard: joined, or failing a joint, listed.
+    Fold(Option<Joint>, Box<(Guard, Template)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Less,
+    LessOrEqual,
+    Equal,
+    NotEqual,
+}
+
+/// A condition. It may hold in several ways, each binding holes differently.
+pub enum Guard {
+    Compare(Comparison, Template, Template),
+    And(Vec<Guard>),
+    Or(Vec<Guard>),
+    Not(Box<Guard>),
+    /// The second holds at every solution of the first.
+    All(Box<[Guard; 2]>),
+    /// The pattern matches the value.
+    Bind(Pattern, Template),
+    /// The pattern matches an item of the list.
+    Member(Pattern, Template),
+    /// The pattern matches a whole number between the bounds.
+    Between(Pattern, Template, Template),
+    /// The pattern matches a subterm, which must have these function bits.
+    Part(Pattern, Template, u64),
+    /// Of the functions that act on the variable (the second), some or all are among these bits.
+    Uses { term: Template, variable: Template, functions: u64, only: bool },
+    Word(&'static Word, Vec<Template>, Vec<Pattern>),
+    Fresh { slot: Slot, positive: bool },
+    Antiderivative(Template, Template, Pattern),
+}
+
+impl Pattern {
+    /// The patterns inside this one that every match has to match.
+    pub fn required(&self) -> Vec<&Pattern> {
+        match self {
+            Pattern::Group(group) => {
+                group.parts.iter().filter(|part| part.count != Count::Maybe).map(|part| &part.pattern).collect()
+            }
+            Pattern::Power(pair) => pair.iter().collect(),
+            Pattern::Call(_, args) | Pattern::Named(_, args) => args.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// How much the pattern asks of a term: the number of its nodes that are not holes.
+    pub fn detail(&self) -> usize {
+        let own = usize::from(!matches!(self, Pattern::Hole(_) | Pattern::Group(_)));
+        own + self.required().iter().map(|inner| inner.detail()).sum::<usize>()
+    }
+
+    /// The function bits that every matching term has.
+    pub fn functions(&self) -> u64 {
+        let own = match self {
+            Pattern::Call(function, _) => function.bit(),
+            Pattern::Named(..) => Function::NAMED_BIT,
+            Pattern::Power(pair) if matches!(&pair[1], Pattern::Number(n) if !n.is_integer()) => Function::RADICAL_BIT,
+            _ => 0,
+        };
+        self.required().iter().fold(own, |bits, inner| bits | inner.functions())
+    }
+}
+
+impl Program {
+    /// Whether the rule rewrites an indefinite integral, so that its sides agree only up to a constant.
+    pub fn is_integration(&self) -> bool {
+        matches!(&self.pattern, Pattern::Call(Function::Integral, args) if args.len() == 2)
+    }
+}

@@ -1,0 +1,139 @@
+//! Proving guards, with backtracking. A guard that cannot be decided does not hold.
+
+use super::apply::{Next, Run};
+use super::program::{Comparison, Guard, Pattern, Template};
+use super::vocabulary::{Meaning, Word, functions_acting_on};
+use crate::numeric;
+use crate::term::{self, Function, Sign, Term, Terms, budget};
+
+fn holds(comparison: Comparison, left: Term, right: Term) -> bool {
+    if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+        return match comparison {
+            Comparison::Less => left < right,
+            Comparison::LessOrEqual => left <= right,
+            Comparison::Equal => left == right,
+            Comparison::NotEqual => left != right,
+        };
+    }
+    let is_equal = || are_equal(left, right);
+    let is_less = || numeric::sign_of(right - left) == Some(Sign::Positive);
+    match comparison {
+        Comparison::Less => is_less(),
+        Comparison::LessOrEqual => is_less() || is_equal(),
+        Comparison::Equal => is_equal(),
+        Comparison::NotEqual => !is_equal(),
+    }
+}
+
+fn are_equal(left: Term, right: Term) -> bool {
+    match (left.as_call(Function::List), right.as_call(Function::List)) {
+        _ if left == right => true,
+        (None, None) => numeric::is_zero(if right.is_zero() { left } else { left - right }),
+        (Some(a), Some(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| are_equal(*a, *b)),
+        _ => false,
+    }
+}
+
+/// Positive variables have names of their own, since what is assumed of a symbol stays assumed.
+fn fresh_positive(taken: Term) -> Term {
+    let names = ["s", "w"].map(String::from).into_iter().chain((1..).map(|index: u64| format!("s{index}")));
+    let symbol = names.map(|name| Term::symbol(&name)).find(|symbol| !taken.contains(*symbol)).unwrap_or(taken);
+    term::assume_sign(symbol, Sign::Positive);
+    symbol
+}
+
+impl<'a> Run<'a> {
+    /// Calls `next` for each way in which `guard` holds.
+    pub fn prove(&mut self, guard: &'a Guard, next: Next<'_, 'a>) -> bool {
+        budget::spend(1);
+        self.try_to_prove(guard, next).unwrap_or(false)
+    }
+
+    /// `None` where a value in the guard does not exist.
+    fn try_to_prove(&mut self, guard: &'a Guard, next: Next<'_, 'a>) -> Option<bool> {
+        Some(match guard {
+            Guard::Compare(comparison, a, b) => holds(*comparison, self.value(a)?, self.value(b)?) && next(self),
+            Guard::And(guards) => self.prove_all(guards, next),
+            Guard::Or(guards) => self.prove_any(guards, next),
+            Guard::Not(inner) => !self.prove(inner, &mut |_| true) && next(self),
+            Guard::All(pair) => !self.prove(&pair[0], &mut |run| !run.prove(&pair[1], &mut |_| true)) && next(self),
+            Guard::Bind(pattern, value) => {
+                let value = self.value(value)?;
+                self.matches(pattern, value, next)
+            }
+            Guard::Member(pattern, list) => {
+                self.value(list)?.as_call(Function::List)?.iter().any(|&item| self.matches(pattern, item, next))
+            }
+            Guard::Between(pattern, low, high) => {
+                let low = self.value(low)?.as_i64()?;
+                let high = self.value(high)?.as_number()?.floor().to_i64()?;
+                (low..=high).any(|counter| self.matches(pattern, Term::integer(counter), next))
+            }
+            Guard::Part(pattern, whole, functions) => self.prove_part(pattern, whole, *functions, next)?,
+            Guard::Uses { term, variable, functions, only } => {
+                let used = functions_acting_on(self.value(term)?, self.value(variable)?);
+                (if *only { used & !functions == 0 } else { used & functions != 0 }) && next(self)
+            }
+            Guard::Word(word, inputs, outputs) => self.prove_word(word, inputs, outputs, next)?,
+            Guard::Fresh { slot, positive } => {
+                let mut taken = Terms::from_slice(&[self.subject, self.host.reserved()]);
+                taken.extend(self.bindings.iter().flatten().copied());
+                let taken = Term::list(&taken);
+                self.with(*slot, if *positive { fresh_positive(taken) } else { taken.fresh_symbol() }, next)
+            }
+            Guard::Antiderivative(integrand, variable, result) => {
+                let (integrand, variable) = (self.value(integrand)?, self.value(variable).filter(|x| x.is_symbol())?);
+                let found = self.host.antiderivative(integrand, variable)?;
+                self.matches(result, found, next)
+            }
+        })
+    }
+
+    fn prove_all(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
+        match guards {
+            [] => next(self),
+            [first, rest @ ..] => self.prove(first, &mut |run| run.prove_all(rest, next)),
+        }
+    }
+
+    /// Alternatives that bind nothing are one solution, however many of them hold.
+    fn prove_any(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
+        let before = self.bindings.clone();
+        let mut is_settled = false;
+        for guard in guards {
+            let stop = self.prove(guard, &mut |run| {
+                is_settled |= run.bindings == before;
+                next(run)
+            });
+            if stop || is_settled {
+                return stop;
+            }
+        }
+        false
+    }
+
+    fn prove_part(&mut self, pattern: &'a Pattern, whole: &'a Template, functions: u64, next: Next<'_, 'a>) -> Option<bool> {
+        let whole = self.value(whole)?;
+        let mut stop = false;
+        if whole.functions() & functions == functions {
+            whole.walk(|part| {
+                let may_match = !stop && part.functions() & functions == functions;
+                stop = stop || (may_match && self.matches(pattern, part, next));
+                may_match && !stop
+            });
+        }
+        Some(stop)
+    }
+
+    fn prove_word(&mut self, word: &Word, inputs: &'a [Template], outputs: &'a [Pattern], next: Next<'_, 'a>) -> Option<bool> {
+        let inputs = self.values(inputs)?;
+        Some(match word.meaning {
+            Meaning::Test(test) => test(&inputs) && next(self),
+            Meaning::Binding(_, find) => {
+                let found = find(&inputs).filter(|found| !found.iter().any(|term| term.is_undefined()))?;
+                self.matches_all(outputs, &found, next)
+            }
+            Meaning::Value(_) => false,
+        })
+    }
+}

@@ -1,0 +1,197 @@
+//! A loaded rule, and a set of them.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use super::compile::{self, Context};
+use super::fault::{RuleError, RuleFault};
+use super::format::{RuleRecord, Stage};
+use super::load::{self, Source};
+use super::mirror::Case;
+use super::program::Program;
+use crate::syntax::{self, Tree};
+
+const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in_rules.rs"));
+
+/// One rewrite rule. A mirrored record gives one for each case.
+pub struct Rule {
+    pub(super) name: String,
+    pub(super) formulas: Vec<String>,
+    pub(super) file: Arc<str>,
+    pub(super) record: Arc<RuleRecord>,
+    pub(super) case: Arc<Case>,
+    pub(super) context: Arc<Context>,
+    pub(crate) stage: Stage,
+    pub(crate) is_built_in: bool,
+    pub(crate) program: Program,
+}
+
+impl Rule {
+    /// The name, which no other rule of its set has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What the rule does, in words.
+    pub fn doc(&self) -> String {
+        self.case.fill(&self.record.doc)
+    }
+
+    /// The file that holds it.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The ids of the published formulas that it encodes.
+    pub fn formulas(&self) -> &[String] {
+        &self.formulas
+    }
+
+    /// The pattern, in infix.
+    pub fn from(&self) -> String {
+        self.shown(&self.record.from)
+    }
+
+    /// The guards, in infix.
+    pub fn when(&self) -> Vec<String> {
+        self.record.when.iter().map(|guard| self.shown(guard)).collect()
+    }
+
+    /// The result, in infix.
+    pub fn to(&self) -> String {
+        self.shown(&self.record.to)
+    }
+
+    /// Expressions that the rule applies to, some followed by `= expected result`.
+    pub fn examples(&self) -> Vec<String> {
+        let own = self.record.examples.iter().filter_map(|example| self.case.select(example));
+        own.map(|example| if self.case.is_mirrored() { self.shown(example) } else { example.to_owned() }).collect()
+    }
+
+    /// The abbreviations of its file that it uses, in infix.
+    pub fn abbreviations(&self) -> Vec<String> {
+        let mut pending: Vec<Tree> = self.record.when.iter().chain([&self.record.to]).filter_map(|f| self.tree(f)).collect();
+        let mut used = BTreeMap::new();
+        while let Some(tree) = pending.pop() {
+            compile::walk(&tree, &mut |node| {
+                let Tree::Call(name, _) = node else { return };
+                let Some(index) = self.context.abbreviations.iter().position(|own| own.name == *name) else { return };
+                used.entry(index).or_insert_with(|| {
+                    let definition = &self.context.abbreviations[index];
+                    let mut body = definition.body.clone();
+                    self.case.apply(&mut body);
+                    let shown = format!("{name}(?{}) := {body}", definition.parameters.join(", ?"));
+                    pending.push(body);
+                    shown
+                });
+            });
+        }
+        used.into_values().collect()
+    }
+
+    /// Whether, once it applies, no other rule is tried.
+    pub(crate) fn is_decisive(&self) -> bool {
+        self.record.decisive
+    }
+
+    /// Whether `id` is its name or one of its formulas.
+    pub(crate) fn answers_to(&self, id: &str) -> bool {
+        self.name == id || self.formulas.iter().any(|formula| formula == id)
+    }
+
+    fn tree(&self, formula: &str) -> Option<Tree> {
+        let mut tree = syntax::read_formula(formula).ok()?;
+        self.case.apply(&mut tree);
+        Some(tree)
+    }
+
+    fn shown(&self, formula: &str) -> String {
+        self.tree(formula).map_or_else(|| formula.to_owned(), |tree| tree.to_string())
+    }
+}
+
+/// A collection of rules. Cloning one is cheap.
+///
+/// ```
+/// let mut rules = integrule::RuleSet::empty();
+/// rules.add_text("mine.ron", r#"(rules: [(name: "cosine", from: "int(cos(?x), ?x)", to: "sin(?x)")])"#)?;
+/// assert_eq!(rules.iter().map(|rule| rule.name()).collect::<Vec<_>>(), ["cosine"]);
+/// # Ok::<(), integrule::RuleError>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct RuleSet {
+    pub(crate) rules: Vec<Arc<Rule>>,
+    pub(super) mirrors: BTreeMap<String, Vec<Arc<Case>>>,
+}
+
+impl RuleSet {
+    /// No rules: nothing integrates.
+    pub fn empty() -> RuleSet {
+        RuleSet::default()
+    }
+
+    /// The rules of the crate's `rules` folder.
+    pub fn built_in() -> RuleSet {
+        static LOADED: OnceLock<RuleSet> = OnceLock::new();
+        let load = || {
+            let sources: Vec<_> = BUILT_IN.iter().map(|&(file, text)| Source { file, text, is_built_in: true }).collect();
+            let mut set = RuleSet::empty();
+            if let Err(faults) = load::add(&mut set, &sources) {
+                panic!("the crate was built with faulty rules:\n{faults}");
+            }
+            set
+        };
+        LOADED.get_or_init(load).clone()
+    }
+
+    /// Adds the rules in RON text; `file` names it in messages. After an error the set is unchanged.
+    pub fn add_text(&mut self, file: &str, text: &str) -> Result<(), RuleError> {
+        load::add(self, &[Source { file, text, is_built_in: false }])
+    }
+
+    /// Adds a RON file, or every `.ron` file below a folder. After an error the set is unchanged.
+    pub fn add_path(&mut self, path: impl AsRef<Path>) -> Result<(), RuleError> {
+        let mut files = Vec::new();
+        let mut faults = Vec::new();
+        read_files(path.as_ref(), 0, &mut files, &mut faults);
+        if files.is_empty() && faults.is_empty() {
+            let folder = path.as_ref().display().to_string();
+            faults.push(RuleFault::unreadable(&folder, "this folder holds no `.ron` file".into()));
+        }
+        let sources: Vec<_> = files.iter().map(|(file, text)| Source { file, text, is_built_in: false }).collect();
+        let mut extended = self.clone();
+        faults.extend(load::add(&mut extended, &sources).err().into_iter().flat_map(|error| error.faults));
+        if !faults.is_empty() {
+            return Err(RuleError { faults });
+        }
+        *self = extended;
+        Ok(())
+    }
+
+    /// The rules, in the order in which they were added.
+    pub fn iter(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().map(Arc::as_ref)
+    }
+}
+
+fn read_files(path: &Path, depth: usize, files: &mut Vec<(String, String)>, faults: &mut Vec<RuleFault>) {
+    /// Ends a circle of links.
+    const MAX_FOLDER_DEPTH: usize = 16;
+    let name = path.display().to_string();
+    let read = if path.is_dir() {
+        std::fs::read_dir(path).map(|entries| {
+            let mut inner: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+            inner.sort();
+            for path in inner.iter().filter(|path| !path.file_name().is_some_and(|n| n.as_encoded_bytes()[0] == b'.')) {
+                let is_ron = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+                if is_ron || (path.is_dir() && depth < MAX_FOLDER_DEPTH) {
+                    read_files(path, depth + 1, files, faults);
+                }
+            }
+        })
+    } else {
+        std::fs::read(path).map(|bytes| files.push((name.clone(), syntax::decode(&bytes))))
+    };
+    faults.extend(read.err().map(|error| RuleFault::unreadable(&name, format!("cannot be read: {error}"))));
+}

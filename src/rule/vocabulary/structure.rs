@@ -1,0 +1,97 @@
+//! Words that look at a term as it is written, and rewrite it.
+
+use smallvec::smallvec;
+
+use super::{Word, variable};
+use crate::algebra;
+use crate::numeric;
+use crate::term::{Function, Term, Terms, View};
+
+pub const WORDS: &[Word] = &[
+    Word::test("free(u, x)", "`x` does not occur in `u`, which may be a list.", |args| {
+        args[1].is_symbol() && args[0].is_free_of(args[1])
+    }),
+    Word::test("same(u, v)", "`u` and `v` are written alike.", |args| args[0] == args[1]),
+    Word::test("is_sum(u)", "`u` is written as a sum.", |args| args[0].is_sum()),
+    Word::binding("linear(u, x, a, b)", 2, "`u = a + b*x`, where `a` and `b` are free of `x` and `b` is not 0.", |args| {
+        let (a, b) = linear(args[0], variable(args[1])?)?;
+        (b.as_number().map_or_else(|| !numeric::is_zero(b), |b| !b.is_zero())).then(|| smallvec![a, b])
+    }),
+    Word::value("size(u)", "The number of leaves and operators in `u`.", |args| Some(Term::integer(args[0].size().into()))),
+    Word::value("derivative(u, x)", "The derivative, worked out.", |args| Some(args[0].derivative(variable(args[1])?))),
+    Word::value("derivative(u, x, n)", "The `n`-th derivative, worked out.", |args| {
+        let (x, order) = (variable(args[1])?, args[2].as_i64().filter(|order| *order >= 0)?);
+        Some((0..order).fold(args[0], |term, _| term.derivative(x)))
+    }),
+    Word::value("replace(u, old, new)", "`u` with `new` for each subterm `old`. Two lists are replaced pair by pair, at once.", |args| {
+        replace(args[0], args[1], args[2])
+    }),
+    Word::value(
+        "replace_powers(u, x, p, t)",
+        "`u` with `t^n` for each whole power `p^n`: with `p = x^2`, `x^6` is `t^3`; with `p = exp(x)`, `exp(a + 2*x)` is `exp(a)*t^2`.",
+        |args| Some(replace_powers(args[0], variable(args[1])?, args[2], args[3])),
+    ),
+    Word::binding("innermost(f, x, u)", 1, "`u` is the largest linear form outside which `x` does not occur in `f`.", |args| {
+        Some(smallvec![common_linear_form(args[0], variable(args[1])?)?])
+    }),
+];
+
+fn linear(term: Term, x: Term) -> Option<(Term, Term)> {
+    match term.view() {
+        _ if term == x => Some((Term::integer(0), Term::integer(1))),
+        _ if term.is_free_of(x) => Some((term, Term::integer(0))),
+        View::Sum(terms) => {
+            let (constants, slopes): (Terms, Terms) = terms.iter().map(|&term| linear(term, x)).collect::<Option<_>>()?;
+            Some((Term::sum(constants), Term::sum(slopes)))
+        }
+        View::Product(factors) => {
+            let mut varying = factors.iter().filter(|factor| !factor.is_free_of(x));
+            let (Some(&only), None) = (varying.next(), varying.next()) else { return None };
+            let (a, b) = linear(only, x)?;
+            let scale = term.split_free(x).0;
+            Some(((scale * a).distributed(), scale * b))
+        }
+        _ => None,
+    }
+}
+
+fn common_linear_form(term: Term, x: Term) -> Option<Term> {
+    let mut forms = Terms::new();
+    term.walk(|part| {
+        if part.is_free_of(x) || forms.len() > 1 {
+            return false;
+        }
+        let is_linear = linear(part, x).is_some();
+        forms.extend(is_linear.then_some(part));
+        !is_linear
+    });
+    if let [only] = forms[..] { Some(only) } else { None }
+}
+
+fn replace(term: Term, old: Term, new: Term) -> Option<Term> {
+    let (old, new) = match (old.as_call(Function::List), new.as_call(Function::List)) {
+        (Some(old), Some(new)) => (old.len() == new.len()).then_some((old, new))?,
+        (None, None) if old.is_symbol() => return Some(term.substitute(old, new)),
+        (None, None) => (&[old][..], &[new][..]),
+        _ => return None,
+    };
+    Some(term.replace(|part| old.iter().position(|own| *own == part).map(|position| new[position])))
+}
+
+fn replace_powers(term: Term, x: Term, unit: Term, new: Term) -> Term {
+    let (base, step) = (unit.base(), unit.exponent());
+    let whole_ratio = |a: Term, b: Term| {
+        let ratio = a / b;
+        Some(if ratio.as_number().is_some() { ratio } else { algebra::together(ratio) }).filter(|ratio| ratio.is_integer())
+    };
+    term.replace(|part| match part.exponent() {
+        _ if part.is_free_of(x) => Some(part),
+        _ if part.base() != base => None,
+        exponent if step.is_free_of(x) => whole_ratio(exponent, step).map(|times| new.pow(times)),
+        exponent => {
+            let times = whole_ratio(exponent.derivative(x), step.derivative(x))?;
+            let rest = algebra::expand(exponent - times * step);
+            rest.is_free_of(x).then(|| base.pow(rest) * new.pow(times))
+        }
+    })
+}
