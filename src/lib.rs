@@ -23,3 +23,4 @@ mod term;
 
 pub use api::{Formula, Integrator, NearMiss, Options, OptionsError, Outcome, Status, Step};
 pub use rule::{Rule, RuleError, RuleFault, RuleSet};
+pub use syntax::{Entry, ExpressionFile};

@@ -21,7 +21,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     }
     let mut rules = if built_in { RuleSet::built_in() } else { RuleSet::empty() };
-    paths.iter().try_for_each(|path| rules.add_path(path)).inspect_err(|error| eprintln!("{error}")).map_err(|_| "bad rules")?;
+    paths
+        .iter()
+        .try_for_each(|path| rules.add_path(path))
+        .inspect_err(|error| eprintln!("{error}"))
+        .map_err(|_| "bad rules")?;
     let integrator = Integrator::with(&rules, &options)?;
     let text = match &words[..] {
         [command, integrand] if command == "integrate" => format!("int({integrand}, x)"),

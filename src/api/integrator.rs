@@ -78,12 +78,15 @@ impl Integrator {
     pub fn with(rules: &RuleSet, options: &Options) -> Result<Integrator, OptionsError> {
         for id in options.prefer.iter().chain(&options.without) {
             if !rules.iter().any(|rule| rule.answers_to(id)) {
-                let known = rules.iter().flat_map(|rule| rule.formulas().iter().map(String::as_str).chain([rule.name()]));
+                let known =
+                    rules.iter().flat_map(|rule| rule.formulas().iter().map(String::as_str).chain([rule.name()]));
                 let remedy = rule::suggestion(id, known, "`integrule rules list` shows them");
                 return Err(OptionsError(format!("no rule or formula is called `{id}`; {remedy}")));
             }
         }
-        let read = |text: &String| Assumption::read(text).map_err(|why| OptionsError(format!("cannot assume `{text}`: {why}")));
+        let read = |text: &String| {
+            Assumption::read(text).map_err(|why| OptionsError(format!("cannot assume `{text}`: {why}")))
+        };
         let assumptions = isolated(|| options.assume.iter().map(read).collect::<Result<_, _>>())?;
         Ok(Integrator {
             plan: Plan::new(rules, &options.prefer, &options.without),

@@ -135,7 +135,8 @@ impl Outcome {
 
     pub(super) fn of(solution: Solution, plan: &Plan, explain: bool) -> Outcome {
         let has_result = solution.ending <= Ending::Partial;
-        let mut outcome = Outcome { warnings: solution.warnings, estimate: solution.estimate, ..Outcome::ended(solution.ending) };
+        let mut outcome =
+            Outcome { warnings: solution.warnings, estimate: solution.estimate, ..Outcome::ended(solution.ending) };
         let trail = if has_result { &solution.trail[..] } else { &[] };
         if has_result {
             outcome.result = Some(Formula::of(solution.result));
@@ -167,7 +168,8 @@ impl Outcome {
 fn steps(rewrites: &[Rewrite], plan: &Plan) -> Vec<Step> {
     let mut seen = rustc_hash::FxHashSet::default();
     let is_shown = |rewrite: &&Rewrite| {
-        rewrite.from.size().max(rewrite.to.size()) <= MAX_STEP_SIZE && seen.insert((rewrite.rule, rewrite.from, rewrite.to))
+        rewrite.from.size().max(rewrite.to.size()) <= MAX_STEP_SIZE
+            && seen.insert((rewrite.rule, rewrite.from, rewrite.to))
     };
     let step = |rewrite: &Rewrite| Step {
         rule: rewrite.rule.map(|id| plan.rule(id).name().to_owned()),

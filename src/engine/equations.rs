@@ -18,7 +18,8 @@ const CHAINING_WORK: u64 = 6_000;
 /// The step's result as constant multiples of integrals and known terms, if it has that form.
 fn as_linear(result: Term, x: Term) -> Option<Vec<(Term, Term)>> {
     let parts = linear_parts(result, x);
-    let is_plain = |kernel: Term| !kernel.has(Function::Integral) || as_integral(kernel).is_some_and(|(_, own)| own == x);
+    let is_plain =
+        |kernel: Term| !kernel.has(Function::Integral) || as_integral(kernel).is_some_and(|(_, own)| own == x);
     parts.iter().all(|(kernel, _)| is_plain(*kernel)).then_some(parts)
 }
 
@@ -49,7 +50,9 @@ impl Engine<'_> {
         }
         let start = Chain { result: integral, steps: Vec::new() };
         let Ok(Some(chain)) = budget::within(CHAINING_WORK, || self.extend_chain(integral, &start)) else { return };
-        let Some(rewrite) = self.solved_for_itself(Rewrite { rule: None, from: integral, to: chain.result }) else { return };
+        let Some(rewrite) = self.solved_for_itself(Rewrite { rule: None, from: integral, to: chain.result }) else {
+            return;
+        };
         self.add_step(Step {
             rewrite,
             integrals: innermost_integrals(rewrite.to),
@@ -73,7 +76,9 @@ impl Engine<'_> {
         }
         for next in unsolved.iter().filter(|next| chain.steps.iter().all(|step| step.rewrite.from != **next)) {
             for step in self.goals.get(next).iter().flat_map(|goal| &goal.steps) {
-                let Some(parts) = as_linear(with_answers(chain.result, &[*next], |_| step.rewrite.to), x) else { continue };
+                let Some(parts) = as_linear(with_answers(chain.result, &[*next], |_| step.rewrite.to), x) else {
+                    continue;
+                };
                 let steps = chain.steps.iter().chain([step]).cloned().collect();
                 if let Some(solved) = self.extend_chain(integral, &Chain { result: recombine(&parts), steps }) {
                     return Some(solved);
@@ -106,15 +111,19 @@ impl Engine<'_> {
         if !path.insert(integral) {
             return None;
         }
-        let is_reduction = |step: &&Rc<Step>| step.rewrite.rule.is_some_and(|id| self.plan.round(id) <= Some(Stage::Decompose));
+        let is_reduction =
+            |step: &&Rc<Step>| step.rewrite.rule.is_some_and(|id| self.plan.round(id) <= Some(Stage::Decompose));
         let reduced = self.goals.get(&integral)?.steps.iter().filter(is_reduction).find_map(|step| {
             let (solved_before, taken_before) = (solved.len(), taken.len());
             taken.extend(step.support.iter().copied().chain([step.rewrite]));
             solved.extend(step.lemmas.iter().cloned());
             let inner: Vec<_> = step.integrals.iter().map(|&other| self.reduce(other, path, solved, taken)).collect();
-            let has_known_part = linear_parts(step.rewrite.to, x).iter().any(|(kernel, _)| !kernel.has(Function::Integral));
+            let has_known_part =
+                linear_parts(step.rewrite.to, x).iter().any(|(kernel, _)| !kernel.has(Function::Integral));
             if has_known_part || inner.iter().any(Option::is_some) {
-                return Some(with_answers(step.rewrite.to, &step.integrals, |at| inner[at].unwrap_or(step.integrals[at])));
+                return Some(with_answers(step.rewrite.to, &step.integrals, |at| {
+                    inner[at].unwrap_or(step.integrals[at])
+                }));
             }
             solved.truncate(solved_before);
             taken.truncate(taken_before);

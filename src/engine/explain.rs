@@ -84,7 +84,10 @@ impl Engine<'_> {
         let steps = self.goals.get(&integral).into_iter().flat_map(|goal| &goal.steps);
         let answered = steps.filter_map(|step| {
             let premises = step.integrals.iter().map(|&other| self.extract(other)).collect::<Option<Vec<_>>>()?;
-            Some(Rewrite { to: with_answers(step.rewrite.to, &step.integrals, |at| premises[at].answer), ..step.rewrite })
+            Some(Rewrite {
+                to: with_answers(step.rewrite.to, &step.integrals, |at| premises[at].answer),
+                ..step.rewrite
+            })
         });
         let mut rivals: Vec<_> = answered.filter(|rival| rival.to.size() < 2000).collect();
         rivals.sort_by_key(|rival| rival.to.size());

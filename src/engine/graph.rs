@@ -49,6 +49,7 @@ impl Language for Node {
 }
 
 /// An integral rewritten in terms of other integrals, or of none.
+#[derive(Debug)]
 pub struct Step {
     pub rewrite: Rewrite,
     pub integrals: Terms,
@@ -60,6 +61,7 @@ pub struct Step {
 }
 
 /// The cheapest known member of a class, and how it was reached.
+#[derive(Debug)]
 pub struct Derivation {
     pub answer: Term,
     pub cost: u64,
@@ -136,7 +138,8 @@ impl Analysis<Node> for Cheapest {
             (answer, cost(answer))
         });
         let (answer, cost) = assembled.ok().filter(|(answer, _)| !answer.is_undefined())?;
-        let is_preferred = step.as_ref().is_some_and(|step| step.is_preferred) || premises.iter().any(|p| p.is_preferred);
+        let is_preferred =
+            step.as_ref().is_some_and(|step| step.is_preferred) || premises.iter().any(|p| p.is_preferred);
         Some(Rc::new(Derivation { answer, cost, step, premises, is_preferred }))
     }
 

@@ -26,7 +26,7 @@ use crate::term::budget::Exhausted;
 use crate::term::{Term, TermMap};
 
 /// One rewriting of a term by a rule.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rewrite {
     /// `None` for a step of plain algebra.
     pub rule: Option<RuleId>,

@@ -38,7 +38,9 @@ impl Plan {
                 Stage::Finish => finishes.insert(id, program),
                 Stage::Definition => definitions.insert(id, program),
                 Stage::Simplify | Stage::Explore => identities.insert(id, program),
-                stage if program.is_integration() && (is_preferred || stage.is_searched()) => integrations.insert(id, program),
+                stage if program.is_integration() && (is_preferred || stage.is_searched()) => {
+                    integrations.insert(id, program)
+                }
                 _ => {}
             }
             if is_preferred && !program.is_integration() {

@@ -98,7 +98,8 @@ impl Engine<'_> {
 
     /// Whether the class has an answer that needs no better: one that brings in no function without a definition.
     fn is_settled(&self, integral: Term) -> bool {
-        self.extract(integral).is_some_and(|best| best.answer.functions() & !integral.functions() & Function::NAMED_BIT == 0)
+        self.extract(integral)
+            .is_some_and(|best| best.answer.functions() & !integral.functions() & Function::NAMED_BIT == 0)
     }
 
     /// Tries one rule, within `allowance` if there is one. Returns whether it applied.
@@ -153,7 +154,9 @@ impl Attempt<'_, '_> {
                 nested.extend(as_integral(part).into_iter().flat_map(|(integrand, _)| innermost_integrals(integrand)));
                 part.has(Function::Integral)
             });
-            let Some((integrand, variable)) = nested.first().copied().and_then(as_integral) else { return Some(result) };
+            let Some((integrand, variable)) = nested.first().copied().and_then(as_integral) else {
+                return Some(result);
+            };
             let answer = self.antiderivative(integrand, variable)?;
             result = with_answers(result, &nested[..1], |_| answer);
         }

@@ -66,7 +66,8 @@ fn extend_distinct(trail: &mut Vec<Rewrite>, more: &[Rewrite]) {
     /// A recursive definition's trail can double at each level, and nobody reads this many steps.
     const MAX_TRAIL: usize = 200;
     for rewrite in more {
-        let is_new = |known: &Rewrite| if trail.len() < MAX_TRAIL { known != rewrite } else { known.rule != rewrite.rule };
+        let is_new =
+            |known: &Rewrite| if trail.len() < MAX_TRAIL { known != rewrite } else { known.rule != rewrite.rule };
         if trail.iter().all(is_new) {
             trail.push(*rewrite);
         }
@@ -198,7 +199,9 @@ impl Engine<'_> {
         if effort == Effort::Explore && !term.has(Function::Integral) {
             for operation in [algebra::expand, algebra::factor] {
                 let result = budget::within(ALGEBRA_WORK, || operation(term)).ok().filter(|result| *result != term);
-                forms.extend(result.map(|to| Simplified { term: to, trail: vec![Rewrite { rule: None, from: term, to }] }));
+                forms.extend(
+                    result.map(|to| Simplified { term: to, trail: vec![Rewrite { rule: None, from: term, to }] }),
+                );
             }
         }
         if forms.is_empty() {

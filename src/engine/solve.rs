@@ -146,7 +146,20 @@ fn has_undefined_function(rewrite: Rewrite) -> bool {
 impl<'p> Engine<'p> {
     fn new(plan: &'p Plan, settings: &'p Settings, reserved: Term, watch: &'p mut Watch) -> Engine<'p> {
         let (graph, goals, open, simplified, defined) = Default::default();
-        Engine { plan, settings, reserved, graph, goals, open, detours: 0, simplified, defined, nesting: 0, watch, cut: None }
+        Engine {
+            plan,
+            settings,
+            reserved,
+            graph,
+            goals,
+            open,
+            detours: 0,
+            simplified,
+            defined,
+            nesting: 0,
+            watch,
+            cut: None,
+        }
     }
 
     fn run(&mut self, input: Term, solution: &mut Solution) {
@@ -162,7 +175,8 @@ impl<'p> Engine<'p> {
         if solution.result.is_undefined() {
             solution.meet(Ending::Error("the expression is undefined: it divides by zero".into()));
         }
-        solution.has_constant = variables.iter().any(|&x| !solution.result.is_free_of(x)) || as_integral(input).is_some();
+        solution.has_constant =
+            variables.iter().any(|&x| !solution.result.is_free_of(x)) || as_integral(input).is_some();
         if solution.ending <= Ending::Partial && input.has(Function::Integral) {
             solution.conditions.extend(conditions::conditions(input, solution.result, &variables));
         }
@@ -230,7 +244,8 @@ impl<'p> Engine<'p> {
         let is_solved = self.search_within_budget(integral, &mut trail).map(|found| derivations.push(found)).is_some();
         let answer = match derivations.first() {
             Some(derivation) => derivation.answer,
-            None => budget::within(SEARCH_WORK / 8, || self.reduced(integral, &mut derivations, &mut trail)).unwrap_or(integral),
+            None => budget::within(SEARCH_WORK / 8, || self.reduced(integral, &mut derivations, &mut trail))
+                .unwrap_or(integral),
         };
         if answer == integral {
             solution.meet(self.cut.map_or(Ending::Unsolved(None), Ending::from));
@@ -252,7 +267,11 @@ impl<'p> Engine<'p> {
     }
 
     /// Searches for the integral as it is written, and then as the identities simplify it.
-    fn search_within_budget(&mut self, integral: Term, trail: &mut Vec<Rewrite>) -> Option<std::rc::Rc<super::graph::Derivation>> {
+    fn search_within_budget(
+        &mut self,
+        integral: Term,
+        trail: &mut Vec<Rewrite>,
+    ) -> Option<std::rc::Rc<super::graph::Derivation>> {
         let mut own = Vec::new();
         let searched = budget::within(SEARCH_WORK, || {
             self.search(integral).or_else(|| {
@@ -328,7 +347,8 @@ impl<'p> Engine<'p> {
     /// If the work ran out, the busiest of the user's rules is taken out, and the round repeated.
     fn blame_for_running_out(&mut self) {
         let uses = std::mem::take(&mut self.watch.uses);
-        let busiest = uses.into_iter().filter(|(rule, _)| !self.watch.is_banned(*rule)).max_by_key(|&(rule, uses)| (uses, rule));
+        let busiest =
+            uses.into_iter().filter(|(rule, _)| !self.watch.is_banned(*rule)).max_by_key(|&(rule, uses)| (uses, rule));
         if let Some((rule, SUSPICIOUS_USES..)) = busiest.filter(|_| self.cut.is_some() && !self.plan.trusts_all()) {
             self.name_looping_rule(rule);
             self.watch.is_spoilt = true;

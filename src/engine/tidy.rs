@@ -19,7 +19,10 @@ pub struct Tidier {
 /// The result of `operation` if it comes cheaply and is shorter; otherwise `term`.
 fn shorter(term: Term, operation: impl FnOnce(Term) -> Term) -> Term {
     let work = BASE_WORK + WORK_PER_NODE * u64::from(term.size().min(20_000));
-    budget::within(work, || operation(term)).ok().filter(|new| !new.is_undefined() && new.size() < term.size()).unwrap_or(term)
+    budget::within(work, || operation(term))
+        .ok()
+        .filter(|new| !new.is_undefined() && new.size() < term.size())
+        .unwrap_or(term)
 }
 
 fn has_sum_factor(term: Term) -> bool {
@@ -96,7 +99,8 @@ impl Tidier {
             return None;
         }
         let open = |&(kernel, coefficient): &(Term, Term)| {
-            let Some(&sum) = kernel.factors().iter().filter(|factor| is_open(factor)).max_by_key(|sum| sum.size()) else {
+            let Some(&sum) = kernel.factors().iter().filter(|factor| is_open(factor)).max_by_key(|sum| sum.size())
+            else {
                 return coefficient * kernel;
             };
             let others = coefficient * kernel / sum;
@@ -164,7 +168,8 @@ fn take_out_common_factors(mut terms: Vec<Term>, x: Term) -> Term {
             ((count - 1) * i64::from(factor.size()) - 4 + bonus + i64::from(count == terms.len() as i64), factor)
         };
         let Some((0.., factor)) = counts.into_iter().filter(|(_, count)| *count > 1).map(saving).max() else { break };
-        let (with, without): (Vec<_>, Vec<_>) = terms.iter().partition(|term| term.symbolic_factors().contains(&factor));
+        let (with, without): (Vec<_>, Vec<_>) =
+            terms.iter().partition(|term| term.symbolic_factors().contains(&factor));
         let rests = with.iter().map(|&term| term / factor).collect();
         finished.push(factor * take_out_common_factors(rests, x));
         terms = without;

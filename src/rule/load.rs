@@ -147,12 +147,18 @@ impl Loader<'_> {
                     let offset = offset_of(&first, text);
                     let rule = text[..offset].rfind("name").and_then(|at| name_in(&text[at..]));
                     self.fault(offset, rule, ron_message(&first.code));
-                    FileRecord { version: VERSION, mirrors: BTreeMap::new(), abbreviations: Vec::new(), rules: Vec::new() }
+                    FileRecord {
+                        version: VERSION,
+                        mirrors: BTreeMap::new(),
+                        abbreviations: Vec::new(),
+                        rules: Vec::new(),
+                    }
                 }
             },
         };
         if file.version > VERSION {
-            let message = format!("format version {} is newer than this release reads; upgrade integrule", file.version);
+            let message =
+                format!("format version {} is newer than this release reads; upgrade integrule", file.version);
             self.fault_in_file("version", 0, message);
         }
         file
@@ -168,12 +174,22 @@ impl Loader<'_> {
         let mut read_case = |(name, text): (&String, &String)| {
             Case::read(name, text).map_err(|message| self.fault_in_file(text, 0, message)).ok().map(Arc::new)
         };
-        file.mirrors.iter().map(|(name, cases)| (name.clone(), cases.iter().filter_map(&mut read_case).collect())).collect()
+        file.mirrors
+            .iter()
+            .map(|(name, cases)| (name.clone(), cases.iter().filter_map(&mut read_case).collect()))
+            .collect()
     }
 
     fn abbreviation(&mut self, text: &str) -> Option<Definition> {
-        let tree = syntax::read_formula(text).map_err(|error| self.fault_in_file(text, error.offset, error.message));
-        let definition = Definition::from_tree(tree.ok()?);
+        let mut read = |part: &str, start: usize| {
+            syntax::read_formula(part)
+                .map_err(|error| self.fault_in_file(text, start + error.offset, error.message))
+                .ok()
+        };
+        let definition = match text.split_once(":=") {
+            Some((head, body)) => Definition::new(read(head, 0)?, read(body, head.len() + 2)?),
+            None => None,
+        };
         if definition.is_none() {
             self.fault_in_file(text, 0, "an abbreviation is written `name(?a, ?b) := formula`".into());
         }
@@ -182,10 +198,12 @@ impl Loader<'_> {
 
     fn formulas(&mut self, position: usize, record: &RuleRecord) -> Option<Formulas> {
         let mut read = |text: &String| {
-            let report = |error: syntax::SyntaxError| self.fault_in_rule(position, record, text, error.offset, error.message);
+            let report =
+                |error: syntax::SyntaxError| self.fault_in_rule(position, record, text, error.offset, error.message);
             syntax::read_formula(text).map_err(report).ok()
         };
-        let (from, when, to) = (read(&record.from), record.when.iter().map(&mut read).collect::<Vec<_>>(), read(&record.to));
+        let (from, when, to) =
+            (read(&record.from), record.when.iter().map(&mut read).collect::<Vec<_>>(), read(&record.to));
         Some(Formulas { from: from?, when: when.into_iter().collect::<Option<_>>()?, to: to? })
     }
 
@@ -195,9 +213,13 @@ impl Loader<'_> {
         let mut context = Context { abbreviations, ..Context::default() };
         let mut read = Vec::new();
         for (position, record) in file.rules.into_iter().enumerate() {
-            let Some((formulas, record)) = record.and_then(|r| Some((self.formulas(position, &r)?, r))) else { continue };
+            let Some((formulas, record)) = record.and_then(|r| Some((self.formulas(position, &r)?, r))) else {
+                continue;
+            };
             compile::walk(&formulas.from, &mut |node| match node {
-                Tree::Call(name, _) if Function::from_name(name).is_none() => drop(context.own_functions.insert(name.clone())),
+                Tree::Call(name, _) if Function::from_name(name).is_none() => {
+                    drop(context.own_functions.insert(name.clone()))
+                }
                 _ => {}
             });
             read.push((position, Arc::new(record), formulas));
@@ -208,7 +230,8 @@ impl Loader<'_> {
         for (position, record, formulas) in read {
             let declared = mirrors.iter().find_map(|known| known.get(&record.mirror));
             let Some(cases) = declared.or(record.mirror.is_empty().then_some(&plain)) else {
-                let remedy = suggestion(&record.mirror, mirrors[1].keys().map(String::as_str), "declare it in `mirrors`");
+                let remedy =
+                    suggestion(&record.mirror, mirrors[1].keys().map(String::as_str), "declare it in `mirrors`");
                 self.fault_in_rule(position, &record, &record.mirror, 0, format!("unknown mirror; {remedy}"));
                 continue;
             };
@@ -260,8 +283,12 @@ impl Loader<'_> {
         let remedy = match (program.is_integration(), record.stage) {
             (false, Stage::Closed) => return Some((program, Stage::Simplify)),
             (false, Stage::OnRequest) => return Some((program, Stage::OnRequest)),
-            (true, stage) if stage.is_for_identities() => "is for identities; leave it out, or take `Reduce` or the like",
-            (false, stage) if !stage.is_for_identities() => "is for integrals; take `Simplify`, `Explore` or `Definition`",
+            (true, stage) if stage.is_for_identities() => {
+                "is for identities; leave it out, or take `Reduce` or the like"
+            }
+            (false, stage) if !stage.is_for_identities() => {
+                "is for integrals; take `Simplify`, `Explore` or `Definition`"
+            }
             (_, stage) => return Some((program, stage)),
         };
         self.fault_in_rule(position, record, &record.from, 0, format!("the stage `{:?}` {remedy}", record.stage));

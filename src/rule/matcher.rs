@@ -93,7 +93,9 @@ impl<'a> Run<'a> {
     fn fill(&mut self, hole: Hole, term: Term, next: Next<'_, 'a>) -> bool {
         match self.bindings[hole.slot] {
             Some(bound) => bound == term && next(self),
-            None => self.variable_kept_from(hole).is_none_or(|x| term.is_free_of(x)) && self.with(hole.slot, term, next),
+            None => {
+                self.variable_kept_from(hole).is_none_or(|x| term.is_free_of(x)) && self.with(hole.slot, term, next)
+            }
         }
     }
 
@@ -113,7 +115,8 @@ impl<'a> Run<'a> {
     }
 
     fn matches_group(&mut self, group: &'a Group, term: Term, next: Next<'_, 'a>) -> bool {
-        let Some(term) = group.number.as_ref().map_or(Some(term), |number| group.joint.take_number(term, number)) else {
+        let Some(term) = group.number.as_ref().map_or(Some(term), |number| group.joint.take_number(term, number))
+        else {
             return false;
         };
         match (&group.parts[..], &group.holes[..]) {
@@ -131,9 +134,8 @@ impl<'a> Run<'a> {
         let [part, parts @ ..] = parts else { return self.share(group.joint, &group.holes, operands, next) };
         budget::spend(1 + operands.len() as u64 / 2);
         if let Count::Each(slots) = &part.count {
-            return self.gather(&part.pattern, slots, operands, &mut |run, rest| {
-                run.matches_parts(group, parts, rest, next)
-            });
+            return self
+                .gather(&part.pattern, slots, operands, &mut |run, rest| run.matches_parts(group, parts, rest, next));
         }
         let mut is_present = false;
         for (position, &operand) in operands.iter().enumerate() {

@@ -15,7 +15,9 @@ impl Case {
         let meaning = |item: &str| {
             let (placeholder, value) = item.split_once('=')?;
             let value = match value.trim() {
-                name if name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_') => {
+                name if name.starts_with(char::is_alphabetic)
+                    && name.chars().all(|c| c.is_alphanumeric() || c == '_') =>
+                {
                     Tree::Name(name.to_owned())
                 }
                 formula => syntax::read_formula(formula).ok()?,

@@ -118,9 +118,17 @@ pub enum Guard {
     /// The pattern matches a subterm, which must have these function bits.
     Part(Pattern, Template, u64),
     /// Of the functions that act on the variable (the second), some or all are among these bits.
-    Uses { term: Template, variable: Template, functions: u64, only: bool },
+    Uses {
+        term: Template,
+        variable: Template,
+        functions: u64,
+        only: bool,
+    },
     Word(&'static Word, Vec<Template>, Vec<Pattern>),
-    Fresh { slot: Slot, positive: bool },
+    Fresh {
+        slot: Slot,
+        positive: bool,
+    },
     Antiderivative(Template, Template, Pattern),
 }
 

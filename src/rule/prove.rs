@@ -112,7 +112,13 @@ impl<'a> Run<'a> {
         false
     }
 
-    fn prove_part(&mut self, pattern: &'a Pattern, whole: &'a Template, functions: u64, next: Next<'_, 'a>) -> Option<bool> {
+    fn prove_part(
+        &mut self,
+        pattern: &'a Pattern,
+        whole: &'a Template,
+        functions: u64,
+        next: Next<'_, 'a>,
+    ) -> Option<bool> {
         let whole = self.value(whole)?;
         let mut stop = false;
         if whole.functions() & functions == functions {
@@ -125,7 +131,13 @@ impl<'a> Run<'a> {
         Some(stop)
     }
 
-    fn prove_word(&mut self, word: &Word, inputs: &'a [Template], outputs: &'a [Pattern], next: Next<'_, 'a>) -> Option<bool> {
+    fn prove_word(
+        &mut self,
+        word: &Word,
+        inputs: &'a [Template],
+        outputs: &'a [Pattern],
+        next: Next<'_, 'a>,
+    ) -> Option<bool> {
         let inputs = self.values(inputs)?;
         Some(match word.meaning {
             Meaning::Test(test) => test(&inputs) && next(self),

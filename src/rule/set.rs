@@ -71,7 +71,8 @@ impl Rule {
 
     /// The abbreviations of its file that it uses, in infix.
     pub fn abbreviations(&self) -> Vec<String> {
-        let mut pending: Vec<Tree> = self.record.when.iter().chain([&self.record.to]).filter_map(|f| self.tree(f)).collect();
+        let mut pending: Vec<Tree> =
+            self.record.when.iter().chain([&self.record.to]).filter_map(|f| self.tree(f)).collect();
         let mut used = BTreeMap::new();
         while let Some(tree) = pending.pop() {
             compile::walk(&tree, &mut |node| {
@@ -135,7 +136,8 @@ impl RuleSet {
     pub fn built_in() -> RuleSet {
         static LOADED: OnceLock<RuleSet> = OnceLock::new();
         let load = || {
-            let sources: Vec<_> = BUILT_IN.iter().map(|&(file, text)| Source { file, text, is_built_in: true }).collect();
+            let sources: Vec<_> =
+                BUILT_IN.iter().map(|&(file, text)| Source { file, text, is_built_in: true }).collect();
             let mut set = RuleSet::empty();
             if let Err(faults) = load::add(&mut set, &sources) {
                 panic!("the crate was built with faulty rules:\n{faults}");

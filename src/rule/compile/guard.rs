@@ -53,7 +53,9 @@ impl Compiler<'_> {
         let mut compare = |comparison, a, b| Guard::Compare(comparison, self.template(a), self.template(b));
         Some(match (operator, args) {
             (Operator::Less, [a, b]) | (Operator::Greater, [b, a]) => compare(Comparison::Less, a, b),
-            (Operator::LessOrEqual, [a, b]) | (Operator::GreaterOrEqual, [b, a]) => compare(Comparison::LessOrEqual, a, b),
+            (Operator::LessOrEqual, [a, b]) | (Operator::GreaterOrEqual, [b, a]) => {
+                compare(Comparison::LessOrEqual, a, b)
+            }
             (Operator::Equal, [a, b]) => compare(Comparison::Equal, a, b),
             (Operator::NotEqual, [a, b]) => compare(Comparison::NotEqual, a, b),
             (Operator::Not, [inner]) => Guard::Not(Box::new(self.locally(|this| this.guard(inner)))),

@@ -28,9 +28,8 @@ pub struct Definition {
 }
 
 impl Definition {
-    pub fn from_tree(tree: Tree) -> Option<Definition> {
-        let Tree::Operation(Operator::Bind, sides) = tree else { return None };
-        let [Tree::Call(name, parameters), body] = <[Tree; 2]>::try_from(sides).ok()? else { return None };
+    pub fn new(head: Tree, body: Tree) -> Option<Definition> {
+        let Tree::Call(name, parameters) = head else { return None };
         let hole_name = |parameter: Tree| if let Tree::Hole(name) = parameter { Some(name) } else { None };
         Some(Definition { name, parameters: parameters.into_iter().map(hole_name).collect::<Option<_>>()?, body })
     }

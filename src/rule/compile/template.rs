@@ -12,7 +12,9 @@ impl Compiler<'_> {
     pub(super) fn template(&mut self, tree: &Tree) -> Template {
         match tree {
             Tree::Number(number) => Template::Number(number.clone()),
-            Tree::Name(name) => Constant::from_name(name).map_or_else(|| Template::Symbol(name.clone()), Template::Constant),
+            Tree::Name(name) => {
+                Constant::from_name(name).map_or_else(|| Template::Symbol(name.clone()), Template::Constant)
+            }
             Tree::Hole(name) => self.bound_hole(name),
             Tree::Call(name, args) => self.call(name, args),
             Tree::Operation(operator, args) => match (operator, &args[..]) {
@@ -23,7 +25,10 @@ impl Compiler<'_> {
                 (Operator::Power, [a, b]) => Template::Power(Box::new([self.template(a), self.template(b)])),
                 (Operator::Index, [a, b]) => Template::Index(Box::new([self.template(a), self.template(b)])),
                 _ => {
-                    self.complain("", format!("`{tree}` is a condition, not a value; put it in `when`, or in `if(...)`"));
+                    self.complain(
+                        "",
+                        format!("`{tree}` is a condition, not a value; put it in `when`, or in `if(...)`"),
+                    );
                     FAULTY
                 }
             },
@@ -83,7 +88,11 @@ impl Compiler<'_> {
             _ => None,
         });
         compiled.map(|pair| Template::Fold(joint, Box::new(pair))).unwrap_or_else(|| {
-            self.complain_of_arity(name, args.len(), &format!("`{name}(value, ?k, low, high)` or `{name}(value, condition)`"));
+            self.complain_of_arity(
+                name,
+                args.len(),
+                &format!("`{name}(value, ?k, low, high)` or `{name}(value, condition)`"),
+            );
             FAULTY
         })
     }

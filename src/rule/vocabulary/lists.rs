@@ -12,20 +12,26 @@ pub const WORDS: &[Word] = &[
         let mut seen = TermSet::default();
         Some(Term::list(&items(args[0])?.iter().copied().filter(|item| seen.insert(*item)).collect::<Terms>()))
     }),
-    Word::value("sorted(list)", "The items in rising order; numbers come first, and lists go by their first items.", |args| {
-        let mut sorted = Terms::from_slice(items(args[0])?);
-        sorted.sort_unstable();
-        Some(Term::list(&sorted))
-    }),
+    Word::value(
+        "sorted(list)",
+        "The items in rising order; numbers come first, and lists go by their first items.",
+        |args| {
+            let mut sorted = Terms::from_slice(items(args[0])?);
+            sorted.sort_unstable();
+            Some(Term::list(&sorted))
+        },
+    ),
     Word::value("smallest(list)", "The item that is shortest when written; the first of equals.", |args| {
         items(args[0])?.iter().copied().min_by_key(|item| item.size())
     }),
     Word::value("terms(u)", "The terms of a sum; of anything else, a list of itself.", |args| {
         Some(Term::list(args[0].distributed().terms()))
     }),
-    Word::value("written_factors(u)", "The factors of a product as it stands; of anything else, a list of itself.", |args| {
-        Some(Term::list(args[0].factors()))
-    }),
+    Word::value(
+        "written_factors(u)",
+        "The factors of a product as it stands; of anything else, a list of itself.",
+        |args| Some(Term::list(args[0].factors())),
+    ),
 ];
 
 fn items(list: Term) -> Option<&'static [Term]> {

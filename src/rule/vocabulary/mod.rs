@@ -50,7 +50,12 @@ impl Word {
         Word { usage, doc, meaning: Meaning::Test(test) }
     }
 
-    pub const fn binding(usage: &'static str, results: usize, doc: &'static str, find: fn(&[Term]) -> Option<Terms>) -> Word {
+    pub const fn binding(
+        usage: &'static str,
+        results: usize,
+        doc: &'static str,
+        find: fn(&[Term]) -> Option<Terms>,
+    ) -> Word {
         Word { usage, doc, meaning: Meaning::Binding(results, find) }
     }
 

@@ -26,7 +26,9 @@ pub const WORDS: &[Word] = &[
     }),
     Word::value("factorial(n)", "`n!`.", |args| falling(args[0], args[0].as_i64()?)),
     Word::value("falling(u, k)", "`u*(u - 1)*...`, with `k` factors.", |args| falling(args[0], args[1].as_i64()?)),
-    Word::value("binomial(u, k)", "The binomial coefficient; 0 for a negative `k`.", |args| binomial(args[0], args[1].as_i64()?)),
+    Word::value("binomial(u, k)", "The binomial coefficient; 0 for a negative `k`.", |args| {
+        binomial(args[0], args[1].as_i64()?)
+    }),
     Word::value("mod(r, s)", "`r - s*floor(r/s)`, of two numbers.", |args| {
         let (r, s) = (args[0].as_number()?, args[1].as_number()?);
         Some(Term::number(r - &(s * &(r * &s.recip()?).floor())))

@@ -13,27 +13,39 @@ pub const WORDS: &[Word] = &[
     }),
     Word::test("same(u, v)", "`u` and `v` are written alike.", |args| args[0] == args[1]),
     Word::test("is_sum(u)", "`u` is written as a sum.", |args| args[0].is_sum()),
-    Word::binding("linear(u, x, a, b)", 2, "`u = a + b*x`, where `a` and `b` are free of `x` and `b` is not 0.", |args| {
-        let (a, b) = linear(args[0], variable(args[1])?)?;
-        (b.as_number().map_or_else(|| !numeric::is_zero(b), |b| !b.is_zero())).then(|| smallvec![a, b])
+    Word::binding(
+        "linear(u, x, a, b)",
+        2,
+        "`u = a + b*x`, where `a` and `b` are free of `x` and `b` is not 0.",
+        |args| {
+            let (a, b) = linear(args[0], variable(args[1])?)?;
+            (b.as_number().map_or_else(|| !numeric::is_zero(b), |b| !b.is_zero())).then(|| smallvec![a, b])
+        },
+    ),
+    Word::value("size(u)", "The number of leaves and operators in `u`.", |args| {
+        Some(Term::integer(args[0].size().into()))
     }),
-    Word::value("size(u)", "The number of leaves and operators in `u`.", |args| Some(Term::integer(args[0].size().into()))),
     Word::value("derivative(u, x)", "The derivative, worked out.", |args| Some(args[0].derivative(variable(args[1])?))),
     Word::value("derivative(u, x, n)", "The `n`-th derivative, worked out.", |args| {
         let (x, order) = (variable(args[1])?, args[2].as_i64().filter(|order| *order >= 0)?);
         Some((0..order).fold(args[0], |term, _| term.derivative(x)))
     }),
-    Word::value("replace(u, old, new)", "`u` with `new` for each subterm `old`. Two lists are replaced pair by pair, at once.", |args| {
-        replace(args[0], args[1], args[2])
-    }),
+    Word::value(
+        "replace(u, old, new)",
+        "`u` with `new` for each subterm `old`. Two lists are replaced pair by pair, at once.",
+        |args| replace(args[0], args[1], args[2]),
+    ),
     Word::value(
         "replace_powers(u, x, p, t)",
         "`u` with `t^n` for each whole power `p^n`: with `p = x^2`, `x^6` is `t^3`; with `p = exp(x)`, `exp(a + 2*x)` is `exp(a)*t^2`.",
         |args| Some(replace_powers(args[0], variable(args[1])?, args[2], args[3])),
     ),
-    Word::binding("innermost(f, x, u)", 1, "`u` is the largest linear form outside which `x` does not occur in `f`.", |args| {
-        Some(smallvec![common_linear_form(args[0], variable(args[1])?)?])
-    }),
+    Word::binding(
+        "innermost(f, x, u)",
+        1,
+        "`u` is the largest linear form outside which `x` does not occur in `f`.",
+        |args| Some(smallvec![common_linear_form(args[0], variable(args[1])?)?]),
+    ),
 ];
 
 fn linear(term: Term, x: Term) -> Option<(Term, Term)> {
@@ -41,7 +53,8 @@ fn linear(term: Term, x: Term) -> Option<(Term, Term)> {
         _ if term == x => Some((Term::integer(0), Term::integer(1))),
         _ if term.is_free_of(x) => Some((term, Term::integer(0))),
         View::Sum(terms) => {
-            let (constants, slopes): (Terms, Terms) = terms.iter().map(|&term| linear(term, x)).collect::<Option<_>>()?;
+            let (constants, slopes): (Terms, Terms) =
+                terms.iter().map(|&term| linear(term, x)).collect::<Option<_>>()?;
             Some((Term::sum(constants), Term::sum(slopes)))
         }
         View::Product(factors) => {
@@ -82,7 +95,8 @@ fn replace_powers(term: Term, x: Term, unit: Term, new: Term) -> Term {
     let (base, step) = (unit.base(), unit.exponent());
     let whole_ratio = |a: Term, b: Term| {
         let ratio = a / b;
-        Some(if ratio.as_number().is_some() { ratio } else { algebra::together(ratio) }).filter(|ratio| ratio.is_integer())
+        Some(if ratio.as_number().is_some() { ratio } else { algebra::together(ratio) })
+            .filter(|ratio| ratio.is_integer())
     };
     term.replace(|part| match part.exponent() {
         _ if part.is_free_of(x) => Some(part),

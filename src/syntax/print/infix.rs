@@ -7,7 +7,7 @@ use crate::syntax::{Operator, Tree};
 
 pub fn spell(tree: &Tree) -> String {
     let mut out = String::with_capacity(128);
-    write(&mut out, tree, Level::Binding);
+    write(&mut out, tree, Level::Or);
     out
 }
 
@@ -65,7 +65,7 @@ fn write_list(out: &mut String, [open, close]: [char; 2], items: &[Tree]) {
     out.push(open);
     for (index, item) in items.iter().enumerate() {
         out.push_str(if index == 0 { "" } else { ", " });
-        write(out, item, Level::Binding);
+        write(out, item, Level::Or);
     }
     out.push(close);
 }

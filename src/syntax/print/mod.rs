@@ -32,7 +32,6 @@ pub fn mathml(term: Term) -> String {
 /// How tightly a formula holds together, from the loosest. A part looser than its place allows gets brackets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
-    Binding,
     Or,
     And,
     Not,
@@ -50,7 +49,6 @@ impl Level {
             Tree::Number(number) if number.is_negative() => Level::Signed,
             Tree::Number(number) if !number.is_integer() => Level::Product,
             Tree::Operation(operator, _) => match operator {
-                Operator::Bind => Level::Binding,
                 Operator::Or => Level::Or,
                 Operator::And => Level::And,
                 Operator::Not => Level::Not,
@@ -68,7 +66,6 @@ impl Level {
     /// The level that the operands of a comparison or a logical operator at this level must have.
     fn of_operands(self) -> Level {
         match self {
-            Level::Binding => Level::Or,
             Level::Or => Level::And,
             Level::And | Level::Not => Level::Not,
             _ => Level::Sum,

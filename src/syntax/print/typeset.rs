@@ -6,11 +6,11 @@ use crate::term::Function;
 
 impl Tree {
     pub fn to_latex(&self) -> String {
-        Typesetter(Markup::Latex).part(self, Level::Binding)
+        Typesetter(Markup::Latex).part(self, Level::Or)
     }
 
     pub fn to_mathml(&self) -> String {
-        Typesetter(Markup::MathMl).part(self, Level::Binding)
+        Typesetter(Markup::MathMl).part(self, Level::Or)
     }
 }
 
@@ -229,7 +229,7 @@ impl Typesetter {
     }
 
     fn applied(self, name: String, call: &Tree) -> String {
-        let args = self.joined(call.children(), &self.sign(", ", ","), Level::Binding);
+        let args = self.joined(call.children(), &self.sign(", ", ","), Level::Or);
         if is_bare_call(call) {
             name + self.either(" ", self.thin_space()) + &args
         } else {

@@ -73,7 +73,7 @@ pub fn read_condition(text: &str) -> Result<Tree, SyntaxError> {
 
 /// Reads a formula or a guard of a rule.
 pub fn read_formula(text: &str) -> Result<Tree, SyntaxError> {
-    sexp::read(text, Dialect::Rule).unwrap_or_else(|| Parser::for_rule(text)?.whole(Parser::binding))
+    sexp::read(text, Dialect::Rule).unwrap_or_else(|| Parser::for_rule(text)?.whole(Parser::disjunction))
 }
 
 fn read_infix(text: &str, parse: fn(&str) -> Read<Tree>) -> Read<Tree> {

@@ -104,13 +104,9 @@ impl<'a> Parser<'a> {
         fault(self.offset(), message)
     }
 
-    /// `pattern := value`, the loosest level of a rule's formula.
-    pub fn binding(&mut self) -> Read<Tree> {
-        let pattern = self.joined(Operator::Or, |parser| parser.joined(Operator::And, Self::negation))?;
-        if !self.take(Kind::Relation(Operator::Bind)) {
-            return Ok(pattern);
-        }
-        Ok(Tree::Operation(Operator::Bind, vec![pattern, self.nested(Self::binding)?]))
+    /// Alternatives, the loosest level of a rule's formula.
+    pub fn disjunction(&mut self) -> Read<Tree> {
+        self.joined(Operator::Or, |parser| parser.joined(Operator::And, Self::negation))
     }
 
     fn joined(&mut self, operator: Operator, operand: impl Fn(&mut Self) -> Read<Tree>) -> Read<Tree> {
@@ -135,7 +131,7 @@ impl<'a> Parser<'a> {
     pub fn comparison(&mut self) -> Read<Tree> {
         let left = self.sum()?;
         match self.peek() {
-            Kind::Relation(operator) if operator.is_comparison() => {
+            Kind::Relation(operator) if operator.is_comparison() || self.dialect == Dialect::Rule => {
                 self.advance();
                 Ok(Tree::Operation(operator, vec![left, self.sum()?]))
             }
@@ -199,8 +195,8 @@ impl<'a> Parser<'a> {
     fn rule_operand(&mut self) -> Read<Tree> {
         let Token { kind, start, .. } = self.token(0);
         let operand = match kind {
-            Kind::Open('(') => self.bracketed(Self::binding)?,
-            Kind::Open('[') => Tree::call("list", self.arguments(Self::binding)?),
+            Kind::Open('(') => self.bracketed(Self::disjunction)?,
+            Kind::Open('[') => Tree::call("list", self.arguments(Self::disjunction)?),
             Kind::Number(digits) => self.number(digits)?,
             Kind::Hole(name) => {
                 self.advance();
@@ -209,7 +205,7 @@ impl<'a> Parser<'a> {
             Kind::Name(name) => {
                 self.advance();
                 if self.peek() == Kind::Open('(') {
-                    names::call(name, self.arguments(Self::binding)?, Dialect::Rule, start)?
+                    names::call(name, self.arguments(Self::disjunction)?, Dialect::Rule, start)?
                 } else {
                     Tree::Name(name.into())
                 }
@@ -223,7 +219,7 @@ impl<'a> Parser<'a> {
         if self.peek() != Kind::Open('[') {
             return Ok(list);
         }
-        let item = Tree::Operation(Operator::Index, vec![list, self.bracketed(Self::binding)?]);
+        let item = Tree::Operation(Operator::Index, vec![list, self.bracketed(Self::disjunction)?]);
         self.nested(|parser| parser.indexed(item))
     }
 
