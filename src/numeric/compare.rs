@@ -5,7 +5,7 @@ use std::fmt;
 use num_complex::Complex64;
 
 use super::machine::{DOUBLE_BITS, Machines, Results, next_precision};
-use super::points::{Point, Points, Reach};
+use super::points::{Point, Points, Reach, is_near};
 use super::tape::{Slot, Tape};
 use crate::term::{Sign, Term, View, assumed_signs};
 
@@ -180,8 +180,7 @@ impl Comparison {
         let mut points = Points::new(&self.tape.symbols);
         let domain = if self.is_analytic || self.tape.symbols.is_empty() { Domain::Everywhere } else { self.domain };
         let mixed = |count| if count % 5 == 4 { Reach::Turns } else { Reach::Near };
-        let near = self.try_points(self.wanted(), domain, |count| points.draw(mixed(count)))?;
-        if near >= NARROW.min(self.wanted()) {
+        if self.try_points(self.wanted(), domain, |count| points.draw(mixed(count)))? >= NARROW.min(self.wanted()) {
             return Ok(());
         }
         self.try_points(COMPLEX_POINTS, domain, |_| points.draw(Reach::Far))?;
@@ -234,11 +233,16 @@ impl Comparison {
 
     fn settle_open_points(&mut self) -> Progress {
         let mut costly = 0;
-        for point in std::mem::take(&mut self.open) {
+        let mut open = std::mem::take(&mut self.open);
+        open.sort_by_key(|point| !is_near(point));
+        for point in open {
             if self.is_analytic && self.agreed >= self.wanted() {
                 break;
             }
-            let is_affordable = costly < COSTLY_POINTS || (self.agreed == 0 && costly < 3 * COSTLY_POINTS);
+            let is_affordable = match self.agreed {
+                0 => costly < 3 * COSTLY_POINTS,
+                _ => costly < COSTLY_POINTS && (is_near(&point) || self.agreed < COSTLY_POINTS),
+            };
             let bits = self.settle(point, if is_affordable { usize::MAX } else { DOUBLE_BITS }, !self.is_sharp)?;
             costly += usize::from(bits > DOUBLE_BITS);
             if self.is_analytic && self.is_sharp && bits > HUGE_BITS {
@@ -279,7 +283,7 @@ impl Comparison {
             match next_precision(bits, excess) {
                 Some(next) if next <= max_bits => bits = next,
                 Some(_) => return Ok(bits),
-                None if !expected.is_known() => return Ok(bits),
+                None if !expected.is_nonzero && expected.error > results.zero_threshold() => return Ok(bits),
                 None if excess.is_finite() => return Err(Verdict::Undecided),
                 None => return Err(self.failure(&point, expected.value, None)),
             }

@@ -20,6 +20,11 @@ pub enum Reach {
 /// every pattern of the first five symbols, and of any three.
 const SIGN_MASKS: [u32; 16] = [1, 2, 4, 8, 16, 7, 11, 13, 14, 19, 21, 22, 25, 26, 28, 31];
 
+/// Whether every coordinate is within [`Reach::Near`].
+pub fn is_near(point: &[f64]) -> bool {
+    point.iter().all(|coordinate| coordinate.abs().log2().abs() <= f64::from(Reach::Near as u8))
+}
+
 /// The SplitMix64 generator.
 pub struct Random(pub u64);
 
