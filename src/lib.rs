@@ -15,6 +15,7 @@
 
 mod algebra;
 mod api;
+mod definite;
 mod engine;
 mod numeric;
 mod rule;

@@ -44,6 +44,11 @@ pub fn check_equal_everywhere(a: Term, b: Term) -> Verdict {
     Comparison::new(a, b, None, Domain::Everywhere).verdict()
 }
 
+/// Like [`check_antiderivative`], or without a variable [`check_equal`], but undecided where no point is real.
+pub fn check_where_real(expected: Term, answer: Term, variable: Option<Term>) -> Verdict {
+    Comparison::new(expected, answer, variable, Domain::OnlyReal).verdict()
+}
+
 /// Analytic functions that agree at one random point agree everywhere; the other points are a margin.
 const ANALYTIC_POINTS: usize = 3;
 /// With branches, each region of the domain needs a point of its own.
@@ -66,6 +71,8 @@ const SHARP_MARGIN: f64 = 16.0;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Domain {
     /// The points where every subterm of the expected side is real.
+    OnlyReal,
+    /// The same, and if those are rare, the points whose coordinates are positive.
     Real,
     Everywhere,
 }
@@ -184,7 +191,10 @@ impl Comparison {
             return Ok(());
         }
         self.try_points(COMPLEX_POINTS, domain, |_| points.draw(Reach::Far))?;
-        self.try_points(COMPLEX_POINTS, Domain::Everywhere, |_| points.draw_positive()).map(drop)
+        if self.domain == Domain::Real {
+            self.try_points(COMPLEX_POINTS, Domain::Everywhere, |_| points.draw_positive())?;
+        }
+        Ok(())
     }
 
     /// Tries up to `wanted` points of the domain, and returns how many it found.
@@ -262,7 +272,7 @@ impl Comparison {
     /// Raises the precision, up to `max_bits`, until the point is decided. Returns the last precision used.
     fn settle(&mut self, point: Point, max_bits: usize, must_be_sharp: bool) -> Progress<usize> {
         let was_admitted_as_real =
-            self.domain == Domain::Real && !self.is_analytic && self.admits(&point, Domain::Real);
+            self.domain != Domain::Everywhere && !self.is_analytic && self.admits(&point, Domain::Real);
         let mut bits = DOUBLE_BITS;
         loop {
             let results = self.machines.run(&self.tape, &point, bits);

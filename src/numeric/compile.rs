@@ -21,6 +21,8 @@ impl Tape {
 /// The inside of a binder.
 struct Scope {
     symbol: Term,
+    /// What a substitution puts for the symbol.
+    value: Option<Term>,
     compiled: TermMap<Slot>,
 }
 
@@ -116,10 +118,10 @@ impl Compiler<'_> {
                 let angle = Op::Atan2(self.slot(y), self.slot(x));
                 self.tape.push(angle)
             }
-            (Function::Branch, &[square, _]) => self.power(square, Term::ratio(1, 2)),
+            (Function::Branch, &[square, stands_for]) => self.branch(square, stands_for),
             (Function::Substitute, &[body, symbol, value]) => {
-                let value = self.slot(value);
-                self.bind(symbol, value, body)
+                let slot = self.slot(value);
+                self.bind(symbol, slot, Some(value), body)
             }
             (Function::RootSum, &[polynomial, body, symbol]) => self.root_sum(polynomial, body, symbol)?,
             (Function::Integral, &[integrand, variable]) => {
@@ -141,9 +143,24 @@ impl Compiler<'_> {
         })
     }
 
-    fn bind(&mut self, symbol: Term, value: Slot, body: Term) -> Slot {
-        let bound = self.tape.push(Op::Bound(value));
-        self.scopes.push(Scope { symbol, compiled: TermMap::from_iter([(symbol, bound)]) });
+    /// The square root, or inside the substitution that it belongs to, what it stands for.
+    fn branch(&mut self, square: Term, stands_for: Term) -> Slot {
+        let symbols = stands_for.symbols();
+        let leads_back = |value: Term| symbols.iter().all(|&symbol| !value.is_free_of(symbol));
+        let Some(depth) = self.scopes.iter().rposition(|scope| scope.value.is_some_and(leads_back)) else {
+            return self.power(square, Term::ratio(1, 2));
+        };
+        let inner = self.scopes.split_off(depth);
+        let root = self.slot(stands_for);
+        self.scopes.extend(inner);
+        // This equals the root only if the square is right.
+        let square = self.slot(square);
+        self.tape.div(square, root)
+    }
+
+    fn bind(&mut self, symbol: Term, slot: Slot, value: Option<Term>, body: Term) -> Slot {
+        let bound = self.tape.push(Op::Bound(slot));
+        self.scopes.push(Scope { symbol, value, compiled: TermMap::from_iter([(symbol, bound)]) });
         let slot = self.slot(body);
         self.scopes.pop();
         slot
@@ -156,7 +173,7 @@ impl Compiler<'_> {
         let list = self.tape.list(coefficients);
         let roots: Vec<_> = (0..degree).map(|index| self.tape.push(Op::Root { list, index })).collect();
         Some(roots.into_iter().fold(zero, |sum, root| {
-            let term = self.bind(symbol, root, body);
+            let term = self.bind(symbol, root, None, body);
             self.tape.add(sum, term)
         }))
     }

@@ -65,6 +65,11 @@ impl<R: Real> Machine<R> {
         &self.values[slot]
     }
 
+    /// Makes the value in `slot` stand for every value within `radius` of it.
+    pub fn widen(&mut self, slot: Slot, radius: f64) {
+        self.values[slot].error = radius.into();
+    }
+
     /// Computes `slots`, given those before them.
     pub fn run(&mut self, tape: &Tape, point: &[f64], slots: Range<Slot>) {
         budget::spend(1 + slots.len() as u64 / 8);

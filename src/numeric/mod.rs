@@ -16,7 +16,8 @@ mod tests;
 mod value;
 mod zero;
 
-pub use compare::{Mismatch, Verdict, check_antiderivative, check_equal};
+pub use compare::{Mismatch, Verdict, check_antiderivative, check_equal, check_where_real};
+pub use points::Random;
 pub use quadrature::{Area, quadrature};
-pub use value::{Curve, sign_of, value_at};
+pub use value::{Curve, sample_values, sign_of, value_at};
 pub use zero::is_zero;

@@ -3,13 +3,14 @@
 use num_complex::Complex64;
 
 use super::machine::{FLOAT_BITS, Machines, Reading, next_precision};
-use super::points::Point;
+use super::points::{Point, Points, Reach};
 use super::tape::{Op, Slot, Tape};
-use crate::term::{Sign, Term};
+use crate::term::{Sign, Term, assumed_signs};
 
 /// The correct bits of a single value, and of a value on a curve.
 const VALUE_BITS: f64 = 50.0;
 const CURVE_BITS: f64 = 42.0;
+const POSITIVE_SAMPLES: usize = 3;
 
 /// The value of `term` with the given values of its symbols; `None` if it is undefined there or a symbol has none.
 pub fn value_at(term: Term, values: &[(Term, f64)]) -> Option<Complex64> {
@@ -26,6 +27,19 @@ pub fn sign_of(term: Term) -> Option<Sign> {
     let Some(reading) = Curve::with_values(term, &[]).and_then(|mut curve| curve.read(2.0)) else { return term.sign() };
     let sign = if reading.is_negative { Sign::Negative } else { Sign::Positive };
     (reading.is_nonzero && reading.is_real).then_some(sign)
+}
+
+/// Up to `count` seeded values of `symbols` that meet the assumptions. The first few are positive.
+pub fn sample_values(symbols: &[Term], count: usize) -> Vec<Vec<(Term, f64)>> {
+    let (mut points, assumptions) = (Points::new(symbols), assumed_signs());
+    let draws = (0..if symbols.is_empty() { 1 } else { 4 * count }).map(|index| {
+        let point = if index < POSITIVE_SAMPLES { points.draw_positive() } else { points.draw(Reach::Near) };
+        symbols.iter().copied().zip(point).collect::<Vec<_>>()
+    });
+    let holds = |values: &[(Term, f64)], &(term, sign): &(Term, Sign)| {
+        value_at(term, values).is_none_or(|value| value.im == 0.0 && (value.re < 0.0) == (sign == Sign::Negative))
+    };
+    draws.filter(|values| assumptions.iter().all(|assumption| holds(values, assumption))).take(count).collect()
 }
 
 /// A term compiled for evaluation at many values of one variable.
@@ -56,6 +70,17 @@ impl Curve {
     pub fn at(&mut self, x: f64) -> Option<Complex64> {
         self.point[0] = x;
         self.read(CURVE_BITS).map(|reading| reading.value)
+    }
+
+    /// Whether interval arithmetic allows the value zero between `from` and `to`; `None` if it finds no bound.
+    pub fn encloses_zero(&mut self, from: f64, to: f64) -> Option<bool> {
+        self.point[0] = f64::midpoint(from, to);
+        let machine = &mut self.machines.float;
+        machine.run(&self.tape, &self.point, 0..1);
+        machine.widen(0, (to - from) / 2.0 + f64::EPSILON * self.point[0].abs());
+        machine.run(&self.tape, &self.point, 1..self.tape.ops.len());
+        let value = machine.value(self.result);
+        value.is_known().then(|| !value.is_nonzero())
     }
 
     fn read(&mut self, correct_bits: f64) -> Option<Reading> {

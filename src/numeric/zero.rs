@@ -2,11 +2,12 @@
 
 use std::cell::RefCell;
 
+use super::arithmetic::Ball;
 use super::compare::{Verdict, check_equal_everywhere};
 use super::machine::{FLOAT_BITS, Machine};
 use super::points::{Point, Random, Reach};
 use super::tape::Tape;
-use crate::term::{Term, TermMap, View, assumed_signs, local};
+use crate::term::{Sign, Term, TermMap, View, assumed_signs, local};
 
 /// Whether `term` is zero for all real values of its symbols that meet the assumptions.
 pub fn is_zero(term: Term) -> bool {
@@ -39,27 +40,33 @@ impl Default for Probe {
 
 impl Probe {
     fn is_zero(&mut self, term: Term) -> bool {
-        // The fixed point may break an assumption, which matters only to a function with branches.
-        let assumptions = if term.functions() == 0 { 0 } else { assumed_signs().len() };
-        if assumptions == 0 && self.is_nonzero_at_point(term) {
+        // Assumptions matter only to a function with branches.
+        let assumptions = if term.functions() == 0 { Vec::new() } else { assumed_signs() };
+        let holds = |&(term, sign): &(Term, Sign)| {
+            let value = self.value(term);
+            value.is_real() && value.is_negative() == (sign == Sign::Negative)
+        };
+        if assumptions.iter().all(holds) && self.value(term).is_nonzero() {
             return false;
         }
-        if let Some(&(_, known)) = self.decided.get(&term).filter(|known| known.0 == assumptions) {
+        if let Some(&(_, known)) = self.decided.get(&term).filter(|known| known.0 == assumptions.len()) {
             return known;
         }
         let is_zero = check_equal_everywhere(term, Term::integer(0)) == Verdict::Passed;
-        self.decided.insert(term, (assumptions, is_zero));
+        self.decided.insert(term, (assumptions.len(), is_zero));
         is_zero
     }
 
-    fn is_nonzero_at_point(&mut self, term: Term) -> bool {
+    fn value(&mut self, term: Term) -> &Ball<f64> {
         let slot = self.tape.compile(term);
         if slot >= self.done {
-            let new_symbols = &self.tape.symbols[self.point.len()..];
-            self.point.extend(new_symbols.iter().map(|symbol| Random(symbol.fingerprint()).size(Reach::Near)));
+            for symbol in &self.tape.symbols[self.point.len()..] {
+                let sign = symbol.sign().map_or(1.0, |sign| sign.as_i64() as f64);
+                self.point.push(sign * Random(symbol.fingerprint()).size(Reach::Near));
+            }
             self.machine.run(&self.tape, &self.point, self.done..self.tape.ops.len());
             self.done = self.tape.ops.len();
         }
-        self.machine.value(slot).is_nonzero()
+        self.machine.value(slot)
     }
 }

@@ -34,6 +34,7 @@ fn right_answers_pass() {
         ("x*exp(x^2) + exp(x^2)", "exp(x^2)/2 + int(exp(x^2), x)"),
         ("2*x*sin(x^2)/x^2", "subst(int(sin(t)/t, t), t, x^2)"),
         ("x*exp(x^2)", "x*int(exp(x^2), x) - int(int(exp(x^2), x), x)"),
+        ("sqrt(2 + cos(x))", "subst(int(sqrt(2 + branch(1 - t^2, cos(x)))/branch(1 - t^2, cos(x)), t), t, sin(x))"),
         ("-sin(x)", "diff(sin(x), x)"),
         ("sin(x)^2 + cos(x)^2 - 1", "0"),
     ] {
@@ -59,6 +60,7 @@ fn answers_that_are_wrong_anywhere_fail() {
         ("cos(x)", "1/0"),
         ("0", "x*exp(-1000)"),
         ("exp(x^2)", "2*int(exp(x^2), x)"),
+        ("1", "subst(int(1/branch(1 + t^2, cos(x)), t), t, sin(x))"),
         ("diff(f(x), x)", "g(x)"),
     ] {
         assert!(matches!(verdict(integrand, answer), Verdict::Failed(_)), "{integrand}, {answer}");

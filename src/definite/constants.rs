@@ -1,0 +1,112 @@
+//! Exact values in plain form: logarithms of positive numbers, and arcs as multiples of pi where they are.
+
+use std::cmp::Ordering;
+use std::f64::consts::PI;
+
+use super::case::Case;
+use crate::algebra::{compact, expand};
+use crate::numeric::{is_zero, value_at};
+use crate::term::Function::{self, *};
+use crate::term::{Constant, Number, Term, View, budget};
+
+/// Arcs are recognised in multiples of pi over this.
+const PARTS_OF_PI: i64 = 240;
+const WORK_FOR_EXPANDING: u64 = 200_000;
+
+pub fn pi() -> Term {
+    Term::constant(Constant::Pi)
+}
+
+fn i_pi() -> Term {
+    Term::constant(Constant::I) * pi()
+}
+
+/// The shortest of a few forms of a constant, preferring one without `I`.
+pub fn shortest(value: Term) -> Term {
+    if value.args().is_empty() {
+        return value;
+    }
+    if is_zero(value) {
+        return Term::integer(0);
+    }
+    let expanded = budget::within(WORK_FOR_EXPANDING, || expand(value)).unwrap_or(value);
+    let cost = |form: &Term| (form.functions() & Function::IMAGINARY_BIT, form.size());
+    [expanded, value, compact(expanded)].into_iter().min_by_key(cost).unwrap_or(value)
+}
+
+/// The value with each function and root in it in plain form.
+pub fn plain(value: Term, case: &Case) -> Term {
+    let rebuilt = value.replace(|part| match part.view() {
+        View::Call(function, &[argument]) => Some(call(function, plain(argument, case), case)),
+        View::Power(&[base, exponent]) if !exponent.is_integer() => Some(power(plain(base, case), exponent, case)),
+        _ => None,
+    });
+    let logarithms_split = rebuilt.replace(|part| split_logarithm(part.as_call(Log)?[0]));
+    [rebuilt, logarithms_split].map(shortest).into_iter().min_by_key(|form| form.size()).unwrap_or(rebuilt)
+}
+
+/// `log(12)` as `2*log(2) + log(3)`, so that like logarithms meet.
+fn split_logarithm(argument: Term) -> Option<Term> {
+    let of_whole = |mut whole: i64| {
+        let mut sum = Term::integer(0);
+        for prime in 2..100 {
+            while whole % prime == 0 {
+                (sum, whole) = (sum + Term::integer(prime).apply(Log), whole / prime);
+            }
+        }
+        sum + Term::integer(whole).apply(Log)
+    };
+    let of_factor = |factor: &Term| {
+        let (numerator, denominator) = factor.base().as_number().filter(|base| base.is_positive())?.to_small()?;
+        Some((of_whole(numerator) - of_whole(denominator)).scale(factor.exponent().as_number()?))
+    };
+    argument.factors().iter().map(of_factor).collect::<Option<Vec<_>>>().map(Term::sum)
+}
+
+/// `base^exponent`, with factors of known sign taken out of a root.
+pub fn power(base: Term, exponent: Term, case: &Case) -> Term {
+    if exponent.is_integer() {
+        return base.pow(exponent);
+    }
+    let (mut outside, mut inside) = (Term::integer(1), Term::integer(1));
+    for &factor in base.factors() {
+        let (root, count) = (factor.base(), factor.exponent());
+        match case.known_sign(root).filter(|_| count.is_real()) {
+            Some(Ordering::Greater) => outside = outside * root.pow(count * exponent),
+            Some(Ordering::Less) if count.as_number().is_some_and(Number::is_even) => {
+                outside = outside * (-root).distributed().pow(count * exponent);
+            }
+            _ => inside = inside * factor,
+        }
+    }
+    let (whole, split) = (base.pow(exponent), outside * inside.pow(exponent));
+    if split.size() <= whole.size() { split } else { whole }
+}
+
+/// `function(argument)`, with any imaginary constant of a branch written out, so that it can cancel.
+pub fn call(function: Function, argument: Term, case: &Case) -> Term {
+    let is_below = |a: Term, b: Term| case.known_sign(a - b) == Some(Ordering::Less);
+    let (one, u) = (Term::integer(1), argument);
+    let opposite = || (-u).distributed();
+    match function {
+        Log if is_below(u, Term::integer(0)) => call(Log, opposite(), case) + i_pi(),
+        Log if u.factors().contains(&Term::constant(Constant::I)) => {
+            let height = u / Term::constant(Constant::I);
+            let turned = |side: Ordering| call(Log, height * side as i64, case) + i_pi() * side as i64 / 2;
+            case.known_sign(height).map_or_else(|| u.apply(Log), turned)
+        }
+        Log if u.as_number().is_some_and(|n| n.numerator().is_one()) && !u.is_one() => -u.recip().apply(Log),
+        Atanh if is_below(one, u) => shortest(u.recip()).apply(Atanh) - i_pi() / 2,
+        Atanh if is_below(u, -one) => shortest(u.recip()).apply(Atanh) + i_pi() / 2,
+        Acosh if is_below(u, -one) => opposite().apply(Acosh) + i_pi(),
+        Abs => case.known_sign(u).map_or_else(|| u.apply(Abs), |sign| u * sign as i64),
+        Asin | Acos | Atan => multiple_of_pi(u.apply(function)).unwrap_or_else(|| u.apply(function)),
+        _ => u.apply(function),
+    }
+}
+
+fn multiple_of_pi(arc: Term) -> Option<Term> {
+    let parts = value_at(arc, &[])?.re / PI * PARTS_OF_PI as f64;
+    let multiple = pi() * Term::ratio(parts.round() as i64, PARTS_OF_PI);
+    is_zero(arc - multiple).then_some(multiple)
+}

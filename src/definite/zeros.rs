@@ -1,0 +1,200 @@
+//! The exact real zeros of a term on an interval. Points that are not zeros may be listed too, which is harmless.
+
+use std::cmp::Ordering;
+
+use super::case::Case;
+use super::constants::{self, pi, shortest};
+use super::kernels::{kernels, rationalised};
+use crate::algebra::{Polynomial, coefficients, factor, together};
+use crate::numeric::Curve;
+use crate::term::Function::{self, *};
+use crate::term::{Number, Term, View, budget};
+
+/// The most periods of a wave that are followed.
+const MAX_PERIODS: f64 = 1000.0;
+/// How many are followed where there are more than that, in the hope of finding a pole.
+const SAMPLE_PERIODS: f64 = 3.0;
+const RANGE_SAMPLES: i32 = 64;
+
+pub struct Zeros<'a> {
+    pub case: &'a Case,
+    pub x: Term,
+    /// The interval at the witness, in ascending order.
+    pub range: (f64, f64),
+    pub found: Vec<Term>,
+}
+
+/// `None` means that some zeros may be missing.
+type Complete = Option<()>;
+
+/// Does every search, even after one has failed.
+fn all(searches: impl Iterator<Item = Complete>) -> Complete {
+    searches.fold(Some(()), Option::and)
+}
+
+impl Zeros<'_> {
+    pub fn solve(&mut self, term: Term) -> Complete {
+        budget::spend(20);
+        let x = self.x;
+        let is_strictly_signed = term.is_sum() && term.sign().is_some() && term.terms().iter().any(|t| t.is_free_of(x));
+        if term.is_free_of(x) || is_strictly_signed {
+            return Some(());
+        }
+        let factored = factor(term);
+        all(factored.factors().iter().filter(|factor| !factor.is_free_of(x)).map(|&factor| match factor.view() {
+            View::Power(_) if factor.exponent().as_number().is_some_and(Number::is_negative) => Some(()),
+            View::Power(&[base, _]) => self.solve(base),
+            View::Sum(_) => self.solve_sum(factor),
+            _ => self.invert(factor, Term::integer(0)),
+        }))
+    }
+
+    fn solve_sum(&mut self, sum: Term) -> Complete {
+        let (kernels, unknown) = (kernels(sum, self.x), (sum + self.x.exp()).fresh_symbol());
+        if let [kernel] = kernels[..] {
+            return self.solve_polynomial(sum.replace(|part| (part == kernel).then_some(unknown)), unknown, kernel);
+        }
+        if let Some(&kernel) = kernels.iter().find(|kernel| matches!(kernel.function(), Some(Abs | Sign))) {
+            let u = if kernel.function() == Some(Abs) { kernel.args()[0] } else { Term::integer(1) };
+            return all([u, -u]
+                .into_iter()
+                .map(|side| self.solve(sum.replace(|part| (part == kernel).then_some(side)))));
+        }
+        if let Some(radicand) = kernels.iter().find(|k| k.exponent().coefficient().denominator() > Number::ONE)
+            && let Some(norm) = without_roots_of(radicand.base(), sum, unknown)
+        {
+            return self.solve(norm);
+        }
+        let (rational, kernel) = rationalised(sum, self.x, unknown)?;
+        // A half-angle tangent misses the points where it is infinite.
+        let at_infinity = kernel.as_call(Tan).map_or(Some(()), |arc| self.solve(arc[0].apply(Cos)));
+        self.solve_polynomial(rational, unknown, kernel).and(at_infinity)
+    }
+
+    /// The zeros of a rational function of `unknown`, which stands for `kernel`.
+    fn solve_polynomial(&mut self, rational: Term, unknown: Term, kernel: Term) -> Complete {
+        let factored = factor(rational);
+        let numerator = factored.factors().iter().filter(|factor| !factor.exponent().looks_negative());
+        all(numerator.filter(|factor| !factor.is_free_of(unknown)).map(|factor| {
+            let roots = self.real_roots(&coefficients(factor.base(), unknown)?)?;
+            all(roots.into_iter().map(|root| self.invert(kernel, shortest(root))))
+        }))
+    }
+
+    /// For a polynomial that is linear or quadratic in a power of its variable.
+    fn real_roots(&self, coefficients: &[Term]) -> Option<Vec<Term>> {
+        let degrees = (1..coefficients.len()).filter(|&degree| !coefficients[degree].is_zero());
+        let stride = degrees.reduce(num_integer::gcd)?;
+        let powers = match coefficients.iter().copied().step_by(stride).collect::<Vec<_>>()[..] {
+            [c, b] => vec![-c / b],
+            [c, b, a] => {
+                let discriminant = shortest(b.powi(2) - a * c * 4);
+                let is_real = self.case.sign(discriminant)?.is_ge();
+                let root = constants::power(discriminant, Term::ratio(1, 2), self.case);
+                [root, -root].into_iter().filter(|_| is_real).map(|root| (root - b) / (a * 2)).collect()
+            }
+            _ => return None,
+        };
+        let roots = powers.into_iter().map(|power| self.real_bases(power, &Number::from(stride as i64)));
+        Some(roots.collect::<Option<Vec<_>>>()?.concat())
+    }
+
+    /// The real numbers whose power `exponent` is `value`.
+    fn real_bases(&self, value: Term, exponent: &Number) -> Option<Vec<Term>> {
+        if exponent.is_one() {
+            return Some(vec![value]);
+        }
+        let sign = self.case.sign(value)? as i64;
+        let root = constants::power((value * sign).distributed(), Term::number(exponent.recip()?), self.case);
+        Some(match (sign, exponent.is_even()) {
+            (-1, true) => Vec::new(),
+            (1, true) => vec![root, -root],
+            _ => vec![root * sign],
+        })
+    }
+
+    /// The points where `kernel` equals `value`.
+    fn invert(&mut self, kernel: Term, value: Term) -> Complete {
+        if self.case.value(value)?.im != 0.0 {
+            // Only a real kernel is sure to miss a complex value.
+            return kernel.is_real().then_some(());
+        }
+        let case = self.case;
+        let arc = |function| constants::call(function, value, case);
+        let is_within_one = || Some(case.sign(value - 1)?.is_le() && case.sign(value + 1)?.is_ge());
+        let (u, values) = match kernel.view() {
+            View::Symbol(_) => {
+                self.found.push(value);
+                return Some(());
+            }
+            View::Power(&[base, exponent]) if base.is_free_of(self.x) => {
+                let is_reached = case.sign(value)? == Ordering::Greater;
+                (exponent, Vec::from_iter(is_reached.then(|| arc(Log) / base.apply(Log))))
+            }
+            View::Power(&[base, exponent]) => (base, self.real_bases(value, exponent.as_number()?)?),
+            View::Call(Sin | Cos, _) if !is_within_one()? => return Some(()),
+            View::Call(Sin, &[u]) => return self.periodic(u, &[arc(Asin), pi() - arc(Asin)], pi() * 2),
+            View::Call(Cos, &[u]) => return self.periodic(u, &[arc(Acos), -arc(Acos)], pi() * 2),
+            View::Call(Tan, &[u]) => return self.periodic(u, &[arc(Atan)], pi()),
+            View::Call(Tanh, _) if case.sign(value.powi(2) - 1)?.is_ge() => return Some(()),
+            View::Call(Cosh, _) if case.sign(value - 1)?.is_lt() => return Some(()),
+            View::Call(Cosh, &[u]) => (u, vec![arc(Acosh), -arc(Acosh)]),
+            View::Call(Abs, &[u]) => (u, vec![value, -value]),
+            View::Call(Sign | Floor, _) => return Some(()),
+            View::Call(function, &[u]) => {
+                (u, Vec::from_iter(Some(arc(inverse(function)?)).filter(|v| !v.is_undefined())))
+            }
+            _ => return None,
+        };
+        all(values.into_iter().map(|value| self.solve(u - value)))
+    }
+
+    /// The points where `u` is one of `offsets` plus a whole number of periods.
+    pub fn periodic(&mut self, u: Term, offsets: &[Term], period: Term) -> Complete {
+        let (least, most) = self.extremes(u)?;
+        let length = self.case.real(period)?;
+        let is_short = (most - least) / length <= MAX_PERIODS;
+        let nearest = 0.0_f64.clamp(least, most) / length;
+        let (first, last) = if is_short {
+            (least / length, most / length)
+        } else {
+            (nearest - SAMPLE_PERIODS, nearest + SAMPLE_PERIODS)
+        };
+        let counts = first.floor() as i64 - 1..=last.ceil() as i64 + 1;
+        let values = counts.flat_map(|count| offsets.iter().map(move |&offset| offset + period * count));
+        all(values.map(|value| self.solve(u - value))).filter(|()| is_short)
+    }
+
+    /// About the least and the greatest value of `u`, from samples that crowd towards the ends.
+    fn extremes(&self, u: Term) -> Option<(f64, f64)> {
+        let mut curve = Curve::new(u, self.x, &self.case.witness)?;
+        let (from, to) = (self.range.0.max(-1e8), self.range.1.min(1e8));
+        let even = (1..RANGE_SAMPLES).map(|k| f64::from(k) / f64::from(RANGE_SAMPLES));
+        let shares = even.chain([1e-12, 1e-8, 1e-4].into_iter().flat_map(|share| [share, 1.0 - share]));
+        let values = shares.filter_map(|share| curve.at(from + (to - from) * share)).map(|value| value.re);
+        values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).filter(|ends| ends.0 <= ends.1)
+    }
+}
+
+fn inverse(function: Function) -> Option<Function> {
+    let circular = [(Asin, Sin), (Acos, Cos), (Atan, Tan), (Acot, Cot), (Asec, Sec), (Acsc, Csc)];
+    let hyperbolic = [(Asinh, Sinh), (Acosh, Cosh), (Atanh, Tanh), (Acoth, Coth), (Asech, Sech), (Acsch, Csch)];
+    let mut pairs = circular.into_iter().chain(hyperbolic).chain([(Log, Exp)]);
+    pairs.find_map(|(a, b)| (function == a).then_some(b).or((function == b).then_some(a)))
+}
+
+/// A term free of the roots of `radicand` that vanishes wherever `sum` does: the product of its conjugates.
+fn without_roots_of(radicand: Term, sum: Term, unknown: Term) -> Option<Term> {
+    let mut step = Number::ONE;
+    let exponent_of =
+        |part: Term| part.exponent().as_number().filter(|n| part.base() == radicand && !n.is_integer()).cloned();
+    sum.walk(|part| {
+        step = exponent_of(part).map_or_else(|| step.clone(), |exponent| step.gcd(&exponent));
+        true
+    });
+    let index = step.recip().filter(|index| !index.is_one())?;
+    let in_root = together(sum.replace(|part| Some(unknown.pow(Term::number(&exponent_of(part)? * &index)))));
+    let numerator = Term::product(in_root.factors().iter().copied().filter(|f| !f.exponent().looks_negative()));
+    let [sum, relation] = Polynomial::read_all([numerator, unknown.pow(Term::number(index)) - radicand], unknown)?;
+    Some(sum.resultant(&relation).to_term()).filter(|norm| !norm.is_zero())
+}
