@@ -12,6 +12,7 @@ mod factoring;
 mod field;
 mod forms;
 mod integers;
+mod partial_fractions;
 mod polynomial;
 mod rational;
 #[cfg(test)]
@@ -19,6 +20,6 @@ mod tests;
 
 pub use expand::expand;
 pub use field::{Field, Fraction};
-pub use forms::{coefficients, compact, factor, together};
+pub use forms::{coefficients, compact, factor, monomials, root, together};
 pub use polynomial::Polynomial;
-pub use rational::{Factor, PolarPart, Rational};
+pub use rational::{Factor, Rational};

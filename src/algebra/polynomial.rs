@@ -6,7 +6,7 @@ use num_integer::Integer;
 
 use super::integers::{Poly, Var};
 use super::{Field, Fraction, Rational};
-use crate::term::{Number, Term, Terms, budget};
+use crate::term::{Number, Term, Terms, View, budget};
 
 /// Coefficients, lowest first, with no zero at the top. The variable is named only when reading and writing.
 #[derive(Clone, Debug, Default)]
@@ -38,11 +38,57 @@ impl Polynomial {
         Polynomial(vec![Fraction::ONE])
     }
 
-    /// Reads polynomials in the symbol `x`, all in one field.
+    /// Reads a polynomial in the symbol `x`.
+    pub fn read(term: Term, x: Term) -> Option<Polynomial> {
+        Polynomial::read_in(&Field::of(&[term]), term, x)
+    }
+
+    /// Reads several, all in one field.
     pub fn read_all<const N: usize>(terms: [Term; N], x: Term) -> Option<[Polynomial; N]> {
         let field = Field::of(&terms);
-        let all = terms.iter().map(|&term| Rational::read_in(&field, term, x)?.to_polynomial());
+        let all = terms.iter().map(|&term| Polynomial::read_in(&field, term, x));
         all.collect::<Option<Vec<_>>>()?.try_into().ok()
+    }
+
+    /// Reads one in a given field, so that it can be combined with others.
+    pub fn read_in(field: &Field, term: Term, x: Term) -> Option<Polynomial> {
+        Polynomial::read_as_written(field, term, x).or_else(|| Rational::read_in(field, term, x)?.to_polynomial())
+    }
+
+    /// Following the sums and products as written keeps each coefficient apart, and factored.
+    fn read_as_written(field: &Field, term: Term, x: Term) -> Option<Polynomial> {
+        let read = |part: &Term| Polynomial::read_as_written(field, *part, x);
+        match term.view() {
+            _ if term.is_free_of(x) => Some(Polynomial::new(vec![field.read(term)?])),
+            _ if term.base() == x => {
+                Some(Polynomial::monomial(Fraction::ONE, term.exponent().as_i64()?.try_into().ok()?))
+            }
+            View::Sum(terms) => Some(Polynomial::sum(&terms.iter().map(read).collect::<Option<Vec<_>>>()?)),
+            View::Product(factors) => {
+                let (free, bound) = factors.iter().copied().partition::<Terms, _>(|factor| factor.is_free_of(x));
+                let constant = free.iter().try_fold(Fraction::ONE, |all, &next| Some(&all * &field.read(next)?))?;
+                let parts = bound.iter().map(read).collect::<Option<Vec<_>>>()?;
+                Some(parts.into_iter().reduce(|all, next| &all * &next)?.scale(&constant))
+            }
+            View::Power([base, exponent]) => {
+                let count = exponent.as_i64()?.try_into().ok()?;
+                Some(read(base)?.pow(count))
+            }
+            _ => None,
+        }
+    }
+
+    /// The sum of many at once.
+    pub fn sum(parts: &[Polynomial]) -> Polynomial {
+        let length = parts.iter().map(|part| part.0.len()).max().unwrap_or(0);
+        budget::spend((length * parts.len()) as u64 / 8);
+        let at = |degree| Fraction::sum(parts.iter().filter_map(|part| part.0.get(degree)).cloned());
+        Polynomial::new((0..length).map(at).collect())
+    }
+
+    /// The value at `x`.
+    pub fn at(&self, x: &Fraction) -> Fraction {
+        Fraction::sum(self.terms().map(|(degree, value)| value * &x.pow(degree as u32)))
     }
 
     pub(super) fn from_poly(poly: &Poly, var: Var) -> Polynomial {
@@ -52,24 +98,21 @@ impl Polynomial {
         Polynomial::new(coefficients)
     }
 
-    /// The sum of the powers of `x`, which may be any term, each with its coefficient in compact form.
+    /// The sum of the powers of `x`, which may be any term, each with its coefficient.
     pub fn to_term(&self, x: Term) -> Term {
-        Term::sum(
-            self.terms().map(|(degree, value)| value.to_compact_term() * x.powi(degree as i64)).collect::<Terms>(),
-        )
+        Term::sum(self.terms().map(|(degree, value)| value.to_term() * x.powi(degree as i64)).collect::<Terms>())
     }
 
     /// The same with the factor common to the coefficients taken out.
     pub fn to_factored_term(&self, x: Term) -> Term {
         let (content, primitive) = self.split_content();
-        content.to_compact_term() * primitive.to_term(x)
+        content.to_term() * primitive.to_term(x)
     }
 
     /// The factor common to the coefficients, and the polynomial divided by it.
     pub fn split_content(&self) -> (Fraction, Polynomial) {
-        let factored = Polynomial(self.0.iter().map(Fraction::factored).collect());
-        let content = Fraction::common_factor(&factored.0);
-        let primitive = factored.scale(&(&Fraction::ONE / &content));
+        let content = Fraction::common_factor(&self.0);
+        let primitive = Polynomial(self.0.iter().map(|value| value.without(&content)).collect());
         (content, primitive)
     }
 
@@ -218,14 +261,21 @@ impl Polynomial {
     /// The polynomial of lower degree than `modulus` whose product with this one leaves 1; `None` if the two
     /// share a factor.
     pub fn inverse_modulo(&self, modulus: &Polynomial) -> Option<Polynomial> {
+        let (constant, multiplier) = self.as_quotient_modulo(modulus, 0);
+        Some(multiplier.scale(&constant.leading().recip()?))
+    }
+
+    /// The first remainder `r` of Euclid's algorithm whose degree is at most `degree`, and the `m` for which
+    /// `m*self` leaves `r` modulo `modulus`.
+    pub fn as_quotient_modulo(&self, modulus: &Polynomial, degree: usize) -> (Polynomial, Polynomial) {
         let mut previous = (modulus.clone(), Polynomial::default());
         let mut current = (self.remainder(modulus), Polynomial::one());
-        while current.0.degree() > 0 {
+        while current.0.degree() > degree {
             let (quotient, remainder) = previous.0.divide(&current.0);
             let next = (remainder, &previous.1 - &(&quotient * &current.1));
             (previous, current) = (current, next);
         }
-        Some(current.1.scale(&current.0.leading().recip()?))
+        current
     }
 
     /// The `s` and `t` with `s*self + t*other = target` and `s` of lower degree than `other`; `None` if `self`

@@ -5,6 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::factoring::irreducible_factors;
 use super::integers::{Int, Monomial, Poly, Var};
+use super::partial_fractions::PolarPart;
 use super::*;
 use crate::term::{Term, budget, scope};
 

@@ -199,6 +199,15 @@ impl Fraction {
         })
     }
 
+    /// The quotient by a [`common_factor`](Self::common_factor) of this and others, which needs no factoring.
+    pub fn without(&self, common: &Fraction) -> Fraction {
+        if self.is_zero() {
+            return Fraction::ZERO;
+        }
+        let number = &self.number * &common.number.recip().unwrap_or(Number::ONE);
+        Fraction { number, powers: merge(&self.powers, &common.powers, |own, shared| own - shared) }
+    }
+
     /// The sum of many at once, which is much cheaper than adding them in turn.
     pub fn sum(parts: impl IntoIterator<Item = Fraction>) -> Fraction {
         let mut unlike: SmallVec<[Fraction; 4]> = SmallVec::new();
@@ -214,11 +223,9 @@ impl Fraction {
             return unlike.pop().unwrap_or(Fraction::ZERO);
         }
         let common = Fraction::common_factor(&unlike);
-        let scale = common.number.recip().unwrap_or(Number::ONE);
         let mut terms = Vec::with_capacity(unlike.len());
-        for part in &unlike {
-            let powers = merge(&part.powers, &common.powers, |own, shared| own - shared);
-            multiply_out(Int::numerator_of(&(&part.number * &scale)), &powers, &mut terms);
+        for part in unlike.iter().map(|part| part.without(&common)) {
+            multiply_out(Int::numerator_of(&part.number), &part.powers, &mut terms);
         }
         &Fraction::from_poly(Poly::from_terms(terms)) * &common
     }

@@ -5,6 +5,8 @@
 mod kinds;
 mod lists;
 mod numbers;
+mod polynomials;
+mod quotients;
 mod structure;
 
 use std::sync::OnceLock;
@@ -21,6 +23,8 @@ const TABLES: &[(&str, &[Word])] = &[
     ("Numbers and signs", numbers::WORDS),
     ("Lists", lists::WORDS),
     ("The structure of a term", structure::WORDS),
+    ("Polynomials", polynomials::WORDS),
+    ("Rational functions", quotients::WORDS),
 ];
 
 pub struct Word {

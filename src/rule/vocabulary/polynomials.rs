@@ -1,0 +1,93 @@
+//! Words for polynomials in one symbol, whose coefficients may be anything that is free of it.
+
+use smallvec::smallvec;
+
+use super::{Word, variable};
+use crate::algebra::{self, Polynomial};
+use crate::term::{Term, Terms, View};
+
+pub const WORDS: &[Word] = &[
+    Word::value("expand(u)", "`u` with products and whole powers of sums multiplied out.", |args| {
+        Some(algebra::expand(args[0]))
+    }),
+    Word::value("factor(u)", "`u` as one fraction in lowest terms, factored over the rationals.", |args| {
+        Some(algebra::factor(args[0]))
+    }),
+    Word::value("together(u)", "The same more cheaply: only common factors are taken out of the numerator.", |args| {
+        Some(algebra::together(args[0]))
+    }),
+    Word::value("compact(u)", "The shortest of `u` and its factored and collected forms.", |args| {
+        Some(algebra::compact(args[0]))
+    }),
+    Word::value(
+        "root(u, n)",
+        "A simple term whose `n`-th power is `u`, on no particular branch: `root(4*a^2*b, 2)` is `2*a*sqrt(b)`.",
+        |args| Some(algebra::root(args[0], args[1].as_i64().filter(|index| *index > 0)?)),
+    ),
+    Word::test("polynomial(p, x)", "`p` is written as a polynomial in `x`, multiplied out or not.", |args| {
+        args[1].is_symbol() && is_polynomial(args[0], args[1])
+    }),
+    Word::value("degree(p, x)", "The degree; 0 for a constant, even 0.", |args| {
+        Some(Term::integer(monomials(args)?.last().map_or(0, |top| top.0 as i64)))
+    }),
+    Word::value("coefficient(p, x, k)", "The coefficient of `x^k`, for any whole `k`.", |args| {
+        let degree = args[2].as_i64()?;
+        Some(monomials(args)?.iter().find(|term| term.0 as i64 == degree).map_or(Term::integer(0), |term| term.1))
+    }),
+    Word::value("leading(p, x)", "The coefficient of the highest power.", |args| Some(monomials(args)?.last()?.1)),
+    Word::value("coefficients(p, x)", "The list of all the coefficients, lowest first.", |args| {
+        Some(Term::list(&algebra::coefficients(args[0], variable(args[1])?)?))
+    }),
+    Word::value(
+        "monomials(p, x)",
+        "The list of `[c, k]` for the terms `c*x^k` that are not 0, lowest first.",
+        |args| {
+            let pair = |(degree, coefficient)| Term::list(&[coefficient, Term::integer(degree as i64)]);
+            Some(Term::list(&monomials(args)?.into_iter().map(pair).collect::<Terms>()))
+        },
+    ),
+    Word::value("collected(p, x)", "`p` as a sum of powers of `x`.", |args| {
+        Some(Term::sum(monomials(args)?.into_iter().map(|(degree, value)| value * args[1].powi(degree as i64))))
+    }),
+    Word::binding("quadratic(p, x, a, b, c)", 3, "`p = a + b*x + c*x^2`, where `c` is not 0.", |args| {
+        let all = is_polynomial(args[0], variable(args[1])?).then(|| algebra::coefficients(args[0], args[1]))??;
+        (all.len() == 3).then(|| Terms::from_slice(&all))
+    }),
+    Word::value("quotient(p, q, x)", "The quotient of `p` by `q`.", |args| Some(divide(args)?.0.to_term(args[2]))),
+    Word::value("remainder(p, q, x)", "The remainder of `p` by `q`.", |args| Some(divide(args)?.1.to_term(args[2]))),
+    Word::binding(
+        "bezout(p, q, m, x, s, t)",
+        2,
+        "`p` and `q` are coprime, and `s*p + t*q = m` with `s` of lower degree than `q`.",
+        |args| {
+            let x = variable(args[3])?;
+            let [p, q, target] = Polynomial::read_all([args[0], args[1], args[2]], x)?;
+            let (s, t) = p.bezout(&q, &target)?;
+            Some(smallvec![s.to_factored_term(x), t.to_factored_term(x)])
+        },
+    ),
+    Word::value("resultant(p, q, x)", "The resultant, which is 0 where `p` and `q` share a root.", |args| {
+        let [p, q] = Polynomial::read_all([args[0], args[1]], variable(args[2])?)?;
+        Some(p.resultant(&q).to_term())
+    }),
+];
+
+fn is_polynomial(term: Term, x: Term) -> bool {
+    crate::term::budget::spend(1);
+    match term.view() {
+        _ if term == x || term.is_free_of(x) => true,
+        View::Sum(parts) | View::Product(parts) => parts.iter().all(|&part| is_polynomial(part, x)),
+        View::Power(&[base, exponent]) => exponent.as_i64().is_some_and(|count| count > 0) && is_polynomial(base, x),
+        _ => false,
+    }
+}
+
+fn monomials(args: &[Term]) -> Option<Vec<(usize, Term)>> {
+    algebra::monomials(args[0], variable(args[1])?)
+}
+
+fn divide(args: &[Term]) -> Option<(Polynomial, Polynomial)> {
+    let [dividend, divisor] = Polynomial::read_all([args[0], args[1]], variable(args[2])?)?;
+    divisor.leading().recip()?;
+    Some(dividend.divide(&divisor))
+}
