@@ -7,6 +7,7 @@
 //! - [`Polynomial`] and [`Rational`]: functions of one variable with such coefficients;
 //! - [`expand`], [`factor`], [`together`] and [`compact`], from term to term.
 
+mod composition;
 mod expand;
 mod factoring;
 mod field;
@@ -18,6 +19,7 @@ mod rational;
 #[cfg(test)]
 mod tests;
 
+pub use composition::{common_exponentials, function_of, inner_functions, local_constant};
 pub use expand::expand;
 pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};

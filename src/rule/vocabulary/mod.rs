@@ -2,6 +2,7 @@
 //!
 //! `docs/vocabulary.md` is generated from these tables.
 
+mod composition;
 mod kinds;
 mod lists;
 mod numbers;
@@ -25,6 +26,7 @@ const TABLES: &[(&str, &[Word])] = &[
     ("The structure of a term", structure::WORDS),
     ("Polynomials", polynomials::WORDS),
     ("Rational functions", quotients::WORDS),
+    ("Inner functions", composition::WORDS),
 ];
 
 pub struct Word {

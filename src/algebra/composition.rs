@@ -1,0 +1,210 @@
+//! Seeing a term as a function of one of its parts, for a change of variable.
+
+use super::{expand, factor, together};
+use crate::numeric;
+use crate::term::{Constant, Function, Number, Term, Terms, View};
+
+/// Higher roots of a numeric base are not looked for.
+const LARGEST_ROOT: i64 = 12;
+
+/// A power with `x` in its exponent and not in its base. A numeric base is as small as it can be: `4^x` is `2^(2*x)`.
+#[derive(Clone, Copy)]
+pub struct Exponential {
+    pub base: Term,
+    /// Multiplied out.
+    pub exponent: Term,
+}
+
+impl Exponential {
+    pub fn read(term: Term, x: Term) -> Option<Exponential> {
+        let View::Power(&[base, exponent]) = term.view() else { return None };
+        if exponent.is_free_of(x) || !base.is_free_of(x) {
+            return None;
+        }
+        let (base, times) = smallest_base(base);
+        Some(Exponential { base, exponent: expand(exponent * times) })
+    }
+
+    /// The number of times that a varying term of `unit`'s exponent occurs in this exponent.
+    pub fn multiple_of(self, unit: Exponential, x: Term) -> Option<Number> {
+        let leading = *unit.exponent.terms().iter().find(|term| !term.is_free_of(x))?;
+        let like = self.exponent.terms().iter().find(|term| term.symbolic_factors() == leading.symbolic_factors())?;
+        (self.base == unit.base).then_some(like.coefficient() * &leading.coefficient().recip()?)
+    }
+}
+
+/// `(b, k)` with `base = b^k`, where `b > 1` is no perfect power.
+fn smallest_base(base: Term) -> (Term, i64) {
+    let Some(number) = base.as_number().filter(|number| number.is_positive()) else { return (base, 1) };
+    let sign = if *number < Number::ONE { -1 } else { 1 };
+    let mut roots = (2..=LARGEST_ROOT).rev().map(|index| (base.pow(Term::ratio(sign, index)), sign * index));
+    roots.find(|(root, _)| root.as_number().is_some()).unwrap_or((base.powi(sign), sign))
+}
+
+/// The subterms that are worth trying as a new variable, outermost first: functions, their arguments, bases and
+/// exponents, and the powers of which all like powers in `term` are whole powers.
+pub fn inner_functions(term: Term, x: Term) -> Terms {
+    let mut found = Terms::new();
+    term.walk(|part| {
+        match part.view() {
+            _ if part.is_free_of(x) => return false,
+            View::Call(_, &[argument]) => found.extend([part, argument]),
+            View::Power(&[base, exponent]) if exponent.is_integer() || base.is_free_of(x) => {
+                found.extend([base, exponent]);
+            }
+            View::Power(&[base, exponent]) if exponent.as_number().is_some() => found.push(base),
+            View::Power(&[base, exponent]) if base == x && exponent.is_free_of(x) => {}
+            View::Power(&[base, exponent]) => found.extend([part, base, exponent]),
+            _ => {}
+        }
+        true
+    });
+    found.extend(common_exponentials(term, x));
+    found.extend(common_power(term * x, x));
+    let mut distinct = Terms::new();
+    for part in found {
+        if part != term && part != x && !part.is_free_of(x) && !distinct.contains(&part) {
+            distinct.push(part);
+        }
+    }
+    distinct
+}
+
+/// For each family of exponentials that are rational powers of one another, one of which all are whole powers.
+pub fn common_exponentials(term: Term, x: Term) -> Terms {
+    let mut all = Vec::new();
+    term.walk(|part| {
+        all.extend(Exponential::read(part, x).map(|read| (part, read)));
+        part.functions() & Function::GENERAL_POWER_BIT != 0
+    });
+    // One that stands inside a sum sets the scale, so that the sum keeps its form.
+    all.sort_by_key(|(part, _)| (term.factors().contains(part), part.exponent().split_free(x).0.looks_negative()));
+    let mut units = Terms::new();
+    while let Some(&(written, first)) = all.first() {
+        let mut measure = Number::ONE;
+        all.retain(|(part, other)| {
+            other.multiple_of(first, x).map(|times| measure = measure.gcd(&times)).is_none() && *part != written
+        });
+        units.push(match written.base() == first.base {
+            true => first.base.pow(written.exponent().scale(&measure)),
+            false => first.base.pow(first.exponent.scale(&measure)),
+        });
+    }
+    units
+}
+
+/// The highest power of `x` of which all its powers in `term` are whole powers.
+fn common_power(term: Term, x: Term) -> Option<Term> {
+    let mut exponents = Terms::new();
+    let mut note = |part: Term| {
+        exponents.extend((part.base() == x).then(|| part.exponent()));
+        part.base() != x && !part.is_free_of(x)
+    };
+    let (outer, inner): (Terms, Terms) = term.factors().iter().copied().partition(|factor| factor.base() == x);
+    Term::list(&inner).walk(&mut note);
+    let first = *exponents.first().filter(|first| first.is_free_of(x))?;
+    let is_falling = exponents.iter().all(|exponent| exponent.looks_negative());
+    exponents.extend(outer.iter().map(|factor| factor.exponent()));
+    let measure =
+        exponents.iter().try_fold(Number::ZERO, |all, &next| Some(all.gcd(together(next / first).as_number()?)))?;
+    let exponent = first.scale(&measure);
+    Some(x.pow(if exponent.looks_negative() == is_falling { exponent } else { -exponent }))
+}
+
+/// `term` with `t` for `inner`, and powers of `t` for its whole powers.
+fn with_symbol(term: Term, x: Term, inner: Term, t: Term) -> Term {
+    let unit = Exponential::read(inner, x);
+    let is_power = matches!(inner.view(), View::Power(_)) && inner.exponent().is_free_of(x);
+    term.replace(|part| {
+        if part == inner || part.is_free_of(x) {
+            return Some(if part == inner { t } else { part });
+        }
+        if let Some(unit) = unit {
+            let own = Exponential::read(part, x)?;
+            let times = Term::number(own.multiple_of(unit, x).filter(Number::is_integer)?);
+            let rest = with_symbol(own.exponent - times * unit.exponent, x, inner, t);
+            return Some(own.base.pow(rest) * t.pow(times));
+        }
+        if is_power && part.base() == inner.base() {
+            return Some(together(part.exponent() / inner.exponent())).filter(|n| n.is_integer()).map(|n| t.pow(n));
+        }
+        // A longer sum may hold the terms of `inner`.
+        let holds_inner = inner.is_sum() && part.is_sum() && inner.args().iter().all(|own| part.args().contains(own));
+        holds_inner.then(|| t + with_symbol(part - inner, x, inner, t))
+    })
+}
+
+/// `(k, g)` such that `term = k*g(inner)`, where `g` is written in `t` and `k` is locally constant.
+pub fn function_of(term: Term, x: Term, inner: Term, t: Term) -> Option<(Term, Term)> {
+    let (mut outer, mut others, mut mixed) = (Terms::new(), Terms::new(), Terms::new());
+    for &factor in term.factors() {
+        match with_symbol(factor, x, inner, t) {
+            changed if changed.is_free_of(x) => outer.push(changed),
+            changed => {
+                others.push(factor);
+                mixed.push(changed);
+            }
+        }
+    }
+    let (outer, others, mixed) = (Term::product(outer), Term::product(others), Term::product(mixed));
+    if mixed.is_free_of(x) {
+        return Some((Term::integer(1), outer * mixed));
+    }
+    if let Some(constant) = local_constant(others, x) {
+        return Some((constant, outer));
+    }
+    if mixed == others || !may_cancel(mixed, x) {
+        return None;
+    }
+    let (varying, rest) = match mixed.split_free(t) {
+        (varying, rest) if rest.is_free_of(x) => (varying, rest),
+        _ if !has_no_slope(mixed, x) => return None,
+        _ => without_variable(mixed, x).map_or_else(|| factor(mixed).split_free(t), |rest| (Term::integer(1), rest)),
+    };
+    Some((local_constant(varying, x).filter(|_| rest.is_free_of(x))?, outer * rest))
+}
+
+/// A short form of a term whose derivative is zero, such as `sqrt(x^2)/x`; without `x` if it is truly constant.
+pub fn local_constant(term: Term, x: Term) -> Option<Term> {
+    if term.is_free_of(x) {
+        return Some(term);
+    }
+    if !may_cancel(term, x) || !has_no_slope(term, x) {
+        return None;
+    }
+    without_variable(term, x).or_else(|| [term, factor(term)].into_iter().min_by_key(|form| form.size()))
+}
+
+/// A cheap test that most terms which vary fail: a lone logarithm or exponential among the factors cannot cancel.
+fn may_cancel(term: Term, x: Term) -> bool {
+    let varying: Terms = term.factors().iter().copied().filter(|factor| !factor.is_free_of(x)).collect();
+    let is_lone = |factor: &Term| {
+        let top = match factor.base().function() {
+            Some(function @ (Function::Log | Function::Asin | Function::Atan)) => function.bit(),
+            _ if !factor.exponent().is_free_of(x) => Function::GENERAL_POWER_BIT,
+            _ => return varying.len() == 1 && factor.base() == x,
+        };
+        varying.iter().all(|other| other == factor || other.functions() & top == 0)
+    };
+    !varying.iter().any(is_lone)
+}
+
+fn has_no_slope(term: Term, x: Term) -> bool {
+    let slope = |&factor: &Term| match factor.exponent() {
+        exponent if exponent.is_free_of(x) => exponent * factor.base().derivative(x) / factor.base(),
+        _ => factor.derivative(x) / factor,
+    };
+    numeric::is_zero(Term::sum(term.factors().iter().filter(|factor| !factor.is_free_of(x)).map(slope)))
+}
+
+/// A form without `x` of a term that has no slope, unless it has steps.
+fn without_variable(term: Term, x: Term) -> Option<Term> {
+    let cancelled = together(term);
+    if cancelled.is_free_of(x) {
+        return Some(cancelled);
+    }
+    let points = [Term::integer(0), Term::integer(1), Term::constant(Constant::Pi) / 4, Term::constant(Constant::Pi) / 6];
+    let value = points.into_iter().map(|point| cancelled.substitute(x, point)).find(|value| !value.is_undefined())?;
+    (value.functions() & !term.functions() & Function::IMAGINARY_BIT == 0 && numeric::is_zero(term - value))
+        .then(|| together(value))
+}
