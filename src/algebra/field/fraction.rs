@@ -142,14 +142,29 @@ impl Fraction {
 
     /// The same value with every atom irreducible.
     pub fn factored(&self) -> Fraction {
-        let mut factored = self.clone();
-        for &(atom, exponent) in self.powers.iter().filter(|power| power.0.is_sum() && power.1 > 0) {
-            factored = factored.times_atom(atom, -exponent);
-            for (factor, count) in atom.factors() {
-                factored = factored.times_atom(factor, checked(count.checked_mul(exponent)));
+        let sums = self.powers.iter().filter(|power| power.0.is_sum() && power.1 > 0);
+        sums.fold(self.clone(), |value, &(atom, exponent)| value.with_factors(atom, exponent))
+    }
+
+    /// The same value with those powers of sums factored that hide a higher power.
+    pub fn with_powers_joined(&self) -> Fraction {
+        let sums = || self.powers.iter().filter(|power| power.0.is_sum() && power.1 > 0);
+        let is_likely = |&&(atom, exponent): &&(Atom, i32)| exponent > 1 || atom.poly().terms().len() == 3;
+        sums().filter(is_likely).fold(self.clone(), |value, &(atom, _)| {
+            let (factors, exponent) = (atom.factors(), value.exponent(atom));
+            if factors.iter().all(|&(factor, count)| count == 1 && value.exponent(factor) == 0) {
+                return value;
             }
-        }
-        factored
+            value.with_factors(atom, exponent)
+        })
+    }
+
+    /// Puts its irreducible factors for a power of a sum.
+    fn with_factors(self, atom: Atom, exponent: i32) -> Fraction {
+        let factors = atom.factors().into_iter();
+        factors.fold(self.times_atom(atom, -exponent), |value, (factor, count)| {
+            value.times_atom(factor, checked(count.checked_mul(exponent)))
+        })
     }
 
     /// One over the value; `None` for zero, hidden or not.

@@ -129,7 +129,10 @@ fn remembered<V: Clone + 'static>(term: Term, x: Term, compute: impl FnOnce() ->
 }
 
 fn grouped(term: Term, x: Term) -> Option<Rc<Rational>> {
-    remembered(term, x, || Rational::read(term, x).map(|rational| Rc::new(rational.regrouped(x).unwrap_or(rational))))
+    remembered(term, x, || {
+        let rational = Rational::from_fraction(&Field::of(&[term]).read(term)?.with_powers_joined(), x)?;
+        Some(Rc::new(rational.regrouped(x).unwrap_or(rational)))
+    })
 }
 
 fn proper(term: Term, x: Term) -> Option<Terms> {
