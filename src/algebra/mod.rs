@@ -8,6 +8,7 @@
 //! - [`expand`], [`factor`], [`together`] and [`compact`], from term to term.
 
 mod composition;
+mod arcs;
 mod expand;
 mod factoring;
 mod field;
@@ -20,6 +21,7 @@ mod rational;
 mod tests;
 
 pub use composition::{common_exponentials, function_of, inner_functions, local_constant};
+pub use arcs::plain_arcs;
 pub use expand::expand;
 pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};

@@ -3,6 +3,7 @@
 //! `docs/vocabulary.md` is generated from these tables.
 
 mod composition;
+mod arcs;
 mod kinds;
 mod lists;
 mod numbers;
@@ -24,6 +25,7 @@ const TABLES: &[(&str, &[Word])] = &[
     ("Numbers and signs", numbers::WORDS),
     ("Lists", lists::WORDS),
     ("The structure of a term", structure::WORDS),
+    ("Arcs", arcs::WORDS),
     ("Polynomials", polynomials::WORDS),
     ("Rational functions", quotients::WORDS),
     ("Inner functions", composition::WORDS),

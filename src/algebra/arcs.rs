@@ -1,0 +1,51 @@
+//! One spelling for the circular and hyperbolic functions of an arc, so that like terms meet.
+
+use super::expand;
+use crate::term::Function::{Cos, Cosh, Sin, Sinh, Tan, Tanh};
+use crate::term::{Constant, Function, Number, Term, Terms, View};
+
+/// `term` with each arc collected in `x`, without quarter turns, and not written with a minus.
+pub fn plain_arcs(term: Term, x: Term) -> Term {
+    term.replace(|part| match part.view() {
+        View::Call(function @ (Sin | Cos | Tan | Sinh | Cosh | Tanh), [arc]) => Some(plain_call(function, *arc, x)),
+        _ => (part.functions() == 0).then_some(part),
+    })
+}
+
+fn plain_call(function: Function, arc: Term, x: Term) -> Term {
+    let pi = Term::constant(Constant::Pi);
+    let (mut half_turns, mut slopes, mut others) = (Number::ZERO, Terms::new(), Terms::new());
+    for &term in expand(arc).terms() {
+        match term.split_free(x) {
+            (slope, kernel) if kernel == x => slopes.push(slope),
+            _ if function <= Tan && term.without_coefficient() == pi => half_turns = term.coefficient().clone(),
+            _ => others.push(term),
+        }
+    }
+    let (slope, rest) = (Term::sum(slopes), Term::sum(others));
+    let leading = if slope.is_zero() { rest } else { slope };
+    // Of a bare multiple of pi and its complement, the smaller is kept.
+    let is_turned =
+        leading.looks_negative() || (leading.is_zero() && beyond_quarters(&half_turns) > Number::ratio(1, 4));
+    let sign = Number::from(if is_turned { -1 } else { 1 });
+    let half_turns = &half_turns * &sign;
+    let beyond = beyond_quarters(&half_turns);
+    let arc = Term::sum([slope.scale(&sign).distributed() * x, rest.scale(&sign), pi.scale(&beyond)]);
+    let quarters = pi.scale(&(&half_turns - &beyond));
+    let (sine, cosine) = (quarters.apply(Sin), quarters.apply(Cos));
+    let value = match function {
+        Sin | Cos | Tan if sine.is_zero() => {
+            arc.apply(function) * if function == Tan { cosine * cosine } else { cosine }
+        }
+        Sin => sine * arc.apply(Cos),
+        Cos => -sine * arc.apply(Sin),
+        Tan => -arc.apply(Function::Cot),
+        _ => arc.apply(function),
+    };
+    if matches!(function, Cos | Cosh) { value } else { value.scale(&sign) }
+}
+
+/// What is left of a multiple of pi when the quarter turns are taken out.
+fn beyond_quarters(half_turns: &Number) -> Number {
+    half_turns - &(&(half_turns * &Number::from(2)).floor() * &Number::ratio(1, 2))
+}
