@@ -15,6 +15,7 @@
 
 mod algebra;
 mod api;
+mod check;
 mod definite;
 mod engine;
 mod numeric;
@@ -23,5 +24,6 @@ mod syntax;
 mod term;
 
 pub use api::{Formula, Integrator, NearMiss, Options, OptionsError, Outcome, Status, Step};
+pub use check::RuleCheck;
 pub use rule::{Rule, RuleError, RuleFault, RuleSet};
 pub use syntax::{Entry, ExpressionFile};

@@ -5,5 +5,6 @@ mod integrator;
 mod outcome;
 
 pub use formula::Formula;
+pub(crate) use formula::isolated;
 pub use integrator::{Integrator, Options, OptionsError};
 pub use outcome::{NearMiss, Outcome, Status, Step};

@@ -1,38 +1,136 @@
-//! What an answer assumes of its parameters: that it does not divide by zero where the input did not.
+//! What an answer assumes of its parameters, in words: that it is defined wherever the input was.
 
-use crate::syntax;
-use crate::term::{Term, TermSet, Terms, View};
+use super::assumptions::Facts;
+use crate::algebra::together;
+use crate::syntax::infix;
+use crate::term::{Function, Sign, Term, Terms, View};
 
-/// The expressions in parameters alone that `term` divides by.
-fn divisors(term: Term, variables: &[Term]) -> TermSet {
-    let mut found = TermSet::default();
+/// The expressions in parameters alone at whose zeros `term` is undefined.
+fn divisors(term: Term, variables: &[Term]) -> Terms {
+    let is_fixed = |term: Term| variables.iter().all(|&x| term.is_free_of(x));
+    let (mut found, mut cotangents) = (Terms::new(), Terms::new());
     term.walk(|part| {
-        if let View::Power([base, exponent]) = part.view()
-            && exponent.as_number().is_some_and(|power| power.is_negative())
-        {
-            let is_parameter = |base: &Term| base.has_symbols() && variables.iter().all(|&x| base.is_free_of(x));
-            let bases = base.factors().iter().map(|factor| factor.base()).filter(is_parameter);
-            found.extend(bases.map(|base| if base.looks_negative() { (-base).distributed() } else { base }));
+        let divisor = match part.view() {
+            View::Power(&[base, exponent]) if exponent.as_number().is_some_and(|power| power.is_negative()) => {
+                // A cotangent has a value where its tangent has none.
+                cotangents.extend(base.as_call(Function::Tan).map(|_| base));
+                Some(base)
+            }
+            View::Call(Function::Log, &[argument]) => Some(argument),
+            View::Call(Function::Tan, &[arc]) if is_fixed(arc) && !cotangents.contains(&part) => {
+                Some(arc.apply(Function::Cos))
+            }
+            _ => None,
+        };
+        for &factor in divisor.iter().flat_map(Term::factors).filter(|&&factor| is_fixed(factor)) {
+            add_zeros(factor, &mut found);
         }
         part.has_symbols() && part.bound_symbol().is_none()
     });
+    found.sort_unstable();
+    found.dedup();
     found
 }
 
-/// The conditions under which `result` stands for `input`, such as `n != -1`.
-pub fn conditions(input: Term, result: Term, variables: &[Term]) -> Vec<String> {
-    let mut needed: Terms = divisors(result, variables).into_iter().collect();
-    if !needed.is_empty() {
-        let given = divisors(input, variables);
-        needed.retain(|divisor| !given.contains(divisor));
-    }
-    needed.sort_unstable();
-    let state = |divisor: Term| match divisor.terms() {
-        [number, rest] if number.as_number().is_some() => {
-            let value = -*number / Term::number(rest.coefficient().clone());
-            format!("{} != {}", syntax::infix(rest.without_coefficient()), syntax::infix(value))
+/// Adds the simplest expressions that vanish where `term` does.
+fn add_zeros(term: Term, found: &mut Terms) {
+    use Function::*;
+    match term.view() {
+        _ if !term.has_symbols() => {}
+        View::Product(factors) => factors.iter().for_each(|&factor| add_zeros(factor, found)),
+        View::Power(&[u, _]) | View::Call(Abs | Sign | Sinh | Tanh | Asin | Atan | Asinh | Atanh, &[u]) => {
+            add_zeros(u, found)
         }
-        _ => format!("{} != 0", syntax::infix(divisor)),
+        View::Call(Cosh, _) => {}
+        View::Call(Tan, &[u]) => add_zeros(u.apply(Sin), found),
+        View::Call(Log, &[u]) => add_zeros(u - 1, found),
+        View::Call(function @ (Sin | Cos), &[u]) => found.push(upright(u).apply(function)),
+        _ => found.push(upright(term)),
+    }
+}
+
+/// Of a term and its negative, the one that is written without a leading minus.
+fn upright(term: Term) -> Term {
+    if term.looks_negative() { (-term).distributed() } else { term }
+}
+
+impl Facts {
+    fn is_positive(&self, term: Term) -> bool {
+        let is_at_least = |&known: &Term| term == known || (term - known).sign() == Some(Sign::Positive);
+        let by_form =
+            term.is_sum() && term.sign() == Some(Sign::Positive) && term.terms().iter().any(|&t| self.excludes_zero(t));
+        by_form || self.positive.iter().any(is_at_least)
+    }
+
+    fn excludes_zero(&self, term: Term) -> bool {
+        let mut zeros = Terms::new();
+        add_zeros(term, &mut zeros);
+        zeros.into_iter().all(|zero| self.keeps_from_zero(zero))
+    }
+
+    fn keeps_from_zero(&self, term: Term) -> bool {
+        if self.positive.is_empty() && self.nonzero.is_empty() {
+            return self.is_positive(term);
+        }
+        let divides = |&known: &Term| {
+            let mut zeros = Terms::new();
+            add_zeros(known, &mut zeros);
+            zeros.into_iter().any(|zero| !together(zero / term).has_symbols())
+        };
+        self.is_positive(term)
+            || self.is_positive((-term).distributed())
+            || self.nonzero.iter().chain(&self.positive).any(divides)
+    }
+
+    /// The conditions under which `result` stands for `input`, such as `n != -1`, that these facts leave open.
+    pub fn conditions(&self, input: Term, result: Term, variables: &[Term]) -> Vec<String> {
+        let mut needed = divisors(result, variables);
+        needed.retain(|divisor| !self.keeps_from_zero(*divisor));
+        if !needed.is_empty() {
+            let given = divisors(input, variables);
+            let spoils_input = |divisor: Term| {
+                let (left, right) = sides(divisor);
+                left.is_symbol() && input.substitute(left, right).is_undefined()
+            };
+            needed.retain(|divisor| !given.contains(divisor) && !spoils_input(*divisor));
+        }
+        let mut conditions: Vec<_> = needed.into_iter().map(|divisor| comparison(divisor, ["!=", "!="])).collect();
+        conditions.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        conditions.dedup();
+        conditions
+    }
+}
+
+/// Two sides whose difference is a positive multiple of `term`.
+fn sides(term: Term) -> (Term, Term) {
+    let (varying, fixed): (Terms, Terms) = term.terms().iter().copied().partition(|term| term.has_symbols());
+    let (left, right) = match (&varying[..], fixed.is_empty()) {
+        (&[a, b], true) if a.looks_negative() != b.looks_negative() => {
+            if a.looks_negative() {
+                (b, -a)
+            } else {
+                (a, -b)
+            }
+        }
+        _ => (Term::sum(varying), (-Term::sum(fixed)).distributed()),
     };
-    needed.into_iter().map(state).collect()
+    match right.has_symbols() {
+        true => (left, right),
+        false => {
+            let scale = Term::number(left.coefficient().abs());
+            (left / scale, right / scale)
+        }
+    }
+}
+
+/// `term` set against zero, by the first relation, or by the second where the sides are negated.
+fn comparison(term: Term, relations: [&str; 2]) -> String {
+    let is_turned = sides(term).0.looks_negative();
+    let (left, right) = sides(if is_turned { (-term).distributed() } else { term });
+    format!("{} {} {}", infix(left), relations[usize::from(is_turned)], infix(right))
+}
+
+/// That `term` is positive, as in `n > -1` or `a < 0`.
+pub fn positivity(term: Term) -> String {
+    comparison(term, [">", "<"])
 }

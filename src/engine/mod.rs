@@ -3,11 +3,13 @@
 mod assumptions;
 mod collect;
 mod conditions;
+mod definite;
 mod equations;
 mod explain;
 mod finish;
 mod graph;
 mod plan;
+mod real;
 mod search;
 mod simplify;
 mod solve;
@@ -40,6 +42,7 @@ pub struct Engine<'p> {
     settings: &'p Settings,
     /// The whole expression, whose symbols fresh variables avoid.
     reserved: Term,
+    facts: &'p mut assumptions::Facts,
     graph: graph::Graph,
     goals: TermMap<search::Goal>,
     /// The integrals being worked on, outermost first.

@@ -3,10 +3,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::assumptions::{Facts, impose};
 use super::explain::{Explanation, trace};
 use super::graph::{as_integral, innermost_integrals};
+use super::real::with_real_logarithms;
 use super::simplify::Effort;
-use super::{Assumption, Engine, Plan, Rewrite, RuleId, conditions};
+use super::{Assumption, Engine, Plan, Rewrite, RuleId};
 use crate::numeric::{self, Verdict};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
@@ -84,13 +86,16 @@ impl From<Exhausted> for Ending {
 
 /// Saturates `input`. It unwinds only if the caller's deadline passes.
 pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
-    let input = settings.assumptions.iter().fold(input, |term, assumption| assumption.impose(term).unwrap_or(term));
+    let (input, mut facts) = match impose(&settings.assumptions, input) {
+        Ok(imposed) => imposed,
+        Err(reason) => return Solution { ending: Ending::Error(reason), ..Solution::open(input) },
+    };
     let assumed = settings.assumptions.iter().filter_map(Assumption::difference);
     let reserved = Term::list(&assumed.chain([input]).collect::<Terms>());
     let mut watch = Watch::default();
     let mut rounds = 1;
     loop {
-        let mut engine = Engine::new(plan, settings, reserved, &mut watch);
+        let mut engine = Engine::new(plan, settings, reserved, &mut facts, &mut watch);
         let mut solution = Solution::open(input);
         if let Err(reason) = budget::within(4 * (SEARCH_WORK + SIMPLIFYING_WORK), || engine.run(input, &mut solution)) {
             solution = Solution { ending: reason.into(), ..Solution::open(input) };
@@ -144,12 +149,19 @@ fn has_undefined_function(rewrite: Rewrite) -> bool {
 }
 
 impl<'p> Engine<'p> {
-    fn new(plan: &'p Plan, settings: &'p Settings, reserved: Term, watch: &'p mut Watch) -> Engine<'p> {
+    fn new(
+        plan: &'p Plan,
+        settings: &'p Settings,
+        reserved: Term,
+        facts: &'p mut Facts,
+        watch: &'p mut Watch,
+    ) -> Engine<'p> {
         let (graph, goals, open, simplified, defined) = Default::default();
         Engine {
             plan,
             settings,
             reserved,
+            facts,
             graph,
             goals,
             open,
@@ -178,7 +190,7 @@ impl<'p> Engine<'p> {
         solution.has_constant =
             variables.iter().any(|&x| !solution.result.is_free_of(x)) || as_integral(input).is_some();
         if solution.ending <= Ending::Partial && input.has(Function::Integral) {
-            solution.conditions.extend(conditions::conditions(input, solution.result, &variables));
+            solution.conditions.extend(self.facts.conditions(input, solution.result, &variables));
         }
     }
 
@@ -201,16 +213,13 @@ impl<'p> Engine<'p> {
                 variables.push(x);
                 self.antiderivative(integrand, x, solution)
             }
-            Some(_) => {
-                solution.meet(Ending::Unsolved(None));
-                term
-            }
-            None => term,
+            Some(&[integrand, x, lower, upper]) => self.definite([integrand, x, lower, upper], solution),
+            _ => term,
         }
     }
 
     /// The term after preferred identities, definitions, derivatives and, with `effort`, the other identities; checked.
-    fn rewritten(&mut self, term: Term, effort: Option<Effort>, solution: &mut Solution) -> Term {
+    pub(super) fn rewritten(&mut self, term: Term, effort: Option<Effort>, solution: &mut Solution) -> Term {
         let first = solution.trail.len();
         let trail = &mut solution.trail;
         let preferred = self.apply_preferred(term, trail);
@@ -257,7 +266,7 @@ impl<'p> Engine<'p> {
         solution.trail.extend(finished.iter().flat_map(|_| &trail));
         let mut answer = finished.unwrap_or(answer);
         if self.settings.real {
-            answer = with_real_logarithms(answer, x);
+            answer = with_real_logarithms(answer, integrand, x);
         }
         if !self.confirm(Rewrite { rule: None, from: integral, to: answer }, first, solution) {
             return integral;
@@ -353,16 +362,5 @@ impl<'p> Engine<'p> {
             self.name_looping_rule(rule);
             self.watch.is_spoilt = true;
         }
-    }
-}
-
-/// `log(abs(u))` for each `log(u)` that is a term of the answer, where `u` may be negative.
-fn with_real_logarithms(answer: Term, x: Term) -> Term {
-    match answer.split_free(x) {
-        (factor, sum) if sum.is_sum() => factor * sum.map_args(|term| with_real_logarithms(term, x)),
-        (factor, kernel) => match kernel.as_call(Function::Log) {
-            Some([argument]) => factor * argument.apply(Function::Abs).apply(Function::Log),
-            _ => answer,
-        },
     }
 }

@@ -12,7 +12,7 @@ mod index;
 mod load;
 mod matcher;
 mod mirror;
-mod program;
+pub mod program;
 mod prove;
 mod set;
 pub mod vocabulary;

@@ -135,16 +135,17 @@ impl RuleSet {
     /// The rules of the crate's `rules` folder.
     pub fn built_in() -> RuleSet {
         static LOADED: OnceLock<RuleSet> = OnceLock::new();
-        let load = || {
-            let sources: Vec<_> =
-                BUILT_IN.iter().map(|&(file, text)| Source { file, text, is_built_in: true }).collect();
-            let mut set = RuleSet::empty();
-            if let Err(faults) = load::add(&mut set, &sources) {
-                panic!("the crate was built with faulty rules:\n{faults}");
-            }
-            set
-        };
-        LOADED.get_or_init(load).clone()
+        LOADED.get_or_init(RuleSet::load_built_in).clone()
+    }
+
+    /// The built-in rules, shared with no other set.
+    pub(crate) fn load_built_in() -> RuleSet {
+        let sources: Vec<_> = BUILT_IN.iter().map(|&(file, text)| Source { file, text, is_built_in: true }).collect();
+        let mut set = RuleSet::empty();
+        if let Err(faults) = load::add(&mut set, &sources) {
+            panic!("the crate was built with faulty rules:\n{faults}");
+        }
+        set
     }
 
     /// Adds the rules in RON text; `file` names it in messages. After an error the set is unchanged.

@@ -1,0 +1,87 @@
+//! Testing a rule's mathematics with no work from its author.
+//!
+//! A rule's examples are run first. Then instances are drawn from its pattern and grown from its examples; the
+//! rule is applied to each, and the two sides are compared numerically.
+
+mod examples;
+mod instances;
+mod samples;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod variation;
+
+use self::instances::Instances;
+use self::trial::{Finding, Trial};
+use crate::api::isolated;
+use crate::engine::Plan;
+use crate::rule::{Rule, RuleSet};
+use crate::term::{Term, budget};
+
+/// A rule is tried until this many instances have passed, this many are drawn, or this much work is done.
+const INSTANCES: usize = 60;
+const DRAWS: usize = 2000;
+const WORK: u64 = 5_000_000;
+const SEED: u64 = 1861;
+
+/// What [`RuleSet::check`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RuleCheck {
+    /// The examples work, and the two sides agreed on this many instances.
+    Passed(usize),
+    /// Each fault in words: an instance on which the sides differ, or an example that does not work.
+    Failed(Vec<String>),
+    /// No instance was found on which the sides could be compared.
+    Unchecked,
+}
+
+impl RuleSet {
+    /// Tests the mathematics of `rule`, which is one of the set, and runs its examples.
+    ///
+    /// ```
+    /// use integrule::{RuleCheck, RuleSet};
+    ///
+    /// let mut rules = RuleSet::empty();
+    /// rules.add_text("mine.ron", r#"(rules: [(name: "root", from: "sqrt(?u^2)", to: "?u")])"#)?;
+    /// assert!(rules.iter().all(|rule| matches!(rules.check(rule), RuleCheck::Failed(_))));
+    /// # Ok::<(), integrule::RuleError>(())
+    /// ```
+    pub fn check(&self, rule: &Rule) -> RuleCheck {
+        let name = [rule.name().to_owned()];
+        let (preferring, without) = (Plan::new(self, &name, &[]), Plan::new(self, &[], &name));
+        let check = || {
+            let mut report = examples::run(rule, &preferring);
+            let mut trial = Trial::new(rule, &without);
+            match test_instances(&mut trial, &report.subjects) {
+                Ok(passed) => report.confirmed += passed,
+                Err(fault) => report.faults.insert(0, fault),
+            }
+            match report.confirmed {
+                _ if !report.faults.is_empty() => RuleCheck::Failed(report.faults),
+                0 => RuleCheck::Unchecked,
+                count => RuleCheck::Passed(count),
+            }
+        };
+        isolated(|| budget::limited(u64::MAX, None, check).unwrap_or(RuleCheck::Unchecked))
+    }
+}
+
+/// The number of instances that passed, or the first fault.
+fn test_instances(trial: &mut Trial, seeds: &[Term]) -> Result<usize, String> {
+    let mut instances = Instances::new(&trial.rule.program, seeds, SEED);
+    let (start, mut passed) = (budget::spent(), 0);
+    for _ in 0..DRAWS {
+        let Some(subject) = instances.draw() else { continue };
+        let application = trial.apply(subject);
+        instances.note(subject, application.progress());
+        match trial.compare(subject, &application.results, seeds.contains(&subject)) {
+            Finding::Agree => passed += 1,
+            Finding::Differ(fault) => return Err(fault),
+            Finding::Nothing => {}
+        }
+        if passed >= INSTANCES || budget::spent() - start > WORK {
+            break;
+        }
+    }
+    Ok(passed)
+}

@@ -1,0 +1,42 @@
+//! Definite integrals in an expression, with the engine as the source of antiderivatives.
+
+use super::simplify::Effort;
+use super::{Ending, Engine, Rewrite, Solution, conditions};
+use crate::definite::{self, Outcome};
+use crate::term::{Function, Term};
+
+impl Engine<'_> {
+    /// The exact value of `int(integrand, x, lower, upper)`; failing that, the integral itself.
+    pub(super) fn definite(&mut self, [integrand, x, lower, upper]: [Term; 4], solution: &mut Solution) -> Term {
+        let [integrand, lower, upper] = [integrand, lower, upper].map(|term| self.rewritten(term, None, solution));
+        let integral = Term::call(Function::Integral, &[integrand, x, lower, upper]);
+        if integral.is_undefined() {
+            return integral;
+        }
+        let outcome = definite::integrate(integrand, x, [lower, upper], &mut |term| {
+            let mut own = Solution::open(term);
+            let answer = self.antiderivative(term, x, &mut own);
+            (own.ending == Ending::Solved && own.is_verified).then(|| {
+                solution.trail.append(&mut own.trail);
+                answer
+            })
+        });
+        match outcome {
+            Outcome::Value { value, positive } => {
+                for term in positive {
+                    solution.conditions.push(conditions::positivity(term));
+                    self.facts.take_as_positive(term);
+                }
+                solution.trail.push(Rewrite { rule: None, from: integral, to: value });
+                return self.rewritten(value, Some(Effort::Shrink), solution);
+            }
+            Outcome::Divergent => solution.meet(Ending::Divergent("the integral diverges".into())),
+            Outcome::Unknown { estimate } => {
+                let is_whole_input = matches!(solution.result.as_call(Function::Integral), Some([f, _, _, _]) if !f.has(Function::Integral));
+                solution.estimate = estimate.filter(|value| is_whole_input && value.im == 0.0).map(|value| value.re);
+                solution.meet(Ending::Unsolved(Some("no exact value could be established".into())));
+            }
+        }
+        integral
+    }
+}
