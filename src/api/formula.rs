@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use crate::numeric;
+use crate::syntax::{self, Tree};
 use crate::term::{self, Term, budget};
-use crate::{numeric, syntax};
 
 /// Room for the recursion over the deepest term that is accepted.
-const STACK: usize = 256 << 20;
+pub(super) const STACK: usize = 256 << 20;
+/// Bounds the work of reading or evaluating one formula.
+const WORK: u64 = 50_000_000;
 
 /// Runs `job` in an arena of its own, on a stack that is large enough for it.
 pub(crate) fn isolated<R: Send>(job: impl FnOnce() -> R + Send) -> R {
@@ -25,6 +28,22 @@ impl Formula {
         Formula { infix: syntax::infix(term), size: term.size() }
     }
 
+    fn written(tree: &Tree) -> Formula {
+        let size = tree.to_term().map_or(0, Term::size);
+        Formula { infix: tree.to_string(), size }
+    }
+
+    /// Reads an expression, a condition or a formula of a rule, and keeps it as it is written.
+    ///
+    /// ```
+    /// let formula = integrule::Formula::read("∫ sin²x dx").unwrap();
+    /// assert_eq!(formula.to_sexp(), "(int (^ (sin x) 2) x)");
+    /// ```
+    pub fn read(text: &str) -> Option<Formula> {
+        let read = || syntax::read_expression(text).or_else(|_| syntax::read_formula(text)).ok();
+        isolated(|| budget::limited(WORK, None, || read().as_ref().map(Formula::written)).ok()?)
+    }
+
     /// The number of leaves and operators: the cost by which rival forms are compared.
     pub fn size(&self) -> usize {
         self.size as usize
@@ -32,35 +51,60 @@ impl Formula {
 
     /// As an s-expression.
     pub fn to_sexp(&self) -> String {
-        self.printed(syntax::sexp)
+        self.with_tree(Tree::to_sexp).unwrap_or_else(|| self.infix.clone())
     }
 
-    /// As LaTeX, for a mathematics environment.
+    /// As LaTeX, for a mathematics environment with `amsmath`.
     pub fn to_latex(&self) -> String {
-        self.printed(syntax::latex)
+        self.with_tree(Tree::to_latex).unwrap_or_else(|| format!(r"\verb|{self}|"))
     }
 
-    /// As MathML.
+    /// As the content of a MathML `<math>` element.
     pub fn to_mathml(&self) -> String {
-        self.printed(syntax::mathml)
+        self.with_tree(Tree::to_mathml).unwrap_or_else(|| format!("<mtext>{self}</mtext>"))
+    }
+
+    /// The names of its variables and parameters, in alphabetical order.
+    pub fn symbols(&self) -> Vec<String> {
+        self.with_term(|term| term.symbols().into_iter().map(syntax::infix).collect()).unwrap_or_default()
+    }
+
+    /// If it is an integral: the integrand, the variable and any bounds.
+    pub fn integral_parts(&self) -> Option<Vec<Formula>> {
+        self.with_tree(|tree| match tree {
+            Tree::Call(name, parts) if name == "int" => Some(parts.iter().map(Formula::written).collect()),
+            _ => None,
+        })?
     }
 
     /// The real and imaginary parts of its value, given a value for each symbol.
     pub fn value_at(&self, point: &[(&str, f64)]) -> Option<(f64, f64)> {
-        self.with_term(|term| {
-            let point: Vec<_> = point.iter().map(|&(name, value)| (Term::symbol(name), value)).collect();
-            numeric::value_at(term, &point).map(|value| (value.re, value.im))
-        })?
+        self.with_term(|term| numeric::value_at(term, &as_terms(point)).map(|value| (value.re, value.im)))?
     }
 
-    fn printed(&self, print: fn(Term) -> String) -> String {
-        self.with_term(print).unwrap_or_else(|| self.infix.clone())
+    /// The same for each of many values of `variable`, given a value for each other symbol.
+    pub fn values_along(&self, variable: &str, values: &[f64], others: &[(&str, f64)]) -> Vec<Option<(f64, f64)>> {
+        let sample = |term| {
+            let mut curve = numeric::Curve::new(term, Term::symbol(variable), &as_terms(others))?;
+            Some(values.iter().map(|&x| curve.at(x).map(|value| (value.re, value.im))).collect())
+        };
+        self.with_term(sample).flatten().unwrap_or_else(|| vec![None; values.len()])
+    }
+
+    /// `None` for a formula that is nested too deep to be read back.
+    fn with_tree<R: Send>(&self, job: impl FnOnce(&Tree) -> R + Send) -> Option<R> {
+        isolated(|| {
+            budget::limited(WORK, None, || syntax::read_formula(&self.infix).ok().map(|tree| job(&tree))).ok()?
+        })
     }
 
     pub(crate) fn with_term<R: Send>(&self, job: impl FnOnce(Term) -> R + Send) -> Option<R> {
-        let read = || syntax::read_formula(&self.infix).ok()?.to_term();
-        isolated(|| budget::limited(u64::MAX, None, || read().map(job)).ok()?)
+        self.with_tree(|tree| tree.to_term().map(job))?
     }
+}
+
+fn as_terms(point: &[(&str, f64)]) -> Vec<(Term, f64)> {
+    point.iter().map(|&(name, value)| (Term::symbol(name), value)).collect()
 }
 
 impl fmt::Display for Formula {

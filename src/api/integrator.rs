@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use super::formula::isolated;
+use super::formula::{STACK, isolated};
 use super::{Formula, Outcome};
 use crate::engine::{self, Assumption, Ending, Plan, Settings};
-use crate::rule::{self, RuleSet};
-use crate::syntax::{self, Tree};
+use crate::rule::{self, Rule, RuleSet};
+use crate::syntax::{self, SyntaxError, Tree};
 use crate::term::{Term, budget};
 
 /// Bounds the reading and printing around the engine, which has budgets of its own.
@@ -44,6 +44,19 @@ impl Default for Options {
 #[error("{0}")]
 pub struct OptionsError(String);
 
+impl RuleSet {
+    /// The rule that is called `id`, or those that encode the formula `id`.
+    pub fn find(&self, id: &str) -> Result<Vec<&Rule>, OptionsError> {
+        let found: Vec<&Rule> = self.iter().filter(|rule| rule.answers_to(id)).collect();
+        if found.is_empty() {
+            let known = self.iter().flat_map(|rule| rule.formulas().iter().map(String::as_str).chain([rule.name()]));
+            let remedy = rule::suggestion(id, known, "`integrule rules list` shows them");
+            return Err(OptionsError(format!("no rule or formula is called `{id}`; {remedy}")));
+        }
+        Ok(found)
+    }
+}
+
 /// Integrates and simplifies expressions. One integrator can serve many threads.
 ///
 /// ```
@@ -68,6 +81,10 @@ impl Default for Integrator {
 }
 
 impl Integrator {
+    /// The bytes of stack that a call may need. On a thread with less, each call maps a stack of its own,
+    /// which is safe but slower.
+    pub const STACK_SIZE: usize = STACK;
+
     /// An integrator with the built-in rules and the default options.
     pub fn new() -> Integrator {
         let plan = Plan::new(&RuleSet::built_in(), &[], &[]);
@@ -77,12 +94,7 @@ impl Integrator {
     /// An integrator with these rules and options.
     pub fn with(rules: &RuleSet, options: &Options) -> Result<Integrator, OptionsError> {
         for id in options.prefer.iter().chain(&options.without) {
-            if !rules.iter().any(|rule| rule.answers_to(id)) {
-                let known =
-                    rules.iter().flat_map(|rule| rule.formulas().iter().map(String::as_str).chain([rule.name()]));
-                let remedy = rule::suggestion(id, known, "`integrule rules list` shows them");
-                return Err(OptionsError(format!("no rule or formula is called `{id}`; {remedy}")));
-            }
+            rules.find(id)?;
         }
         let read = |text: &String| {
             Assumption::read(text).map_err(|why| OptionsError(format!("cannot assume `{text}`: {why}")))
@@ -97,24 +109,31 @@ impl Integrator {
 
     /// Saturates one expression, such as `integrate(x*sin(x), x)` or `(+ x x)`.
     pub fn run(&self, expression: &str) -> Outcome {
-        self.solve(expression, Ok)
+        self.solve(|| syntax::read_expression(expression))
     }
 
     /// Integrates with respect to the symbol `variable`.
     pub fn integrate(&self, integrand: &str, variable: &str) -> Outcome {
-        self.solve(integrand, |integrand| match syntax::read_expression(variable) {
-            Ok(name @ Tree::Name(_)) => Ok(Tree::Call("int".into(), vec![integrand, name])),
-            _ => Err(format!("the variable must be a name, such as x, not `{variable}`")),
-        })
+        self.solve(|| syntax::read_integral(integrand, &[variable]))
     }
 
-    /// Reads `text`, and saturates what `complete` makes of it.
-    fn solve(&self, text: &str, complete: impl FnOnce(Tree) -> Result<Tree, String> + Send) -> Outcome {
+    /// Integrates as `variable` goes from `lower` to `upper`, which may be `-oo` and `oo`.
+    pub fn integrate_between(&self, integrand: &str, variable: &str, lower: &str, upper: &str) -> Outcome {
+        self.solve(|| syntax::read_integral(integrand, &[variable, lower, upper]))
+    }
+
+    fn solve(&self, read: impl FnOnce() -> Result<Tree, SyntaxError> + Send) -> Outcome {
         let deadline = Instant::now().checked_add(self.timeout);
-        let work = || match syntax::read_expression(text).map(complete) {
+        let work = || match read() {
             Err(error) => Outcome { offset: Some(error.offset), ..Outcome::ended(Ending::Error(error.message)) },
-            Ok(Err(message)) => Outcome::ended(Ending::Error(message)),
-            Ok(Ok(tree)) => self.solve_term(tree.to_term().unwrap_or_else(Term::undefined)),
+            Ok(tree) => {
+                let mut outcome = self.solve_term(tree.to_term().unwrap_or_else(Term::undefined));
+                outcome.warnings.extend(syntax::doubtful_names(&tree));
+                if !outcome.verified {
+                    outcome.warnings.extend(syntax::unknown_functions(&tree));
+                }
+                outcome
+            }
         };
         isolated(|| budget::limited(TOTAL_WORK, deadline, work).unwrap_or_else(|reason| Outcome::ended(reason.into())))
     }

@@ -87,7 +87,7 @@ pub struct Outcome {
     pub message: Option<String>,
     /// The byte of the input at which a syntax error lies.
     pub offset: Option<usize>,
-    /// Rules that misbehaved and were left out.
+    /// Rules that misbehaved and were left out, and names in the input that look like slips.
     pub warnings: Vec<String>,
     /// The expression as it was understood. This and the fields below need [`Options::explain`](crate::Options).
     pub input: Option<Formula>,

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::decode::{decode_narrow, wide_encoding};
-use super::read::{MAX_LENGTH, is_blank};
+use super::read::{MAX_LENGTH, is_blank, without_comment};
 
 /// One expression of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -119,12 +119,6 @@ impl Iterator for ExpressionFile<'_> {
     fn next(&mut self) -> Option<io::Result<Entry>> {
         self.entry().transpose()
     }
-}
-
-/// LaTeX's space `\;` starts no comment.
-fn without_comment(line: &str) -> &str {
-    let start = line.match_indices(['#', ';']).find(|(at, _)| !line[..*at].ends_with('\\'));
-    start.map_or(line, |(at, _)| &line[..at])
 }
 
 fn indentation(line: &str) -> usize {

@@ -11,6 +11,8 @@ mod tree;
 
 pub use decode::decode;
 pub use file::{Entry, ExpressionFile};
-pub use print::{infix, latex, lay_out, mathml, sexp};
-pub use read::{SyntaxError, read_condition, read_expression, read_formula};
+pub use print::infix;
+pub use read::{
+    SyntaxError, doubtful_names, read_condition, read_expression, read_formula, read_integral, unknown_functions,
+};
 pub use tree::{Operator, Tree};

@@ -97,6 +97,12 @@ impl Tree {
         }
     }
 
+    /// The tree and all that is below it, parents first.
+    pub fn nodes(&self) -> impl Iterator<Item = &Tree> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|tree| pending.extend(tree.children().iter().rev())))
+    }
+
     pub(super) fn integer(value: i64) -> Tree {
         Tree::Number(value.into())
     }

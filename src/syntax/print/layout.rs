@@ -11,7 +11,6 @@ use crate::term::{Constant, Function, Number, Term, View};
 /// A term that shares its parts can be far larger in print than in memory.
 const MAX_PRINTED_SIZE: u32 = 2_000_000;
 
-/// The tree that the printers spell. Unlike the term it can leave its scope.
 pub fn lay_out(term: Term) -> Tree {
     if term.size() > MAX_PRINTED_SIZE {
         budget::give_up(Exhausted::Size("the result has more than 2,000,000 symbols"));

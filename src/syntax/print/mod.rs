@@ -7,26 +7,11 @@ mod typeset;
 
 use super::{Operator, Tree};
 use crate::term::Term;
-pub use layout::lay_out;
+use layout::lay_out;
 
 /// Plain text that reads back as the same term.
 pub fn infix(term: Term) -> String {
     infix::spell(&lay_out(term))
-}
-
-/// An s-expression that reads back as the same term.
-pub fn sexp(term: Term) -> String {
-    lay_out(term).to_sexp()
-}
-
-/// LaTeX for mathematics mode. It needs `amsmath`.
-pub fn latex(term: Term) -> String {
-    lay_out(term).to_latex()
-}
-
-/// The content of a `<math>` element.
-pub fn mathml(term: Term) -> String {
-    lay_out(term).to_mathml()
 }
 
 /// How tightly a formula holds together, from the loosest. A part looser than its place allows gets brackets.

@@ -1,6 +1,7 @@
 //! The readers: text to [`Tree`].
 
 mod context;
+mod doubts;
 mod habits;
 mod latex;
 mod names;
@@ -9,6 +10,7 @@ mod sexp;
 mod token;
 
 use super::Tree;
+pub use doubts::{doubtful_names, unknown_functions};
 use parser::Parser;
 pub(super) use token::is_blank;
 
@@ -50,21 +52,36 @@ enum Dialect {
 
 /// Reads an expression as a user gives it.
 pub fn read_expression(text: &str) -> Result<Tree, SyntaxError> {
+    read_part(text).map(names::resolve_capital_e)
+}
+
+/// Reads an integral that is given in parts: the integrand, and then the variable and any bounds.
+pub fn read_integral(integrand: &str, others: &[&str]) -> Result<Tree, SyntaxError> {
+    let mut parts = vec![read_part(integrand)?];
+    for text in others {
+        parts.push(read_part(text).or_else(|error| fault(0, format!("in `{text}`: {error}")))?);
+    }
+    names::call("integrate", parts, Dialect::Typed, 0).map(names::resolve_capital_e)
+}
+
+fn read_part(text: &str) -> Read<Tree> {
     if text.len() > MAX_LENGTH {
         return fault(0, "the expression is longer than 1,000,000 bytes; split it into smaller ones");
     }
-    let mut tree = match sexp::read(text, Dialect::Typed) {
-        Some(tree) => tree?,
-        None => read_infix(text, |text| Parser::for_user(text)?.whole(Parser::sum))?,
-    };
-    names::resolve_capital_e(&mut tree);
-    Ok(tree)
+    let text = without_comment(text);
+    sexp::read(text, Dialect::Typed)
+        .unwrap_or_else(|| read_infix(text, |text| Parser::for_user(text)?.whole(Parser::sum)))
+}
+
+/// A line without its comment. LaTeX's space `\;` starts none.
+pub(super) fn without_comment(line: &str) -> &str {
+    let start = line.match_indices(['#', ';']).find(|(at, _)| !line[..*at].ends_with('\\'));
+    start.filter(|(at, _)| !line[*at..].trim_end().contains('\n')).map_or(line, |(at, _)| &line[..at])
 }
 
 /// Reads one comparison of two expressions, such as `a > 0`.
 pub fn read_condition(text: &str) -> Result<Tree, SyntaxError> {
-    let mut tree = read_infix(text, |text| Parser::for_user(text)?.whole(Parser::comparison))?;
-    names::resolve_capital_e(&mut tree);
+    let tree = names::resolve_capital_e(read_infix(text, |text| Parser::for_user(text)?.whole(Parser::comparison))?);
     match tree {
         Tree::Operation(operator, _) if operator.is_comparison() => Ok(tree),
         _ => fault(0, "this is not a comparison; write one such as `a > 0` or `n = -1`"),

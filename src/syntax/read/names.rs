@@ -196,7 +196,7 @@ pub fn root(radicand: Tree, degree: Tree) -> Tree {
 }
 
 /// `E` is Euler's number, as in SymPy and Mathematica, unless something is integrated or differentiated by it.
-pub fn resolve_capital_e(tree: &mut Tree) {
+pub fn resolve_capital_e(mut tree: Tree) -> Tree {
     fn is_variable(tree: &Tree) -> bool {
         let binds = matches!(tree, Tree::Call(name, _) if name == "int" || name == "diff");
         (binds && matches!(tree.children(), [_, Tree::Name(name), ..] if name == "E"))
@@ -209,7 +209,8 @@ pub fn resolve_capital_e(tree: &mut Tree) {
             _ => {}
         }
     }
-    if !is_variable(tree) {
-        rename(tree);
+    if !is_variable(&tree) {
+        rename(&mut tree);
     }
+    tree
 }

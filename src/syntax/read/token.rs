@@ -83,7 +83,7 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
 /// The length of what other systems write at the start of `text` and that means nothing here.
 fn noise(text: &str) -> Option<usize> {
     match text.as_bytes() {
-        [b';' | b'$', ..] if text[1..].chars().all(is_blank) => Some(1),
+        [b'$', ..] if text[1..].chars().all(is_blank) => Some(1),
         [b'\'', ..] if matches!(word(&text[1..]), "integrate" | "diff") => Some(1),
         _ => ["sympy.", "sp.", "math.", "np."].into_iter().find(|module| text.starts_with(module)).map(str::len),
     }

@@ -4,9 +4,13 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::term;
-use crate::syntax::{Operator, Tree, infix, latex, mathml, sexp};
+use crate::syntax::{Operator, Tree, infix, read_formula};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term};
+
+fn printed(term: Term) -> Tree {
+    read_formula(&infix(term)).unwrap()
+}
 
 #[test]
 fn textbook_forms_print_as_they_are_written() {
@@ -23,10 +27,10 @@ fn textbook_forms_print_as_they_are_written() {
 #[test]
 fn the_other_notations_spell_the_same_layout() {
     let answer = term("sin(x)^2/2 - 3*sqrt(alpha)*exp(-x)");
-    assert_eq!(sexp(answer), "(- (/ (^ (sin x) 2) 2) (* 3 (sqrt alpha) (exp (- x))))");
-    assert_eq!(sexp(term("x^n*(-2)^n")), "(* (^ -2 n) (^ x n))");
-    assert_eq!(latex(answer), r"\frac{\sin^{2} x}{2} - 3 \sqrt{\alpha} e^{-x}");
-    assert_eq!(mathml(term("1/x")), "<mfrac><mrow><mn>1</mn></mrow><mrow><mi>x</mi></mrow></mfrac>");
+    assert_eq!(printed(answer).to_sexp(), "(- (/ (^ (sin x) 2) 2) (* 3 (sqrt alpha) (exp (- x))))");
+    assert_eq!(printed(term("x^n*(-2)^n")).to_sexp(), "(* (^ -2 n) (^ x n))");
+    assert_eq!(printed(answer).to_latex(), r"\frac{\sin^{2} x}{2} - 3 \sqrt{\alpha} e^{-x}");
+    assert_eq!(printed(term("1/x")).to_mathml(), "<mfrac><mrow><mn>1</mn></mrow><mrow><mi>x</mi></mrow></mfrac>");
 }
 
 #[test]
@@ -62,7 +66,7 @@ proptest! {
         let original = budget::limited(1_000_000, None, || tree.to_term().unwrap());
         prop_assume!(original.is_ok_and(|original| !original.is_undefined()));
         let original = original.unwrap();
-        for text in [infix(original), sexp(original), tree.to_string()] {
+        for text in [infix(original), printed(original).to_sexp(), tree.to_string()] {
             prop_assert_eq!(term(&text), original, "{}", text);
         }
     }

@@ -1,0 +1,179 @@
+//! The commands and options.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+
+const EXAMPLES: &str = "\
+Examples:
+  integrule integrate 'x*cos(x)' --steps
+  integrule integrate '1/(1 + x^2)' --from 0 --to oo
+  integrule run problems.txt --format json
+  integrule rules new mine.ron
+
+Exit status: 0 all solved, the same or passed; 1 something was not; 2 bad usage or input.";
+
+/// Symbolic integration by rewrite rules, with every answer checked.
+#[derive(Parser)]
+#[command(name = "integrule", version, after_help = EXAMPLES, max_term_width = 110, args_override_self = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub options: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Integrate or simplify each expression of each file
+    Run {
+        /// Files with one expression a line; `-` is standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Integrate one expression
+    Integrate(Integral),
+    /// List, show, check or start rules
+    #[command(subcommand)]
+    Rules(RulesCommand),
+    /// Compare the results of expression files with the recorded ones
+    Snapshot(Snapshot),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Integral {
+    /// The integrand, such as 'x*sin(x)'
+    #[arg(allow_hyphen_values = true, value_name = "EXPR")]
+    pub integrand: String,
+    /// The variable [default: the only symbol, or else x]
+    #[arg(long, value_name = "NAME")]
+    pub var: Option<String>,
+    /// The lower bound; it may be -oo
+    #[arg(long, allow_hyphen_values = true, requires = "to", value_name = "A")]
+    pub from: Option<String>,
+    /// The upper bound; it may be oo
+    #[arg(long, allow_hyphen_values = true, requires = "from", value_name = "B")]
+    pub to: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub enum RulesCommand {
+    /// List the rules, each with its formula
+    List,
+    /// Show a rule in full, or the rules that encode a formula
+    Show {
+        /// A rule's name or a formula's id
+        name: String,
+    },
+    /// Write a commented rule file to start from
+    New {
+        /// The file to create, such as mine.ron
+        path: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct Snapshot {
+    /// Files with one expression a line
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The folder of the recorded results
+    #[arg(long, default_value = "snapshots", value_hint = ValueHint::DirPath)]
+    pub dir: PathBuf,
+    /// Record the new results
+    #[arg(long)]
+    pub accept: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Sexp,
+    Latex,
+}
+
+/// The options that may stand before or after any command.
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// How results are printed
+    #[arg(long, global = true, value_enum, default_value_t)]
+    pub format: Format,
+    /// Add a RON file of rules, or a folder of them; repeatable
+    #[arg(long, global = true, value_name = "PATH")]
+    pub rules: Vec<PathBuf>,
+    /// Leave out the built-in rules
+    #[arg(long, global = true)]
+    pub no_default_rules: bool,
+    /// Use this rule or formula first wherever it applies; repeatable
+    #[arg(long, global = true, value_name = "ID")]
+    pub prefer: Vec<String>,
+    /// Never use this rule or formula; repeatable
+    #[arg(long, global = true, value_name = "ID")]
+    pub without: Vec<String>,
+    /// A fact about a parameter, such as 'a > 0'; repeatable
+    #[arg(long, global = true, allow_hyphen_values = true, value_name = "FACT")]
+    pub assume: Vec<String>,
+    /// Write log(abs(u)) for log(u)
+    #[arg(long, global = true)]
+    pub real: bool,
+    /// Show the derivation
+    #[arg(long, global = true)]
+    pub steps: bool,
+    /// Write a self-contained web page of the results
+    #[arg(long, global = true, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+    /// Write each expression's e-graph, for Graphviz
+    #[arg(long, global = true, value_name = "FILE")]
+    pub dot: Option<PathBuf>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// The time allowed for each expression
+    #[arg(long, global = true, default_value = "10", value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Duration,
+    /// When to use colour; `auto` honours NO_COLOR
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
+    pub color: ColorChoice,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let positive = text.parse().ok().filter(|seconds| *seconds > 0.0);
+    let duration = positive.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+    duration.ok_or("give a number of seconds above zero, such as 10 or 0.5")
+}
+
+/// The words of the command line, with the options that stand before the command moved behind it.
+///
+/// Of a repeatable option that is given on both sides of a command, clap would keep only one side.
+pub fn with_options_last(words: Vec<OsString>) -> Vec<OsString> {
+    let mut command = Cli::command();
+    let takes_value: Vec<String> = (command.get_arguments())
+        .filter(|option| option.get_action().takes_values())
+        .filter_map(|option| Some(format!("--{}", option.get_long()?)))
+        .collect();
+    let mut rest = words.into_iter().peekable();
+    let (mut commands, mut options) = (Vec::from_iter(rest.next()), Vec::new());
+    while command.has_subcommands()
+        && let Some(word) = rest.next()
+    {
+        if let Some(inner) = command.find_subcommand(&word) {
+            command = inner.clone();
+            commands.push(word);
+        } else {
+            let value = rest.next_if(|_| takes_value.iter().any(|option| word == **option));
+            options.extend([word].into_iter().chain(value));
+        }
+    }
+    commands.into_iter().chain(options).chain(rest).collect()
+}

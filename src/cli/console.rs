@@ -1,0 +1,104 @@
+//! The terminal: colour, messages, a pipe that may close, and the progress bar.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use anstyle::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Failure;
+
+pub const GOOD: Style = AnsiColor::Green.on_default();
+pub const BAD: Style = AnsiColor::Red.on_default();
+pub const NOTABLE: Style = AnsiColor::Yellow.on_default();
+pub const STRONG: Style = Style::new().bold();
+pub const FAINT: Style = Style::new().dimmed();
+
+/// A run that ends sooner shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+pub fn choose_colour(choice: clap::ColorChoice) {
+    match choice {
+        clap::ColorChoice::Auto => {}
+        clap::ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
+        clap::ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
+    }
+}
+
+/// `text` in `style`. The style is dropped on the way out where colour is not wanted.
+pub fn paint(style: Style, text: impl Display) -> String {
+    format!("{style}{text}{style:#}")
+}
+
+/// Writes to standard output at once. It breaks if the reader has gone, which is no fault.
+pub fn print(text: &str) -> Result<ControlFlow<()>, Failure> {
+    let mut out = io::stdout().lock();
+    let wants_colour = || anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
+    let written = if !text.contains('\x1b') {
+        out.write_all(text.as_bytes())
+    } else if wants_colour() {
+        anstream::stdout().write_all(text.as_bytes())
+    } else {
+        out.write_all(anstream::adapter::strip_str(text).to_string().as_bytes())
+    };
+    match written.and_then(|()| out.flush()) {
+        Ok(()) => Ok(ControlFlow::Continue(())),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(ControlFlow::Break(())),
+        Err(error) => Err(Failure::Other(format!("cannot write the results: {error}"))),
+    }
+}
+
+/// Writes a line to standard error. If that fails there is nowhere left to say so.
+pub fn note(message: impl Display) {
+    let _ = anstream::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+pub fn error(message: impl Display) {
+    note(format_args!("{} {message}", paint(BAD.bold(), "error:")));
+}
+
+pub fn warning(message: impl Display) {
+    note(format_args!("{} {message}", paint(NOTABLE.bold(), "warning:")));
+}
+
+/// `1 rule`, `2 rules`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A progress bar that appears on a terminal once a run has taken a while.
+pub struct Progress<F> {
+    began: Instant,
+    done: u64,
+    /// Finds the number of items, where that is possible. It is taken when the bar appears.
+    count: Option<F>,
+    bar: Option<ProgressBar>,
+}
+
+impl<F: FnOnce() -> Option<u64>> Progress<F> {
+    pub fn new(count: F) -> Progress<F> {
+        Progress { began: Instant::now(), done: 0, count: io::stderr().is_terminal().then_some(count), bar: None }
+    }
+
+    pub fn advance(&mut self) {
+        self.done += 1;
+        if let Some(total) = self.count.take_if(|_| self.began.elapsed() > PATIENCE).and_then(|count| count()) {
+            let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len}, {eta} left");
+            let bar = ProgressBar::new(total).with_position(self.done);
+            self.bar = style.ok().map(|style| bar.with_style(style).with_finish(indicatif::ProgressFinish::AndClear));
+        }
+        if let Some(bar) = &self.bar {
+            bar.set_position(self.done);
+        }
+    }
+
+    /// Runs `write` with the bar out of its way. `has_messages` says that it writes to standard error too.
+    pub fn aside<R>(&self, has_messages: bool, write: impl FnOnce() -> R) -> R {
+        match &self.bar {
+            Some(bar) if has_messages || io::stdout().is_terminal() => bar.suspend(write),
+            _ => write(),
+        }
+    }
+}

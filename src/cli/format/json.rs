@@ -1,0 +1,66 @@
+//! Results as JSON, one object a line.
+
+use std::borrow::Cow;
+
+use integrule::Formula;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::cli::session::Finished;
+
+#[derive(Serialize)]
+struct Record<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<Cow<'a, str>>,
+    line: usize,
+    input: &'a str,
+    status: String,
+    result: Option<String>,
+    verified: bool,
+    conditions: &'a [String],
+    rules: &'a [String],
+    formulas: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error_line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    column: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    estimate: Option<f64>,
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    warnings: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Vec<Value>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    near_misses: Option<Vec<Value>>,
+    micros: u128,
+}
+
+pub fn record(Finished { input, outcome, began }: &Finished, with_steps: bool) -> String {
+    let position = outcome.offset.map(|offset| input.position(offset));
+    let steps = (outcome.steps.iter())
+        .map(|step| json!({"rule": step.rule, "from": step.from.to_string(), "to": step.to.to_string()}));
+    let near_misses = (outcome.near_misses.iter())
+        .map(|miss| json!({"integral": miss.integral.to_string(), "rule": miss.rule, "guard": miss.guard}));
+    let record = Record {
+        file: input.file.map(|path| path.to_string_lossy()),
+        line: input.line,
+        input: input.text.trim(),
+        status: outcome.status.to_string(),
+        result: outcome.result.as_ref().map(Formula::to_string),
+        verified: outcome.verified,
+        conditions: &outcome.conditions,
+        rules: &outcome.rules,
+        formulas: &outcome.formulas,
+        message: outcome.message.as_deref(),
+        error_line: position.map(|(line, _)| line),
+        column: position.map(|(_, column)| column),
+        estimate: outcome.estimate,
+        warnings: &outcome.warnings,
+        steps: with_steps.then(|| steps.collect()),
+        near_misses: with_steps.then(|| near_misses.collect()),
+        micros: began.elapsed().as_micros(),
+    };
+    serde_json::to_string(&record).expect("a record holds only strings and numbers") + "\n"
+}

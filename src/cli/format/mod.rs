@@ -1,0 +1,52 @@
+//! One expression's record on standard output, in each format.
+
+mod json;
+pub mod latex;
+mod text;
+
+use integrule::{Outcome, Rule, Status};
+
+use super::args::Format;
+use super::session::{Finished, Session};
+
+/// The record, with its last newline.
+pub fn record(finished: &Finished, session: &Session) -> String {
+    match session.options.format {
+        Format::Text => text::infix(finished, session),
+        Format::Sexp => text::sexp(finished, session),
+        Format::Json => json::record(finished, session.options.steps),
+        Format::Latex => latex::record(finished, session),
+    }
+}
+
+/// The name of the constant of integration, if the result has one: `C`, unless a parameter is called that.
+pub fn constant(outcome: &Outcome) -> Option<String> {
+    let result = outcome.result.as_ref().filter(|_| outcome.has_constant && outcome.status == Status::Solved)?;
+    let taken = if result.to_string().contains('C') { result.symbols() } else { Vec::new() };
+    ["C".to_owned()].into_iter().chain((1..).map(|index: u32| format!("C{index}"))).find(|name| !taken.contains(name))
+}
+
+/// What there is to say of an outcome besides its result and conditions.
+pub fn remarks(outcome: &Outcome) -> Vec<String> {
+    let status = match &outcome.message {
+        _ if outcome.status == Status::Solved => None,
+        Some(message) => Some(format!("{}: {message}", outcome.status)),
+        None => Some(outcome.status.to_string()),
+    };
+    let is_unchecked = outcome.result.is_some() && !outcome.verified;
+    let unchecked = is_unchecked.then(|| "not verified: a function has no numeric definition".to_owned());
+    let estimate = outcome.estimate.map(|value| format!("numeric estimate {}", ten_digits(value)));
+    [status, unchecked, estimate].into_iter().flatten().collect()
+}
+
+fn ten_digits(value: f64) -> String {
+    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
+    format!("{rounded:?}")
+}
+
+/// Why a step holds: the rule's description, and then its name with the formulas that it encodes.
+pub fn reason(rule: Option<&Rule>) -> (String, String) {
+    let Some(rule) = rule else { return ("By algebra.".into(), String::new()) };
+    let sources = if rule.formulas().is_empty() { String::new() } else { format!("; {}", rule.formulas().join(", ")) };
+    (rule.doc().split_whitespace().collect::<Vec<_>>().join(" "), format!("{}{sources}", rule.name()))
+}

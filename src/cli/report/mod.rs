@@ -1,0 +1,171 @@
+//! The report: one web page that needs no network and no script.
+
+mod plot;
+
+use std::fmt::Write;
+
+use integrule::{Formula, Outcome};
+
+use super::console::counted;
+use super::format::{constant, reason, remarks};
+use super::run::Tally;
+use super::session::{Finished, Session};
+
+/// A browser is slow on a larger page, so later expressions are only counted.
+const MAX_PAGE_BYTES: usize = 30 << 20;
+/// A larger formula is shown as text.
+const MAX_TYPESET_SIZE: usize = 2000;
+const MAX_STEPS: usize = 200;
+const MAX_SHOWN_CHARACTERS: usize = 20_000;
+
+#[derive(Default)]
+pub struct Report {
+    cards: String,
+    left_out: usize,
+}
+
+impl Report {
+    pub fn add(&mut self, card: &str) {
+        if self.cards.len() < MAX_PAGE_BYTES {
+            self.cards += card;
+        } else {
+            self.left_out += 1;
+        }
+    }
+
+    pub fn page(&self, tally: &Tally) -> String {
+        let counts: String = tally
+            .0
+            .iter()
+            .map(|(status, count)| format!(r#" <span class="tag {status}">{count} {status}</span>"#))
+            .collect();
+        let left_out = match self.left_out {
+            0 => String::new(),
+            count => format!("<p>The page is full: it leaves out the last {}.</p>", counted(count, "expression")),
+        };
+        format!(
+            include_str!("page.html"),
+            style = include_str!("style.css"),
+            total = counted(tally.total(), "expression"),
+            counts = counts,
+            cards = self.cards,
+            left_out = left_out,
+            version = env!("CARGO_PKG_VERSION"),
+        )
+    }
+}
+
+fn escape(text: &str) -> String {
+    let mut shown: String = text.chars().take(MAX_SHOWN_CHARACTERS).collect();
+    if shown.len() < text.len() {
+        shown.push('…');
+    }
+    shown.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn code(text: &str) -> String {
+    format!("<code>{}</code>", escape(text))
+}
+
+fn math(content: &str) -> String {
+    format!(r#"<math displaystyle="true">{content}</math>"#)
+}
+
+/// A formula after a sign. Each term of a sum is set on its own, because browsers do not break lines in MathML.
+fn terms(sign: &str, formula: &Formula) -> String {
+    if formula.size() > MAX_TYPESET_SIZE {
+        return format!("{sign} {}", code(&formula.to_string()));
+    }
+    let mathml = formula.to_mathml();
+    let sign = if sign.is_empty() { String::new() } else { format!("<mrow></mrow><mo>{sign}</mo>") };
+    let (mut pieces, mut depth) = (sign, 0);
+    for tag in mathml.split_inclusive('>') {
+        if depth == 0 && tag == "<mo>" && !pieces.is_empty() && !pieces.ends_with("</mo>") {
+            pieces += r#"</math><math displaystyle="true"><mrow></mrow>"#;
+        }
+        depth += if tag.contains("</") { -1 } else { i32::from(!tag.ends_with("/>")) };
+        pieces += tag;
+    }
+    math(&pieces)
+}
+
+fn equation(from: &Formula, to: &Formula) -> String {
+    format!(r#"<div class="equation">{}{}</div>"#, terms("", from), terms("=", to))
+}
+
+/// A formula or a condition that is given as text.
+fn typeset(text: &str) -> String {
+    Formula::read(text).map_or_else(|| code(text), |formula| terms("", &formula))
+}
+
+/// One expression's part of the page.
+pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> String {
+    let status = outcome.status;
+    let place = input.file.map(|file| format!("{}:{}", file.display(), input.line)).unwrap_or_default();
+    let mut out = format!(
+        r#"<article><header><span class="tag {status}">{status}</span>{}<span class="place">{}</span></header>"#,
+        code(&input.on_one_line()),
+        escape(&place),
+    );
+    let given = Formula::read(&input.text).filter(|_| outcome.offset.is_none());
+    out += r#"<div class="body"><div class="main"><div class="equation answer">"#;
+    out.extend(given.iter().map(|given| terms("", given)));
+    out.extend(outcome.result.iter().map(|result| terms("=", result)));
+    out.extend(constant(outcome).and_then(|name| Formula::read(&name)).map(|name| terms("+", &name)));
+    out += "</div>";
+    if !outcome.conditions.is_empty() {
+        let conditions: Vec<String> = outcome.conditions.iter().map(|condition| typeset(condition)).collect();
+        let _ = write!(out, r#"<p class="note">if {}</p>"#, conditions.join(" and "));
+    }
+    for remark in remarks(outcome).iter().chain(&outcome.warnings).filter(|remark| **remark != status.to_string()) {
+        let _ = write!(out, r#"<p class="note">{}</p>"#, escape(remark));
+    }
+    out += &steps(outcome, session);
+    out += &rivals(outcome);
+    out += &near_misses(outcome);
+    out.extend(outcome.result.iter().map(|result| folded("As text", &code(&result.to_string()))));
+    out += "</div>";
+    out.extend(given.and_then(|given| plot::figure(&given, outcome)));
+    out + "</div></article>\n"
+}
+
+fn folded(title: &str, content: &str) -> String {
+    if content.is_empty() { String::new() } else { format!("<details><summary>{title}</summary>{content}</details>") }
+}
+
+fn steps(outcome: &Outcome, session: &Session) -> String {
+    let mut items = String::new();
+    for step in outcome.steps.iter().take(MAX_STEPS) {
+        let (doc, source) = reason(session.rule(step.rule.as_deref()));
+        let equation = equation(&step.from, &step.to);
+        let _ = write!(items, r#"<li><p class="note">{} {}</p>{equation}</li>"#, escape(&doc), code(&source));
+    }
+    let cut = if outcome.steps.len() > MAX_STEPS { format!(" (the first {MAX_STEPS})") } else { String::new() };
+    let list = if items.is_empty() { items } else { format!("<ol>{items}</ol>") };
+    folded(&(counted(outcome.steps.len(), "step") + &cut), &list)
+}
+
+fn rivals(outcome: &Outcome) -> String {
+    let mut tables = String::new();
+    for contest in outcome.rivals.chunk_by(|a, b| a.from == b.from) {
+        let _ = write!(tables, "<table><caption>{}</caption>", terms("", &contest[0].from));
+        tables += "<tr><th>Cost</th><th>Rule</th><th>Form</th></tr>";
+        for rival in contest {
+            let (rule, form) = (code(rival.rule.as_deref().unwrap_or("algebra")), terms("", &rival.to));
+            let cost = rival.to.size();
+            let _ =
+                write!(tables, r#"<tr><td>{cost}</td><td>{rule}</td><td><div class="equation">{form}</div></td></tr>"#);
+        }
+        tables += "</table>";
+    }
+    folded(&counted(outcome.rivals.len(), "rival form"), &tables)
+}
+
+fn near_misses(outcome: &Outcome) -> String {
+    let mut items = String::new();
+    for miss in &outcome.near_misses {
+        let (rule, integral, guard) = (code(&miss.rule), terms("", &miss.integral), code(&miss.guard));
+        let _ = write!(items, "<p>{rule} fits {integral} but needs {guard}</p>");
+    }
+    folded("Rules that came close", &items)
+}

@@ -1,0 +1,109 @@
+//! `rules list`, `rules show` and `rules new`.
+
+use std::fmt::Write as _;
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use integrule::{Formula, Rule};
+use serde_json::json;
+
+use super::args::{Common, Format};
+use super::console::{self, FAINT, STRONG, paint};
+use super::format::latex;
+use super::session::load_rules;
+use super::{Exit, Failure};
+
+pub fn list(options: &Common) -> Result<Exit, Failure> {
+    let rules = load_rules(options)?;
+    let listing: String = rules.iter().map(|rule| described(rule, options.format, summary)).collect();
+    console::print(&listing).map(|_| Exit::Success)
+}
+
+pub fn show(id: &str, options: &Common) -> Result<Exit, Failure> {
+    let rules = load_rules(options)?;
+    let found = rules.find(id)?;
+    let entries: Vec<String> = found.into_iter().map(|rule| described(rule, options.format, details)).collect();
+    console::print(&entries.join(if options.format == Format::Text { "\n" } else { "" })).map(|_| Exit::Success)
+}
+
+pub fn new(path: &Path) -> Result<Exit, Failure> {
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).map_err(Failure::to("create", folder))?;
+    }
+    let name = path.display();
+    // Names must be unique, so two new files in one folder get different ones.
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let prefix: String = stem.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }).collect();
+    let text = include_str!("new_rules.ron").replace("STEM", &prefix);
+    File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| {
+        match error.kind() {
+            ErrorKind::AlreadyExists => Failure::Other(format!("{name} exists already; name a new file")),
+            _ => Failure::to("write", path)(error),
+        }
+    })?;
+    console::note(format_args!(
+        "Wrote {name}. Check it with `integrule rules check {name}`; use it with `--rules {name}`."
+    ));
+    Ok(Exit::Success)
+}
+
+fn described(rule: &Rule, format: Format, as_text: fn(&Rule) -> String) -> String {
+    match format {
+        Format::Text => as_text(rule),
+        Format::Json => {
+            let record = json!({
+                "name": rule.name(), "file": rule.file(), "formulas": rule.formulas(), "doc": rule.doc(),
+                "from": rule.from(), "when": rule.when(), "to": rule.to(), "examples": rule.examples(),
+            });
+            format!("{record}\n")
+        }
+        Format::Sexp => {
+            let sexp = |text: &String| Formula::read(text).map_or_else(|| text.clone(), |formula| formula.to_sexp());
+            let guards: String = rule.when().iter().map(|guard| format!(" {}", sexp(guard))).collect();
+            format!("(rule {} {} {} (when{guards}))\n", rule.name(), sexp(&rule.from()), sexp(&rule.to()))
+        }
+        Format::Latex => {
+            let guards: String = rule.when().iter().map(|guard| format!(r",\quad {}", latex::typeset(guard))).collect();
+            let (from, to) = (latex::typeset(&rule.from()), latex::typeset(&rule.to()));
+            format!("\\[ {from} = {to}{guards} \\qquad {} \\]\n", latex::words(rule.name()))
+        }
+    }
+}
+
+/// A formula without the marks of its holes, as a table of integrals would print it.
+fn plain(formula: &str) -> String {
+    formula.replace('?', "")
+}
+
+fn summary(rule: &Rule) -> String {
+    let mut out = paint(STRONG, rule.name());
+    if !rule.formulas().is_empty() {
+        out += &paint(FAINT, format_args!("  [{}]", rule.formulas().join(", ")));
+    }
+    let _ = writeln!(out, "\n    {} = {}", plain(&rule.from()), plain(&rule.to()));
+    if !rule.when().is_empty() {
+        let _ = writeln!(out, "    {} {}", paint(FAINT, "when"), plain(&rule.when().join(", ")));
+    }
+    out
+}
+
+fn details(rule: &Rule) -> String {
+    let heading = format!("{}  {}", paint(STRONG, rule.name()), rule.doc());
+    let mut out = format!("{}\n\n    {}\n      = {}\n\n", heading.trim_end(), plain(&rule.from()), plain(&rule.to()));
+    let all_plain = |formulas: Vec<String>| formulas.iter().map(|formula| plain(formula)).collect();
+    let sections = [
+        ("when", all_plain(rule.when())),
+        ("where", all_plain(rule.abbreviations())),
+        ("source", rule.formulas().to_vec()),
+        ("examples", rule.examples()),
+        ("file", vec![rule.file().to_owned()]),
+    ];
+    for (title, lines) in sections {
+        for (index, line) in lines.iter().enumerate() {
+            let title = if index == 0 { title } else { "" };
+            let _ = writeln!(out, "  {} {line}", paint(FAINT, format_args!("{title:9}")));
+        }
+    }
+    out
+}
