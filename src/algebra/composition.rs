@@ -203,7 +203,8 @@ fn without_variable(term: Term, x: Term) -> Option<Term> {
     if cancelled.is_free_of(x) {
         return Some(cancelled);
     }
-    let points = [Term::integer(0), Term::integer(1), Term::constant(Constant::Pi) / 4, Term::constant(Constant::Pi) / 6];
+    let points =
+        [Term::integer(0), Term::integer(1), Term::constant(Constant::Pi) / 4, Term::constant(Constant::Pi) / 6];
     let value = points.into_iter().map(|point| cancelled.substitute(x, point)).find(|value| !value.is_undefined())?;
     (value.functions() & !term.functions() & Function::IMAGINARY_BIT == 0 && numeric::is_zero(term - value))
         .then(|| together(value))

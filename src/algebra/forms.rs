@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::{Field, Fraction, Polynomial};
+use super::{Field, Fraction, Polynomial, expand};
 use crate::numeric;
 use crate::term::{self, Sign, Term, TermMap, budget};
 
@@ -94,14 +94,29 @@ pub fn root(term: Term, index: i64) -> Term {
         is_negative ^= flips && !exponent.coefficient().is_even();
         powers.push((if flips { (-base).distributed() } else { base }, exponent));
     }
+    join_sums(&mut powers);
     let mut unit = Term::integer(if is_negative { -1 } else { 1 });
     if is_negative && index % 2 == 0 {
         let is_odd = |power: &&mut (Term, Term)| power.1.is_integer() && !power.1.coefficient().is_even();
-        match powers.iter_mut().filter(is_odd).max_by_key(|power| (power.0.looks_negative(), power.0.is_sum())) {
+        match powers.iter_mut().filter(is_odd).max_by_key(|power| (power.0.looks_negative(), power.0.size())) {
             Some(power) => (power.0, unit) = ((-power.0).distributed(), Term::integer(1)),
             None => unit = unit.pow(Term::ratio(1, index)),
         }
     }
     powers.push((Term::number(factored.coefficient().abs()), Term::integer(1)));
     unit * Term::product(powers.into_iter().map(|(base, exponent)| base.pow(exponent / index)))
+}
+
+/// Puts one base for the sums with one exponent, where that is shorter: `a^2 - b^2` for `a - b` and `a + b`.
+fn join_sums(powers: &mut Vec<(Term, Term)>) {
+    let Some(&(_, exponent)) = powers.iter().find(|power| power.0.is_sum() && matches!(power.1.as_i64(), Some(1 | -1)))
+    else {
+        return;
+    };
+    let is_joined = |power: &(Term, Term)| power.0.is_sum() && power.1 == exponent;
+    let product = Term::product(powers.iter().filter(|power| is_joined(power)).map(|power| power.0));
+    if !product.is_sum() {
+        powers.retain(|power| !is_joined(power));
+        powers.push((std::cmp::min_by_key(product, expand(product), |form| form.size()), exponent));
+    }
 }

@@ -93,9 +93,6 @@ impl Rational {
         let count = exponent.unsigned_abs() as usize;
         let others = || self.factors.iter().enumerate().filter(move |other| other.0 != place).map(|other| other.1);
         if base.degree() == 1 {
-            if others().any(|other| other.exponent < 0 && other.base.in_powers_of(base, 1).is_zero()) {
-                return None;
-            }
             let series = self.series_about(place, count);
             return Some((0..count).map(|order| Polynomial::new(vec![series.coefficient(order).clone()])).collect());
         }
@@ -133,7 +130,6 @@ impl Rational {
         for (_, factor) in self.factors.iter().enumerate().filter(|other| other.0 != place) {
             if factor.is_power_of_variable() {
                 shift += factor.exponent;
-                loose = loose.scale(&factor.base.leading().powi(factor.exponent.try_into().ok()?)?);
             } else if factor.base.stride().is_multiple_of(stride) {
                 shared.push(narrow(factor));
             } else {

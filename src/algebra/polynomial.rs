@@ -27,6 +27,12 @@ impl Polynomial {
         Polynomial(coefficients)
     }
 
+    /// The same without the hidden zeros at its top, so that it can be divided by.
+    fn exact(mut self) -> Polynomial {
+        self.0.truncate(self.0.iter().rposition(|value| !value.vanishes()).map_or(0, |top| top + 1));
+        self
+    }
+
     /// `coefficient * x^degree`.
     pub fn monomial(coefficient: Fraction, degree: usize) -> Polynomial {
         let mut coefficients = zeros(degree);
@@ -52,7 +58,9 @@ impl Polynomial {
 
     /// Reads one in a given field, so that it can be combined with others.
     pub fn read_in(field: &Field, term: Term, x: Term) -> Option<Polynomial> {
-        Polynomial::read_as_written(field, term, x).or_else(|| Rational::read_in(field, term, x)?.to_polynomial())
+        Polynomial::read_as_written(field, term, x)
+            .map(Polynomial::exact)
+            .or_else(|| Rational::read_in(field, term, x)?.to_polynomial())
     }
 
     /// Following the sums and products as written keeps each coefficient apart, and factored.
@@ -95,6 +103,7 @@ impl Polynomial {
         let parts = poly.coefficients(var);
         let mut coefficients = zeros(parts.last().map_or(0, |top| top.0 as usize + 1));
         parts.into_iter().for_each(|(degree, part)| coefficients[degree as usize] = Fraction::from_poly(part));
+        coefficients.iter_mut().filter(|value| value.vanishes()).for_each(|value| *value = Fraction::ZERO);
         Polynomial::new(coefficients)
     }
 
@@ -251,11 +260,21 @@ impl Polynomial {
             quotient[place] = &left_at(place + degree, &quotient) * &inverse;
         }
         let remainder = (0..degree).map(|place| left_at(place, &quotient)).collect();
-        (Polynomial::new(quotient), Polynomial::new(remainder))
+        (Polynomial::new(quotient), Polynomial::new(remainder).exact())
     }
 
     pub fn remainder(&self, divisor: &Polynomial) -> Polynomial {
         self.divide(divisor).1
+    }
+
+    /// A greatest common divisor, without a common factor in its coefficients.
+    pub fn gcd(&self, other: &Polynomial) -> Polynomial {
+        let (mut a, mut b) = (self.clone(), other.clone());
+        while b.degree() > 0 {
+            let remainder = a.remainder(&b);
+            (a, b) = (b, remainder);
+        }
+        if b.is_zero() { a.split_content().1 } else { Polynomial::one() }
     }
 
     /// The polynomial of lower degree than `modulus` whose product with this one leaves 1; `None` if the two

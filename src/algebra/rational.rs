@@ -4,7 +4,7 @@ use num_integer::Integer;
 
 use super::field::{Atom, kernel_of, plain_variable};
 use super::{Field, Fraction, Polynomial};
-use crate::term::Term;
+use crate::term::{Term, Terms};
 
 /// A whole power of a polynomial that is not constant.
 #[derive(Clone, Debug)]
@@ -23,7 +23,7 @@ pub struct Rational {
 
 impl Factor {
     pub fn is_power_of_variable(&self) -> bool {
-        self.base.degree() == 1 && self.base.coefficient(0).is_zero()
+        self.base.degree() == 1 && self.base.coefficient(0).is_zero() && self.base.leading() == &Fraction::ONE
     }
 }
 
@@ -41,7 +41,8 @@ impl Rational {
     /// `None` if a kernel other than `x` depends on `x`.
     pub fn from_fraction(value: &Fraction, x: Term) -> Option<Rational> {
         let var = plain_variable(x);
-        if value.variables().iter().any(|&other| other != var && !kernel_of(other).term.is_free_of(x)) {
+        let kernels: Terms = value.variables().iter().map(|&var| kernel_of(var).term).collect();
+        if kernels.iter().any(|&kernel| kernel != x && !kernel.is_free_of(x)) {
             return None;
         }
         let varies = |atom: Atom| atom.as_var().map_or_else(|| atom.poly().degree(var) > 0, |own| own == var);
@@ -55,7 +56,42 @@ impl Rational {
             }
             factors.push(Factor { base, exponent: exponent.into() });
         }
-        Some(Rational { constant, factors })
+        let rational = Rational { constant, factors };
+        if kernels.iter().all(|kernel| kernel.is_symbol()) { Some(rational) } else { rational.with_coprime_poles() }
+    }
+
+    /// Relations between kernels can give irreducible polynomials common roots, as for `x - sqrt(2)` and `x^2 - 2`,
+    /// or lower their degrees.
+    fn with_coprime_poles(mut self) -> Option<Rational> {
+        while let Some((places, common)) = self.common_root() {
+            let mut exponent = 0;
+            for place in places {
+                let factor = &mut self.factors[place];
+                factor.base = factor.base.divide(&common).0;
+                exponent += factor.exponent;
+            }
+            self.factors.push(Factor { base: common, exponent });
+        }
+        for Factor { base, exponent } in self.factors.extract_if(.., |factor| factor.base.degree() == 0) {
+            self.constant = &self.constant * &base.leading().powi(exponent.try_into().ok()?)?;
+        }
+        Some(self)
+    }
+
+    /// A repeated factor of one pole or a common factor of two, and their places.
+    fn common_root(&self) -> Option<(Vec<usize>, Polynomial)> {
+        let poles = || {
+            let bases = self.factors.iter().enumerate().filter(|(_, factor)| factor.exponent < 0);
+            bases.map(|(place, factor)| (place, &factor.base)).filter(|(_, base)| base.degree() > 0)
+        };
+        let may_repeat =
+            |base: &Polynomial| base.degree() > 1 && (base.terms().count() > 2 || base.coefficient(0).is_zero());
+        let repeated =
+            poles().filter(|pole| may_repeat(pole.1)).map(|(place, base)| (vec![place], base.gcd(&base.derivative())));
+        let shared = poles().flat_map(|(first, a)| {
+            poles().filter(move |other| other.0 > first).map(move |(second, b)| (vec![first, second], a.gcd(b)))
+        });
+        repeated.chain(shared).find(|found| found.1.degree() > 0)
     }
 
     /// The degree of the numerator less that of the denominator.

@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use smallvec::SmallVec;
 
+use super::roots;
 use super::table::{Atom, is_root};
 use crate::algebra::integers::{Int, Monomial, Poly, Var};
 use crate::term::Number;
@@ -80,7 +81,7 @@ impl Fraction {
         if poly.is_zero() {
             return Fraction::ZERO;
         }
-        if let Some(reduced) = super::roots::reduce(&poly) {
+        if let Some(reduced) = roots::reduce(&poly) {
             return reduced;
         }
         let (content, monomial, primitive) = poly.into_primitive();
@@ -93,6 +94,12 @@ impl Fraction {
 
     pub fn is_zero(&self) -> bool {
         self.number.is_zero()
+    }
+
+    /// Whether the value is zero, even through a relation between kernels that only their values show.
+    pub fn vanishes(&self) -> bool {
+        let is_zero = |&(atom, exponent): &(Atom, i32)| atom.is_sum() && exponent > 0 && roots::is_hidden_zero(atom);
+        self.is_zero() || self.powers.iter().any(is_zero)
     }
 
     pub fn as_number(&self) -> Option<&Number> {
@@ -176,11 +183,11 @@ impl Fraction {
         let mut rationalised = Fraction::ONE;
         for &(atom, exponent) in &self.factored().powers {
             if atom.is_sum() && exponent > 0 {
-                if let Some(recip) = super::roots::rationalised_recip(atom) {
+                if let Some(recip) = roots::rationalised_recip(atom) {
                     rationalised = &rationalised * &recip.pow(exponent as u32);
                     continue;
                 }
-                if super::roots::is_hidden_zero(atom) {
+                if roots::is_hidden_zero(atom) {
                     return None;
                 }
                 atom.note_denominator();
@@ -273,7 +280,7 @@ impl Fraction {
     fn with_roots_reduced(self) -> Fraction {
         let mut roots = self.powers.iter().filter_map(|&(atom, exponent)| Some((atom.as_var()?, exponent)));
         let excess = roots.find_map(|(var, exponent)| {
-            if exponent == 1 || !is_root(var) { None } else { Some((var, super::roots::excess(var, exponent)?)) }
+            if exponent == 1 || !is_root(var) { None } else { Some((var, roots::excess(var, exponent)?)) }
         });
         match excess {
             Some((var, (exponent, value))) => &self.times_atom(var.into(), -exponent) * &value,

@@ -64,5 +64,5 @@ pub fn rationalised_recip(atom: Atom) -> Option<Fraction> {
 /// Whether a sum vanishes through a relation that the field does not know, as `sin(a)^2 + cos(a)^2 - 1` does.
 pub fn is_hidden_zero(atom: Atom) -> bool {
     let all_symbols = || atom.poly().degrees().iter().all(|entry| kernel_of(entry.0).term.is_symbol());
-    !all_symbols() && numeric::is_zero(atom.written().0)
+    *atom.entry().is_hidden_zero.get_or_init(|| !all_symbols() && numeric::is_zero(atom.written().0))
 }

@@ -35,6 +35,7 @@ pub struct Entry {
     factors: OnceCell<Vec<(Atom, i32)>>,
     /// Whether the first term that was read as a multiple of this polynomial had the opposite sign.
     pub read_negated: Cell<Option<bool>>,
+    pub is_hidden_zero: OnceCell<bool>,
     /// The term that it is written as, and whether that is its negation.
     pub written: OnceCell<(Term, bool)>,
 }
@@ -96,8 +97,14 @@ impl Atom {
         budget::spend(4 + poly.terms().len() as u64);
         with_table(|table| {
             *table.atoms.entry(Rc::new(poly)).or_insert_with_key(|poly| {
-                let (factors, read_negated, written) = Default::default();
-                table.entries.push(Rc::new(Entry { poly: poly.clone(), factors, read_negated, written }));
+                let (factors, read_negated, is_hidden_zero, written) = Default::default();
+                table.entries.push(Rc::new(Entry {
+                    poly: poly.clone(),
+                    factors,
+                    read_negated,
+                    is_hidden_zero,
+                    written,
+                }));
                 Atom(Var::LIMIT + table.entries.len() as u32 - 1)
             })
         })

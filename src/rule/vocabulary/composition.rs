@@ -17,9 +17,11 @@ pub const WORDS: &[Word] = &[
         "Exponentials of which all those in `f` are whole powers: `[2^x]` for `4^x + 8^x`.",
         |args| Some(Term::list(&algebra::common_exponentials(args[0], variable(args[1])?))),
     ),
-    Word::value("logarithms(f, x)", "The logarithms and inverse functions in `f` that hold `x`, outermost first.", |args| {
-        Some(Term::list(&logarithms(args[0], variable(args[1])?)))
-    }),
+    Word::value(
+        "logarithms(f, x)",
+        "The logarithms and inverse functions in `f` that hold `x`, outermost first.",
+        |args| Some(Term::list(&logarithms(args[0], variable(args[1])?))),
+    ),
     Word::binding(
         "function_of(f, x, u, t, k, g)",
         2,
@@ -46,7 +48,8 @@ fn logarithms(term: Term, x: Term) -> Terms {
     let mut found = Terms::new();
     term.walk(|part| {
         let is_logarithm = |function| {
-            (Function::Log..=Function::Acsch).contains(&function) || matches!(function, Function::Atan2 | Function::RootSum)
+            (Function::Log..=Function::Acsch).contains(&function)
+                || matches!(function, Function::Atan2 | Function::RootSum)
         };
         let varies = part.functions() != 0 && !part.is_free_of(x);
         found.extend((varies && part.function().is_some_and(is_logarithm)).then_some(part));

@@ -28,7 +28,8 @@ pub const WORDS: &[Word] = &[
         args[1].is_symbol() && is_polynomial(args[0], args[1])
     }),
     Word::value("degree(p, x)", "The degree; 0 for a constant, even 0.", |args| {
-        Some(Term::integer(monomials(args)?.last().map_or(0, |top| top.0 as i64)))
+        let expanded = || Some(monomials(args)?.last().map_or(0, |top| top.0 as i64));
+        written_degree(args[0], variable(args[1])?).or_else(expanded).map(Term::integer)
     }),
     Word::value("coefficient(p, x, k)", "The coefficient of `x^k`, for any whole `k`.", |args| {
         let degree = args[2].as_i64()?;
@@ -50,7 +51,8 @@ pub const WORDS: &[Word] = &[
         Some(Term::sum(monomials(args)?.into_iter().map(|(degree, value)| value * args[1].powi(degree as i64))))
     }),
     Word::binding("quadratic(p, x, a, b, c)", 3, "`p = a + b*x + c*x^2`, where `c` is not 0.", |args| {
-        let all = is_polynomial(args[0], variable(args[1])?).then(|| algebra::coefficients(args[0], args[1]))??;
+        written_degree(args[0], variable(args[1])?).filter(|&degree| degree == 2)?;
+        let all = algebra::coefficients(args[0], args[1])?;
         (all.len() == 3).then(|| Terms::from_slice(&all))
     }),
     Word::value("quotient(p, q, x)", "The quotient of `p` by `q`.", |args| Some(divide(args)?.0.to_term(args[2]))),
@@ -79,6 +81,22 @@ fn is_polynomial(term: Term, x: Term) -> bool {
         View::Sum(parts) | View::Product(parts) => parts.iter().all(|&part| is_polynomial(part, x)),
         View::Power(&[base, exponent]) => exponent.as_i64().is_some_and(|count| count > 0) && is_polynomial(base, x),
         _ => false,
+    }
+}
+
+/// A product is not multiplied out.
+fn written_degree(term: Term, x: Term) -> Option<i64> {
+    match term.view() {
+        _ if term == x => Some(1),
+        _ if term.is_free_of(x) => Some(0),
+        View::Product(factors) => {
+            factors.iter().try_fold(0_i64, |total, &factor| total.checked_add(written_degree(factor, x)?))
+        }
+        View::Power(&[base, exponent]) => {
+            written_degree(base, x)?.checked_mul(exponent.as_i64().filter(|count| *count > 0)?)
+        }
+        _ if is_polynomial(term, x) => Some(algebra::monomials(term, x)?.last().map_or(0, |top| top.0 as i64)),
+        _ => None,
     }
 }
 
