@@ -117,6 +117,6 @@ fn join_sums(powers: &mut Vec<(Term, Term)>) {
     let product = Term::product(powers.iter().filter(|power| is_joined(power)).map(|power| power.0));
     if !product.is_sum() {
         powers.retain(|power| !is_joined(power));
-        powers.push((std::cmp::min_by_key(product, expand(product), |form| form.size()), exponent));
+        powers.push((std::cmp::min_by_key(expand(product), product, |form| form.size()), exponent));
     }
 }
