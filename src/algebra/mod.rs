@@ -5,6 +5,7 @@
 //! - `factoring`: their irreducible factors;
 //! - `field`: [`Fraction`], a rational function of all the symbols and other kernels, which stays factored;
 //! - [`Polynomial`] and [`Rational`]: functions of one variable with such coefficients;
+//! - `radicals`: [`PowerProduct`], a rational function times roots, symbolic powers and exponentials;
 //! - [`expand`], [`factor`], [`together`] and [`compact`], from term to term.
 
 mod composition;
@@ -16,6 +17,7 @@ mod forms;
 mod integers;
 mod partial_fractions;
 mod polynomial;
+mod radicals;
 mod rational;
 #[cfg(test)]
 mod tests;
@@ -26,4 +28,5 @@ pub use expand::expand;
 pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};
 pub use polynomial::Polynomial;
+pub use radicals::{PowerProduct, distribute_powers, exponents, separate_radicals, split_power};
 pub use rational::{Factor, Rational};

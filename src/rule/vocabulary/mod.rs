@@ -9,6 +9,7 @@ mod lists;
 mod numbers;
 mod polynomials;
 mod quotients;
+mod radicals;
 mod structure;
 
 use std::sync::OnceLock;
@@ -29,6 +30,7 @@ const TABLES: &[(&str, &[Word])] = &[
     ("Polynomials", polynomials::WORDS),
     ("Rational functions", quotients::WORDS),
     ("Inner functions", composition::WORDS),
+    ("Radicals and symbolic powers", radicals::WORDS),
 ];
 
 pub struct Word {

@@ -1,0 +1,14 @@
+//! Products of powers of polynomials, such as `x^m*sqrt(a + b*x)/(c + d*x)^3`, and sums of them.
+//!
+//! A radical `y` is treated formally, through `y'/y` and `y^n` alone. No branch is ever chosen, so results hold
+//! for either sign and keep the radicals that they were given.
+
+mod conjugates;
+mod exponents;
+mod product;
+mod reduction;
+mod roots;
+
+pub use conjugates::separate_radicals;
+pub use exponents::{distribute_powers, exponents, split_power};
+pub use product::PowerProduct;

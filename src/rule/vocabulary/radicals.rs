@@ -1,0 +1,108 @@
+//! Words for roots and symbolic powers. They hold on every branch, since they use only `y'/y` and `y^n`.
+
+use smallvec::smallvec;
+
+use super::{Word, variable};
+use crate::algebra::{self, Polynomial, PowerProduct, Rational};
+use crate::term::{Function, Number, Term};
+
+pub const WORDS: &[Word] = &[
+    Word::binding(
+        "reduction(f, x, y, s, r)",
+        3,
+        "`f = (S' + S*y'/y + r)*y`, where `y` holds the roots, symbolic powers and exponentials of `f`, and `y'/y` is \
+         rational. `s` lists the terms of the rational function `S`. The rational function `r` is 0 if it can be; \
+         otherwise `r*y` has simple poles, roots with exponents between -1 and 0, and a numerator of least degree.",
+        |args| {
+            let product = PowerProduct::read(args[0], variable(args[1])?)?;
+            let (terms, rest) = product.reduce()?;
+            Some(smallvec![product.y, Term::list(&terms), rest])
+        },
+    ),
+    Word::test("power_product(f, x)", "`f` is a product of powers and exponentials, with `f'/f` rational.", |args| {
+        args[1].is_symbol() && PowerProduct::read(args[0], args[1]).is_some()
+    }),
+    Word::binding(
+        "square_root(f, x, y, q)",
+        2,
+        "`f*y` is rational, and `y^2` is the square-free polynomial `q`. `y` is made of the radicals of `f`.",
+        |args| {
+            let root = PowerProduct::read(args[0], variable(args[1])?)?.square_root()?;
+            Some(smallvec![root, Polynomial::read(root.powi(2), args[1])?.to_term(args[1])])
+        },
+    ),
+    Word::binding(
+        "linear_root(f, x, y, n, k)",
+        3,
+        "`y` is made of the radicals of `f`, `y^n` is a quotient of linear forms in `x^k`, and `x*f` is a power of `y` \
+         times a rational function.",
+        |args| {
+            let found = PowerProduct::read(args[0], variable(args[1])?)?.linear_root()?;
+            Some(smallvec![found.root, Term::integer(found.index), Term::integer(found.stride)])
+        },
+    ),
+    Word::value(
+        "radicals(f, x)",
+        "The powers in `f` whose base holds `x` and whose exponent is a fraction or a parameter, innermost first.",
+        |args| Some(Term::list(&radicals(args[0], variable(args[1])?))),
+    ),
+    Word::value(
+        "separate_radicals(f, x)",
+        "`f` multiplied out and collected by its radicals, with square roots cleared from denominators.",
+        |args| Some(Term::sum(algebra::separate_radicals(args[0], variable(args[1])?))),
+    ),
+    Word::value(
+        "distribute_powers(u, x)",
+        "`u` with each base factored and its exponent given to each factor that holds `x`: `x*sqrt(1 + x)` for \
+         `sqrt(2*x^2 + 2*x^3)`. The quotient of the two is locally constant.",
+        |args| Some(algebra::distribute_powers(args[0], variable(args[1])?)),
+    ),
+    Word::binding(
+        "split_power(f, x, s, g)",
+        2,
+        "`f = x^s*g`, with powers of `x` taken out of sums too, except under a root.",
+        |args| Some(<[Term; 2]>::from(algebra::split_power(args[0], variable(args[1])?)).into_iter().collect()),
+    ),
+    Word::value("in_power_of(f, x, k, t)", "The rational function `f` written in `t = x^k`, if it can be.", |args| {
+        in_power_of(args[0], variable(args[1])?, args[2].as_i64()?.try_into().ok().filter(|&k| k > 0)?, args[3])
+    }),
+    Word::value("exponents(f, x)", "The exponents with which `x` occurs in `f`.", |args| {
+        Some(Term::list(&algebra::exponents(args[0], variable(args[1])?)))
+    }),
+    Word::value(
+        "common_unit(list)",
+        "The largest term of which those in the list are whole multiples, with the sign of the first: `n/2` for \
+         `[n, 3*n/2, 0]`.",
+        |args| common_unit(args[0].as_call(Function::List)?),
+    ),
+];
+
+fn radicals(term: Term, x: Term) -> Vec<Term> {
+    let mut found = Vec::new();
+    term.walk(|part| {
+        let varies = part.functions() != 0 && !part.is_free_of(x);
+        found.extend((varies && !part.exponent().is_integer() && part.exponent().is_free_of(x)).then_some(part));
+        varies
+    });
+    found.sort_by_key(|power| power.base().size());
+    found
+}
+
+fn common_unit(items: &[Term]) -> Option<Term> {
+    let first = *items.first()?;
+    let mut measure = Number::ZERO;
+    for &item in items {
+        let ratio = item / first;
+        measure = measure.gcd(if ratio.as_number().is_some() { ratio } else { algebra::together(ratio) }.as_number()?);
+    }
+    Some(first.scale(&measure).distributed())
+}
+
+fn in_power_of(term: Term, x: Term, step: usize, t: Term) -> Option<Term> {
+    let rational = Rational::read(term, x)?;
+    if step == 1 {
+        return Some(term.substitute(x, t));
+    }
+    let narrowed = |side: Polynomial| side.stride().is_multiple_of(step).then(|| side.every(step, 0).to_factored_term(t));
+    Some(narrowed(rational.numerator())? / narrowed(rational.denominator())?)
+}
