@@ -19,8 +19,8 @@ use crate::rule::{Rule, RuleSet};
 use crate::term::{Term, budget};
 
 /// A rule is tried until this many instances have passed, this many are drawn, or this much work is done.
-const INSTANCES: usize = 60;
-const DRAWS: usize = 2000;
+const INSTANCES: usize = 150;
+const DRAWS: usize = 3000;
 const WORK: u64 = 5_000_000;
 const SEED: u64 = 1861;
 

@@ -31,10 +31,10 @@ impl Variation<'_> {
             parts.push(part);
             true
         });
-        match self.samples.below(8) {
-            0 => term.substitute(self.x, self.sample(Kind::Linear)),
+        match self.samples.below(9) {
+            0 | 1 => term.substitute(self.x, self.sample(Kind::Linear)),
             // Changing every occurrence alike keeps relations such as `a^2 = b^2`.
-            1..=4 => {
+            2..=5 => {
                 let old = self.samples.pick(&parts);
                 let new = self.changed(old);
                 term.replace(|part| (part == old).then_some(new))
