@@ -73,6 +73,12 @@ pub enum RulesCommand {
         /// A rule's name or a formula's id
         name: String,
     },
+    /// Test the mathematics of rules on drawn instances, and run their examples
+    Check {
+        /// Rule files or folders, checked together with the other rules [default: all rules]
+        #[arg(value_name = "PATH")]
+        paths: Vec<PathBuf>,
+    },
     /// Write a commented rule file to start from
     New {
         /// The file to create, such as mine.ron
@@ -103,7 +109,7 @@ pub enum Format {
 }
 
 /// The options that may stand before or after any command.
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Common options")]
 pub struct Common {
     /// How results are printed
@@ -145,6 +151,13 @@ pub struct Common {
     /// When to use colour; `auto` honours NO_COLOR
     #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
     pub color: ColorChoice,
+}
+
+impl Common {
+    /// The number of threads to use.
+    pub fn jobs(&self) -> usize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,6 +1,7 @@
 //! The command line, over the library's public interface.
 
 mod args;
+mod check;
 mod console;
 mod format;
 mod input;
@@ -67,6 +68,7 @@ fn dispatch(Cli { command, options }: &Cli) -> Result<Exit, Failure> {
         Command::Integrate(integral) => run::integral(integral, options),
         Command::Rules(RulesCommand::List) => rules::list(options),
         Command::Rules(RulesCommand::Show { name }) => rules::show(name, options),
+        Command::Rules(RulesCommand::Check { paths }) => check::rules(paths, options),
         Command::Rules(RulesCommand::New { path }) => rules::new(path),
         Command::Snapshot(snapshot) => snapshot::compare(snapshot, options),
         Command::Completions { shell } => {

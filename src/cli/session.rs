@@ -1,6 +1,5 @@
 //! The rules and the integrator that the options ask for, and the work on a stream of expressions.
 
-use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -104,14 +103,13 @@ impl<'a> Session<'a> {
         render: impl Fn(&Finished) -> R + Sync,
         mut deliver: impl FnMut(R) -> ControlFlow<()> + Send,
     ) -> Exit {
-        let jobs = self.options.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let work = |input: Result<Input, Failure>| {
             let (input, began) = (input?, Instant::now());
             let finished = Finished { outcome: self.integrator.run(&input.text), input, began };
             Ok::<_, Failure>((finished.messages(), render(&finished)))
         };
         let (mut reporter, mut progress) = (Reporter::default(), Progress::new(|| input::count(files)));
-        parallel::map_in_order(input::expressions(files), jobs, work, |result| {
+        parallel::map_in_order(input::expressions(files), self.options.jobs(), work, |result| {
             progress.advance();
             match result {
                 Ok((messages, rendered)) => {
