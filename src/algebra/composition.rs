@@ -203,9 +203,32 @@ fn without_variable(term: Term, x: Term) -> Option<Term> {
     if cancelled.is_free_of(x) {
         return Some(cancelled);
     }
+    let without_arcs = together(rational_in_arcs(term, x));
+    if without_arcs.is_free_of(x) {
+        return Some(without_arcs);
+    }
     let points =
         [Term::integer(0), Term::integer(1), Term::constant(Constant::Pi) / 4, Term::constant(Constant::Pi) / 6];
     let value = points.into_iter().map(|point| cancelled.substitute(x, point)).find(|value| !value.is_undefined())?;
     (value.functions() & !term.functions() & Function::IMAGINARY_BIT == 0 && numeric::is_zero(term - value))
         .then(|| together(value))
+}
+
+/// The circular and hyperbolic functions of each arc in terms of one function, so that their relations show.
+fn rational_in_arcs(term: Term, x: Term) -> Term {
+    term.replace(|part| {
+        let View::Call(function, &[arc]) = part.view() else { return part.is_free_of(x).then_some(part) };
+        let (half, sign) = match function {
+            _ if arc.is_free_of(x) => return Some(part),
+            Function::Sin | Function::Cos | Function::Tan => ((arc / 2).apply(Function::Tan), -1),
+            Function::Sinh | Function::Cosh | Function::Tanh => ((arc / 2).apply(Function::Tanh), 1),
+            _ => return Some(part),
+        };
+        let (sine, cosine, radius) = (half * 2, half.powi(2) * sign + 1, half.powi(2) * -sign + 1);
+        Some(match function {
+            Function::Sin | Function::Sinh => sine / radius,
+            Function::Cos | Function::Cosh => cosine / radius,
+            _ => sine / cosine,
+        })
+    })
 }

@@ -21,6 +21,7 @@ mod radicals;
 mod rational;
 #[cfg(test)]
 mod tests;
+mod tower;
 
 pub use composition::{common_exponentials, function_of, inner_functions, local_constant};
 pub use arcs::plain_arcs;
@@ -30,3 +31,4 @@ pub use forms::{coefficients, compact, factor, monomials, root, together};
 pub use polynomial::Polynomial;
 pub use radicals::{PowerProduct, distribute_powers, exponents, separate_radicals, split_power};
 pub use rational::{Factor, Rational};
+pub use tower::exact_part;

@@ -37,6 +37,13 @@ pub const WORDS: &[Word] = &[
         "The derivative of `u` is zero, as that of `sqrt(x^2)/x` is; `k` is a short form of `u`.",
         |args| Some(smallvec![algebra::local_constant(args[0], variable(args[1])?)?]),
     ),
+    Word::binding(
+        "exact_part(f, x, s, t)",
+        2,
+        "`f = s' + t` by undetermined coefficients, where `s` is rational in the functions of `f`, and `t` is a sum of \
+        fractions with simple poles.",
+        |args| algebra::exact_part(args[0], variable(args[1])?).map(|(exact, rest)| smallvec![exact, rest]),
+    ),
     Word::value(
         "expand_functions(f, x)",
         "`f` with the sums that are not rational in `x` multiplied out, and like terms collected.",

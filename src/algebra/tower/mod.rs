@@ -1,0 +1,198 @@
+//! Functions of `x` as rational functions of generators: `x`, exponentials, logarithms, roots, sines and cosines.
+//!
+//! The derivative of each generator is again such a function, so an equation between derivatives becomes
+//! linear algebra on the coefficients of monomials.
+
+mod echelon;
+mod undetermined;
+
+use std::rc::Rc;
+
+use smallvec::{SmallVec, smallvec};
+
+pub use undetermined::exact_part;
+
+use self::echelon::{Exponents, Vector};
+use super::field::{Atom, kernel_of, plain_variable};
+use super::integers::{Int, Monomial, Poly, Var};
+use super::{Field, Fraction};
+use crate::term::{Function, Term, Terms, View, budget};
+
+const MAX_GENERATORS: usize = 10;
+
+struct Generator {
+    var: Var,
+    /// The derivative divided by the generator.
+    rate: Fraction,
+    /// The first power that is written in terms of the others: 2 for a cosine, the index for a root.
+    index: Option<i32>,
+    /// For a cosine, the place of its sine and the sign in `cos^2 = 1 + sign*sin^2`.
+    sine: Option<(usize, i64)>,
+}
+
+struct Tower {
+    x: Term,
+    field: Rc<Field>,
+    /// Each comes before those that it is built from.
+    generators: Vec<Generator>,
+}
+
+/// Tangents as quotients, except inside other functions and exponents.
+fn without_tangents(term: Term) -> Term {
+    term.replace(|part| match part.view() {
+        _ if !part.has(Function::Tan) && !part.has(Function::Tanh) => Some(part),
+        View::Call(Function::Tan, &[u]) => Some(u.apply(Function::Sin) / u.apply(Function::Cos)),
+        View::Call(Function::Tanh, &[u]) => Some(u.apply(Function::Sinh) / u.apply(Function::Cosh)),
+        View::Call(..) => Some(part),
+        View::Power(&[base, exponent]) => Some(without_tangents(base).pow(exponent)),
+        _ => None,
+    })
+}
+
+/// `term` and the derivatives of the functions in it, which hold every root that the tower needs.
+/// `None` if some function is not analytic.
+fn with_derivatives(term: Term, x: Term) -> Option<Terms> {
+    let (mut all, mut is_analytic): (Terms, _) = (smallvec![term], true);
+    term.walk(|part| {
+        match part.view() {
+            _ if part.is_free_of(x) => return false,
+            View::Call(function, _) if function <= Function::Acsch => all.push(part.derivative(x)),
+            View::Call(..) | View::Named(..) => is_analytic = false,
+            View::Power(&[base, exponent]) if !exponent.is_integer() => all.extend([base, exponent]),
+            _ => {}
+        }
+        true
+    });
+    is_analytic.then(|| all.into_iter().map(without_tangents).collect())
+}
+
+fn rate(kernel: Term, x: Term) -> Term {
+    without_tangents(match kernel.view() {
+        View::Power(&[base, exponent]) if exponent.is_free_of(x) => exponent * base.derivative(x) / base,
+        View::Power(&[base, exponent]) => (exponent * base.apply(Function::Log)).derivative(x),
+        _ => kernel.derivative(x) / kernel,
+    })
+}
+
+impl Tower {
+    /// The tower that `term` lies in, and its value there.
+    fn of(term: Term, x: Term) -> Option<(Tower, Fraction)> {
+        let terms = with_derivatives(term, x)?;
+        let field = Field::of(&terms);
+        let value = field.read(terms[0])?;
+        let mut pending = value.variables();
+        pending.push(plain_variable(x));
+        let mut generators = Vec::<Generator>::new();
+        while let Some(var) = pending.pop() {
+            let kernel = kernel_of(var);
+            if kernel.term.is_free_of(x) || generators.iter().any(|known| known.var == var) {
+                continue;
+            }
+            let rate = field.read(rate(kernel.term, x)).filter(|_| generators.len() < MAX_GENERATORS)?;
+            pending.extend(rate.variables());
+            pending.extend(kernel.base.iter().flat_map(Fraction::variables));
+            generators.push(Generator { var, rate, index: kernel.index, sine: None });
+        }
+        generators.sort_by_cached_key(|generator| {
+            let term = kernel_of(generator.var).term;
+            std::cmp::Reverse((term.size(), term))
+        });
+        let mut tower = Tower { x, field, generators };
+        tower.pair_cosines()?;
+        Some((tower, value))
+    }
+
+    fn pair_cosines(&mut self) -> Option<()> {
+        for place in 0..self.generators.len() {
+            let (sine, sign) = match kernel_of(self.generators[place].var).term.view() {
+                View::Call(Function::Cos, &[u]) => (u.apply(Function::Sin), -1),
+                View::Call(Function::Cosh, &[u]) => (u.apply(Function::Sinh), 1),
+                _ => continue,
+            };
+            self.generators[place].sine = Some((self.place(plain_variable(sine))?, sign));
+            self.generators[place].index = Some(2);
+        }
+        Some(())
+    }
+
+    fn place(&self, var: Var) -> Option<usize> {
+        self.generators.iter().position(|generator| generator.var == var)
+    }
+
+    fn generators_in(&self, atom: Atom) -> impl Iterator<Item = &Generator> {
+        atom.poly().degrees().into_iter().filter_map(|(var, _)| Some(&self.generators[self.place(var)?]))
+    }
+
+    fn varies(&self, atom: Atom) -> bool {
+        self.generators_in(atom).next().is_some()
+    }
+
+    /// Whether a vector may hold negative powers of the atom, as it may of any generator that obeys no relation.
+    fn is_unit(&self, atom: Atom) -> bool {
+        atom.as_var().is_some() && self.generators_in(atom).all(|generator| generator.index.is_none())
+    }
+
+    /// The derivative of an atom divided by the atom.
+    fn rate_of(&self, atom: Atom) -> Fraction {
+        let poly = atom.poly();
+        let slopes = self.generators_in(atom).map(|generator| {
+            let own = Fraction::power(generator.var.into(), 1);
+            &(&Fraction::from_poly(poly.derivative(generator.var)) * &own) * &generator.rate
+        });
+        &Fraction::sum(slopes) * &Fraction::power(atom, -1)
+    }
+
+    fn monomial(&self, exponents: &Exponents) -> Fraction {
+        let powers = self.generators.iter().zip(exponents).filter(|(_, exponent)| **exponent != 0);
+        powers
+            .fold(Fraction::ONE, |all, (generator, &exponent)| &all * &Fraction::power(generator.var.into(), exponent))
+    }
+
+    /// The coefficients of the monomials of a value with no denominator but units.
+    fn vector(&self, value: &Fraction) -> Option<Vector> {
+        let is_above = |atom: Atom, exponent: i32| exponent > 0 && self.varies(atom);
+        let multiplied = |value: &Fraction| {
+            let above = value.powers().iter().filter(|&&(atom, exponent)| is_above(atom, exponent));
+            let product = above.fold(Poly::constant(Int::ONE), |all, power| &all * &power.0.poly().pow(power.1 as u32));
+            (product, value.filter(|atom, exponent| !is_above(atom, exponent)))
+        };
+        let (mut product, mut rest) = multiplied(value);
+        if self.generators.iter().any(|generator| generator.index.is_some() && generator.sine.is_none()) {
+            // Reading the product back lowers the powers of its roots.
+            (product, rest) = multiplied(&(&Fraction::from_poly(product) * &rest));
+        }
+        let mut offset: Exponents = smallvec![0; self.generators.len()];
+        for &(atom, exponent) in rest.powers().iter().filter(|power| self.varies(power.0)) {
+            offset[self.place(atom.as_var().filter(|_| self.is_unit(atom))?)?] = exponent;
+        }
+        let constant = rest.filter(|atom, _| !self.varies(atom));
+        let mut vector = Vector::default();
+        for (monomial, whole) in product.into_terms() {
+            let mut exponents = offset.clone();
+            let mut parameters = SmallVec::<[(Var, u32); 6]>::new();
+            for (var, degree) in monomial.powers() {
+                match self.place(var) {
+                    Some(place) => exponents[place] += degree as i32,
+                    None => parameters.push((var, degree)),
+                }
+            }
+            let coefficient = Fraction::from_poly(Poly::term(Monomial::from_powers(parameters), whole));
+            vector.add(exponents, &coefficient * &constant);
+        }
+        Some(self.without_squared_cosines(vector))
+    }
+
+    fn without_squared_cosines(&self, mut vector: Vector) -> Vector {
+        for (cosine, generator) in self.generators.iter().enumerate() {
+            let Some((sine, sign)) = generator.sine else { continue };
+            while let Some((mut exponents, coefficient)) = vector.take_highest_in(cosine, 2) {
+                budget::spend(4);
+                exponents[cosine] -= 2;
+                vector.add(exponents.clone(), coefficient.clone());
+                exponents[sine] += 2;
+                vector.add(exponents, coefficient.scale(&sign.into()));
+            }
+        }
+        vector
+    }
+}
