@@ -4,6 +4,22 @@ use super::expand;
 use crate::term::Function::{Cos, Cosh, Sin, Sinh, Tan, Tanh};
 use crate::term::{Constant, Function, Number, Term, Terms, View};
 
+/// The arcs of the sines, cosines and tangents of `x` in `term`, each once.
+pub fn arcs(term: Term, x: Term) -> Terms {
+    let mut found = Terms::new();
+    term.walk(|part| {
+        let may_hold_arcs = part.functions() != 0 && !part.is_free_of(x);
+        if let View::Call(Sin | Cos | Tan, [arc]) = part.view()
+            && may_hold_arcs
+            && !found.contains(arc)
+        {
+            found.push(*arc);
+        }
+        may_hold_arcs
+    });
+    found
+}
+
 /// `term` with each arc collected in `x`, without quarter turns, and not written with a minus.
 pub fn plain_arcs(term: Term, x: Term) -> Term {
     term.replace(|part| match part.view() {

@@ -24,7 +24,7 @@ mod tests;
 mod tower;
 
 pub use composition::{common_exponentials, function_of, inner_functions, local_constant};
-pub use arcs::plain_arcs;
+pub use arcs::{arcs, plain_arcs};
 pub use expand::expand;
 pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};

@@ -112,7 +112,7 @@ impl Engine<'_> {
             return None;
         }
         let is_reduction =
-            |step: &&Rc<Step>| step.rewrite.rule.is_some_and(|id| self.plan.round(id) <= Some(Stage::Decompose));
+            |step: &&Rc<Step>| step.rewrite.rule.is_some_and(|id| self.plan.round(id).is_none_or(Stage::is_progress));
         let reduced = self.goals.get(&integral)?.steps.iter().filter(is_reduction).find_map(|step| {
             let (solved_before, taken_before) = (solved.len(), taken.len());
             taken.extend(step.support.iter().copied().chain([step.rewrite]));

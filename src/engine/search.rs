@@ -169,7 +169,7 @@ impl Attempt<'_, '_> {
         let rewrite = engine.solved_for_itself(rewrite).filter(|_| engine.vouch_for(rewrite))?;
         let integrals = innermost_integrals(rewrite.to);
         // An early stage's step is worth showing even if only some of its integrals are solved.
-        let wants_all = engine.plan.rule(self.rule).stage <= Stage::Decompose;
+        let wants_all = engine.plan.rule(self.rule).stage.is_progress();
         for &integral in &integrals {
             if engine.search(integral).is_none() && !wants_all && integrals.len() > 3 {
                 break;

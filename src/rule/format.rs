@@ -71,6 +71,8 @@ pub enum Stage {
     Expand,
     /// Methods that are slow, or give large answers.
     LastResort,
+    /// Reductions for what nothing else solves. A partial result follows them.
+    LateReduce,
     /// Tried only when preferred.
     OnRequest,
     /// Improves one term of an antiderivative, up to a constant.
@@ -86,7 +88,12 @@ pub enum Stage {
 impl Stage {
     /// Whether the search for an antiderivative opens this stage by itself.
     pub fn is_searched(self) -> bool {
-        self <= Stage::LastResort
+        self <= Stage::LateReduce
+    }
+
+    /// Whether a step of this stage is progress, even if the integrals that it leaves are not solved.
+    pub fn is_progress(self) -> bool {
+        self <= Stage::Decompose || self == Stage::LateReduce
     }
 
     pub fn is_for_identities(self) -> bool {

@@ -55,6 +55,11 @@ pub const WORDS: &[Word] = &[
         let all = algebra::coefficients(args[0], args[1])?;
         (all.len() == 3).then(|| Terms::from_slice(&all))
     }),
+    Word::value(
+        "series(f, x, n)",
+        "The first `n` coefficients of the power series of `f`, a product of whole powers of polynomials.",
+        |args| series(args[0], variable(args[1])?, args[2].as_i64()?.try_into().ok()?),
+    ),
     Word::value("quotient(p, q, x)", "The quotient of `p` by `q`.", |args| Some(divide(args)?.0.to_term(args[2]))),
     Word::value("remainder(p, q, x)", "The remainder of `p` by `q`.", |args| Some(divide(args)?.1.to_term(args[2]))),
     Word::binding(
@@ -108,4 +113,17 @@ fn divide(args: &[Term]) -> Option<(Polynomial, Polynomial)> {
     let [dividend, divisor] = Polynomial::read_all([args[0], args[1]], variable(args[2])?)?;
     divisor.leading().recip()?;
     Some(dividend.divide(&divisor))
+}
+
+fn series(product: Term, x: Term, length: usize) -> Option<Term> {
+    let field = algebra::Field::of(&[product]);
+    let mut series = Polynomial::one();
+    for factor in product.factors() {
+        let (base, exponent) = (Polynomial::read_in(&field, factor.base(), x)?, factor.exponent().as_i64()?);
+        if exponent < 0 && base.coefficient(0).is_zero() {
+            return None;
+        }
+        series = series.times_up_to(&base.power_up_to(exponent, length), length);
+    }
+    Some(Term::list(&(0..length).map(|degree| algebra::expand(series.coefficient(degree).to_term())).collect::<Terms>()))
 }
