@@ -15,6 +15,8 @@ mod mirror;
 pub mod program;
 mod prove;
 mod set;
+#[cfg(test)]
+mod tests;
 pub mod vocabulary;
 
 pub use apply::Host;

@@ -11,6 +11,8 @@ mod polynomials;
 mod quotients;
 mod radicals;
 mod structure;
+#[cfg(test)]
+mod tests;
 
 use std::sync::OnceLock;
 

@@ -1,0 +1,127 @@
+//! The matcher, guards and templates, one rule at a time.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{Host, Index, RuleSet};
+use crate::syntax::read_formula;
+use crate::term::Term;
+
+struct Results(Vec<Term>);
+
+impl Host for Results {
+    fn accept(&mut self, result: Term) -> bool {
+        self.0.push(result);
+        false
+    }
+
+    fn antiderivative(&mut self, _: Term, _: Term) -> Option<Term> {
+        None
+    }
+
+    fn define(&mut self, call: Term) -> Term {
+        call
+    }
+
+    fn reserved(&self) -> Term {
+        Term::integer(0)
+    }
+}
+
+fn term(text: &str) -> Term {
+    read_formula(text).unwrap().to_term().unwrap()
+}
+
+fn rule(from: &str, when: &[&str], to: &str) -> RuleSet {
+    let abbreviations = r#"["fib(?n) := if(?n < 2, ?n, fib(?n - 1) + fib(?n - 2))", "square(?u, ?r) := ?r^2 := ?u"]"#;
+    let text = format!("(abbreviations: {abbreviations}, rules: [(name: \"r\", from: {from:?}, when: {when:?}, to: {to:?})])");
+    let mut set = RuleSet::empty();
+    set.add_text("test.ron", &text).unwrap();
+    set
+}
+
+/// Every result, in structural order. The index must offer a rule wherever it has one.
+fn results(set: &RuleSet, subject: &str) -> Vec<Term> {
+    let (mut results, mut index) = (Results(Vec::new()), Index::default());
+    let program = &set.rules[0].program;
+    program.apply(term(subject), &mut results);
+    index.insert(0, program);
+    assert!(results.0.is_empty() || index.candidates(term(subject)) == [0], "the index misses {subject}");
+    results.0.sort();
+    results.0
+}
+
+#[track_caller]
+fn assert_gives(set: &RuleSet, subject: &str, expected: &[&str]) {
+    let mut expected: Vec<_> = expected.iter().map(|text| term(text)).collect();
+    expected.sort();
+    assert_eq!(results(set, subject), expected, "{subject}");
+}
+
+#[test]
+fn absent_terms_factors_and_exponents_are_supplied() {
+    let set = rule("int((?a + ?b*?x)^?m, ?x)", &["free([?a, ?b], ?x)"], "[?a, ?b, ?m]");
+    assert_gives(&set, "int(x, x)", &["[0, 1, 1]"]);
+    assert_gives(&set, "int(1/(p + 2 - 3*q*x), x)", &["[p + 2, -3*q, -1]"]);
+    assert_gives(&set, "int(x + x^2, x)", &[]);
+}
+
+#[test]
+fn arithmetic_on_an_exponent_is_undone() {
+    assert_gives(&rule("int(1/sin(?x)^(2*?k + 1), ?x)", &[], "?k"), "int(csc(x)^7, x)", &["3"]);
+    assert_gives(&rule("int(cot(?x)^?m, ?x)", &[], "?m"), "int(1/tan(x)^3, x)", &["3"]);
+}
+
+#[test]
+fn each_binds_lists_and_maybe_binds_zero() {
+    let set = rule("int(?f/each(sin(?u)^?m), ?x)", &[], "[?f, ?u, ?m]");
+    assert_gives(&set, "int(x/(sin(a)*sin(b)^2), x)", &["[x, [a, b], [1, 2]]"]);
+    let set = rule("int(sin(?x)^?m*maybe(cos(?x)^?n), ?x)", &[], "[?m, ?n]");
+    assert_gives(&set, "int(sin(x)^2, x)", &["[2, 0]"]);
+    assert_gives(&set, "int(sin(x)*sec(x), x)", &["[1, -1]"]);
+}
+
+#[test]
+fn an_identity_applies_inside_a_longer_sum() {
+    let set = rule("?c*sin(?u)^2 + ?c*cos(?u)^2", &[], "?c");
+    assert_gives(&set, "z + 3*a*cos(y)^2 + 3*a*sin(y)^2", &["z + 3*a"]);
+    assert_gives(&set, "2*cos(y)^2 + 3*sin(y)^2", &[]);
+}
+
+#[test]
+fn guards_backtrack_and_abbreviations_recur_and_bind() {
+    let set = rule("f(?n)", &["in(?k, 1, ?n)", "odd(?k)"], "fib(10*?k)");
+    assert_gives(&set, "f(4)", &["55", "832040"]);
+    assert_gives(&rule("f(?u)", &["square(?u, ?root)"], "?root"), "f(y^2)", &["y"]);
+    assert_gives(&rule("f(?n)", &[], "sum(?k^2, in(?k, 1, ?n) and ?k != 2)"), "f(4)", &["26"]);
+}
+
+#[test]
+fn a_rule_that_would_divide_by_a_hidden_zero_does_not_fire() {
+    let set = rule("f(?u)", &[], "1/?u");
+    assert_gives(&set, "f((a + 1)^2 - a^2 - 2*a - 1)", &[]);
+    assert_gives(&set, "f(a + 1)", &["1/(a + 1)"]);
+}
+
+#[test]
+fn the_index_passes_over_rules_whose_numbers_are_absent() {
+    let set = rule("int(sin(17*?x)^9, ?x)", &[], "1");
+    assert_gives(&set, "int(sin(17*x)^9, x)", &["1"]);
+    let mut index = Index::default();
+    index.insert(0, &set.rules[0].program);
+    assert!(index.candidates(term("int(sin(2*x)^3, x)")).is_empty());
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1861), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn the_matcher_does_not_depend_on_operand_order(
+        subject in Just(vec!["3", "a", "sin(x)^2", "sin(b + x)", "cos(x)", "x^n"]).prop_shuffle(),
+        pattern in Just(vec!["?c", "sin(?u)^?m", "cos(?v)", "?f"]).prop_shuffle(),
+    ) {
+        let set = rule(&format!("int({}, ?x)", pattern.join("*")), &["free(?c, ?x)"], "[?c, ?u, ?m, ?v, ?f]");
+        let expected = ["[3*a, x, 2, x, x^n*sin(b + x)]", "[3*a, b + x, 1, x, x^n*sin(x)^2]"];
+        assert_gives(&set, &format!("int({}, x)", subject.join("*")), &expected);
+    }
+}

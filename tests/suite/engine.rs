@@ -1,0 +1,115 @@
+//! The search, through the library: rivals, equations, and rules that misbehave.
+
+use integrule::{Integrator, Options, Outcome, RuleSet, Status};
+
+fn run_with(mut rules: RuleSet, own: &str, expression: &str) -> Outcome {
+    rules.add_text("own.ron", &format!("(rules: [{own}])")).unwrap();
+    let mut options = Options::default();
+    options.explain = true;
+    options.timeout *= 20;
+    Integrator::with(&rules, &options).unwrap().run(expression)
+}
+
+fn result(outcome: &Outcome) -> String {
+    assert_eq!(outcome.status, Status::Solved, "{outcome:?}");
+    outcome.result.as_ref().unwrap().to_string()
+}
+
+fn simplest(expression: &str) -> String {
+    result(&run_with(RuleSet::built_in(), "", expression))
+}
+
+#[test]
+fn without_rules_nothing_integrates() {
+    assert_eq!(run_with(RuleSet::empty(), "", "integrate(x, x)").status, Status::Unsolved);
+}
+
+#[test]
+fn rival_derivations_share_a_class_and_the_cheaper_is_extracted() {
+    let long = r#"(name: "long", from: "int(sin(?x)*cos(?x), ?x)", to: "(sin(?x)^2 - cos(?x)^2)/4"),"#;
+    let short = r#"(name: "short", from: "int(sin(?x)*cos(?x), ?x)", to: "sin(?x)^2/2"),"#;
+    for rules in [[long, short], [short, long]] {
+        let outcome = run_with(RuleSet::empty(), &rules.concat(), "integrate(sin(x)*cos(x), x)");
+        assert_eq!(result(&outcome), "sin(x)^2/2");
+        assert_eq!(outcome.rules, ["short"]);
+        let rivals: Vec<_> = outcome.rivals.iter().map(|rival| rival.rule.as_deref().unwrap()).collect();
+        assert_eq!(rivals, ["short", "long"]);
+        let dot = outcome.dot.unwrap();
+        assert_eq!(dot.matches("subgraph").count(), 1, "{dot}");
+        assert!(dot.contains("long") && dot.contains("short"), "{dot}");
+    }
+}
+
+#[test]
+fn antiderivatives_that_differ_by_a_constant_are_not_taken_for_equal() {
+    let sum = simplest("integrate(sin(x)*cos(x), x) + cos(x)^2/2 + x/2");
+    assert_eq!(simplest(&format!("diff({sum}, x)")), "1/2");
+}
+
+#[test]
+fn an_expression_is_saturated_to_its_cheapest_form() {
+    assert_eq!(simplest("sin(y)^2 + cos(y)^2 + z - z"), "1");
+    assert_eq!(simplest("(x + 1)^2 - x^2"), "2*x + 1");
+    assert_eq!(simplest("(x^2 - 1)/(x - 1)"), "x + 1");
+    assert_eq!(simplest("sqrt(x^2)*(a - a + 1)").replace("abs(x)", "sqrt(x^2)"), "sqrt(x^2)");
+}
+
+#[test]
+fn steps_that_lead_back_to_their_integral_are_solved_as_an_equation() {
+    let parts = r#"
+        (name: "sine", from: "int(exp(?x)*sin(?x), ?x)", to: "exp(?x)*sin(?x) - int(exp(?x)*cos(?x), ?x)"),
+        (name: "cosine", from: "int(exp(?x)*cos(?x), ?x)", to: "exp(?x)*cos(?x) + int(exp(?x)*sin(?x), ?x)"),"#;
+    let outcome = run_with(RuleSet::empty(), parts, "integrate(exp(x)*sin(x), x)");
+    assert!(outcome.verified && !result(&outcome).contains("integrate"));
+    assert_eq!(outcome.rules, ["sine", "cosine"]);
+}
+
+#[test]
+fn what_is_known_of_a_sum_is_a_partial_result() {
+    let outcome = run_with(RuleSet::built_in(), "", "integrate(2*x + exp(x^2), x)");
+    assert_eq!(outcome.status, Status::Partial);
+    assert_eq!(outcome.result.unwrap().to_string(), "x^2 + integrate(exp(x^2), x)");
+}
+
+#[test]
+fn a_wrong_rule_is_named_and_spoils_nothing() {
+    let wrong = r#"(name: "wrong-sign", from: "int(sin(?x), ?x)", to: "cos(?x)")"#;
+    let outcome = run_with(RuleSet::built_in(), wrong, "integrate(sin(x), x)");
+    assert_eq!(result(&outcome), "-cos(x)");
+    assert!(outcome.warnings[0].contains("`wrong-sign`"), "{:?}", outcome.warnings);
+    let alone = run_with(RuleSet::empty(), wrong, "integrate(sin(x), x)");
+    assert_eq!((alone.status, alone.result), (Status::Unsolved, None));
+    assert!(alone.warnings[0].contains("`wrong-sign`"), "{:?}", alone.warnings);
+}
+
+#[test]
+fn a_wrong_identity_is_named_and_spoils_nothing() {
+    let wrong = r#"(name: "careless-root", from: "sqrt(?u^2)", to: "?u")"#;
+    let outcome = run_with(RuleSet::built_in(), wrong, "sqrt(x^2) + y - y");
+    assert_ne!(result(&outcome), "x");
+    assert!(outcome.warnings[0].contains("`careless-root`"), "{:?}", outcome.warnings);
+}
+
+#[test]
+fn a_rule_that_loops_or_grows_is_named_and_spoils_nothing() {
+    for to in ["int(?f, ?x)", "int(2*?f, ?x)/2", "int(?f + 1, ?x) - ?x", "int(?f*(?x + 1)/(?x^2 + ?x)*?x + sin(?f), ?x) - int(sin(?f), ?x)"] {
+        let rule = format!(r#"(name: "runaway", from: "int(?f, ?x)", to: "{to}")"#);
+        let outcome = run_with(RuleSet::built_in(), &rule, "integrate(x*exp(x^2), x)");
+        assert_eq!(result(&outcome), "exp(x^2)/2", "{to}");
+        assert!(outcome.warnings.iter().any(|warning| warning.contains("`runaway`")), "{to}: {:?}", outcome.warnings);
+    }
+}
+
+#[test]
+fn a_function_of_the_users_own_is_integrated_but_not_verified() {
+    let own = r#"(name: "gauss", from: "int(exp(-?x^2), ?x)", to: "sqrt(pi)*erf(?x)/2")"#;
+    let outcome = run_with(RuleSet::built_in(), own, "integrate(4*exp(-x^2), x)");
+    assert_eq!(result(&outcome), "2*sqrt(pi)*erf(x)");
+    assert!(!outcome.verified);
+}
+
+#[test]
+fn an_identity_on_a_function_of_the_users_own_opens_an_integral() {
+    let own = r#"(name: "versine", from: "versin(?u)", to: "1 - cos(?u)")"#;
+    assert_eq!(result(&run_with(RuleSet::built_in(), own, "integrate(versin(x), x)")), "x - sin(x)");
+}
