@@ -33,18 +33,18 @@ impl Plan {
         let [mut integrations, mut finishes, mut definitions, mut identities, mut preferred_identities] =
             std::array::from_fn(|_| Index::default());
         for (id, rule) in rules.iter().enumerate() {
-            let (program, is_preferred) = (&rule.program, id < preferred);
+            let (signature, is_preferred) = (&rule.signature, id < preferred);
             match rule.stage {
-                Stage::Finish => finishes.insert(id, program),
-                Stage::Definition => definitions.insert(id, program),
-                Stage::Simplify | Stage::Explore => identities.insert(id, program),
-                stage if program.is_integration() && (is_preferred || stage.is_searched()) => {
-                    integrations.insert(id, program)
+                Stage::Finish => finishes.insert(id, signature),
+                Stage::Definition => definitions.insert(id, signature),
+                Stage::Simplify | Stage::Explore => identities.insert(id, signature),
+                stage if signature.is_integration && (is_preferred || stage.is_searched()) => {
+                    integrations.insert(id, signature)
                 }
                 _ => {}
             }
-            if is_preferred && !program.is_integration() {
-                preferred_identities.insert(id, program);
+            if is_preferred && !signature.is_integration {
+                preferred_identities.insert(id, signature);
             }
         }
         let has_built_in = rules.iter().any(|rule| rule.is_built_in);

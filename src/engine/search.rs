@@ -9,6 +9,7 @@ use egg::Id;
 
 use super::graph::{Derivation, Node, Step, as_integral, innermost_integrals, with_answers};
 use super::{Engine, Rewrite, RuleId};
+use crate::rule::vocabulary::functions_acting_on;
 use crate::rule::{Host, Stage};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
@@ -73,11 +74,12 @@ impl Engine<'_> {
     fn run_stages(&mut self, integral: Term) {
         let plan = self.plan;
         let candidates = plan.integrations.candidates(integral);
+        let functions = as_integral(integral).map_or(0, |(integrand, x)| functions_acting_on(integrand, x));
         for rivals in candidates.chunk_by(|&a, &b| plan.round(a) == plan.round(b)) {
             let began = budget::spent();
             let mut allowance = None;
             let steps_before = self.goal(integral).steps.len();
-            for &rule in rivals {
+            for &rule in rivals.iter().filter(|&&rule| plan.rule(rule).program.family.admits(functions)) {
                 let has_applied = self.attempt(rule, integral, allowance);
                 if has_applied && plan.rule(rule).is_decisive() && !plan.is_preferred(rule) {
                     self.solve_as_equation(integral);

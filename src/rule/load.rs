@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use ron::error::{Error as RonError, SpannedError};
 use ron::value::RawValue;
@@ -13,9 +13,11 @@ use super::compile::{self, Context, Definition, Field};
 use super::fault::{RuleError, RuleFault, suggestion};
 use super::format::{FileRecord, RuleRecord, Stage, VERSION};
 use super::mirror::Case;
+use super::program::Program;
 use super::set::{Rule, RuleSet};
+use super::signature::Signature;
 use crate::syntax::{self, Tree};
-use crate::term::Function;
+use crate::term::{Function, Number, budget};
 
 pub struct Source<'a> {
     pub file: &'a str,
@@ -30,6 +32,30 @@ struct Formulas {
     from: Tree,
     when: Vec<Tree>,
     to: Tree,
+}
+
+impl Formulas {
+    fn compile(&self, context: &Context, case: &Case) -> Result<Program, Vec<compile::Problem>> {
+        let mirrored = |tree: &Tree| {
+            let mut tree = tree.clone();
+            case.apply(&mut tree);
+            tree
+        };
+        let when: Vec<Tree> = self.when.iter().map(mirrored).collect();
+        compile::compile(&mirrored(&self.from), &when, &mirrored(&self.to), context, case)
+    }
+}
+
+/// A test loads the built-in files as a user's, and so finds their faults.
+fn compile_built_in(record: &RuleRecord, context: &Context, case: &Case) -> Program {
+    let read = |text: &String| syntax::read_formula(text).ok();
+    let compiled = || {
+        let when = record.when.iter().map(read).collect::<Option<_>>()?;
+        Formulas { from: read(&record.from)?, when, to: read(&record.to)? }.compile(context, case).ok()
+    };
+    // Whichever expression needs the rule first must not pay for it, or results would depend on their order.
+    let program = budget::unmetered(compiled);
+    program.unwrap_or_else(|| panic!("the crate was built with a fault in the rule `{}`", record.name))
 }
 
 /// One file on its way in.
@@ -196,7 +222,12 @@ impl Loader<'_> {
         definition
     }
 
+    /// Of a built-in rule, only the pattern is read now.
     fn formulas(&mut self, position: usize, record: &RuleRecord) -> Option<Formulas> {
+        if self.source.is_built_in {
+            let from = syntax::read_formula(&record.from).ok()?;
+            return Some(Formulas { from, when: Vec::new(), to: Tree::Number(Number::ZERO) });
+        }
         let mut read = |text: &String| {
             let report =
                 |error: syntax::SyntaxError| self.fault_in_rule(position, record, text, error.offset, error.message);
@@ -237,6 +268,13 @@ impl Loader<'_> {
             };
             for case in cases {
                 let Some((program, stage)) = self.compile(position, &record, &formulas, &context, case) else { break };
+                let signature = Signature::of(&program.pattern);
+                let program: Box<dyn FnOnce() -> Program + Send> = if self.source.is_built_in {
+                    let (record, context, case) = (record.clone(), context.clone(), case.clone());
+                    Box::new(move || compile_built_in(&record, &context, &case))
+                } else {
+                    Box::new(move || program)
+                };
                 let rule = Rule {
                     name: case.fill(&record.name),
                     formulas: record.formulas.iter().filter_map(|id| case.select(id)).map(|id| case.fill(id)).collect(),
@@ -246,7 +284,8 @@ impl Loader<'_> {
                     context: context.clone(),
                     stage,
                     is_built_in: self.source.is_built_in,
-                    program,
+                    signature,
+                    program: LazyLock::new(program),
                 };
                 rules.push((position, rule));
             }
@@ -261,14 +300,8 @@ impl Loader<'_> {
         formulas: &Formulas,
         context: &Context,
         case: &Case,
-    ) -> Option<(super::Program, Stage)> {
-        let mirrored = |tree: &Tree| {
-            let mut tree = tree.clone();
-            case.apply(&mut tree);
-            tree
-        };
-        let when: Vec<Tree> = formulas.when.iter().map(mirrored).collect();
-        let compiled = compile::compile(&mirrored(&formulas.from), &when, &mirrored(&formulas.to), context, case);
+    ) -> Option<(Program, Stage)> {
+        let compiled = formulas.compile(context, case);
         let report = |problems: Vec<compile::Problem>| {
             for problem in problems {
                 let text = match problem.field {

@@ -15,6 +15,7 @@ mod mirror;
 pub mod program;
 mod prove;
 mod set;
+mod signature;
 #[cfg(test)]
 mod tests;
 pub mod vocabulary;

@@ -1,5 +1,6 @@
 //! A compiled rule: a pattern, guards and a template over numbered holes.
 
+use super::signature::Family;
 use super::vocabulary::Word;
 use crate::term::{Constant, Function, Number};
 
@@ -14,6 +15,7 @@ pub struct Program {
     /// The names of the holes, by slot.
     pub holes: Vec<String>,
     pub abbreviations: Vec<Abbreviation>,
+    pub family: Family,
 }
 
 /// A function of a rule file. Its parameters are its first slots.
@@ -133,6 +135,16 @@ pub enum Guard {
 }
 
 impl Pattern {
+    pub fn is_integration(&self) -> bool {
+        matches!(self, Pattern::Call(Function::Integral, args) if args.len() == 2)
+    }
+
+    /// The hole for the variable, if this is an integral or a derivative.
+    pub fn variable(&self) -> Option<Slot> {
+        let Pattern::Call(Function::Integral | Function::Derivative, args) = self else { return None };
+        if let Pattern::Hole(hole) = args.get(1)? { Some(hole.slot) } else { None }
+    }
+
     /// The patterns inside this one that every match has to match.
     pub fn required(&self) -> Vec<&Pattern> {
         match self {
@@ -166,6 +178,6 @@ impl Pattern {
 impl Program {
     /// Whether the rule rewrites an indefinite integral, so that its sides agree only up to a constant.
     pub fn is_integration(&self) -> bool {
-        matches!(&self.pattern, Pattern::Call(Function::Integral, args) if args.len() == 2)
+        self.pattern.is_integration()
     }
 }

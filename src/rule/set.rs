@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::compile::{self, Context};
 use super::fault::{RuleError, RuleFault};
@@ -10,9 +10,10 @@ use super::format::{RuleRecord, Stage};
 use super::load::{self, Source};
 use super::mirror::Case;
 use super::program::Program;
+use super::signature::Signature;
 use crate::syntax::{self, Tree};
 
-const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in_rules.rs"));
+pub(super) const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in_rules.rs"));
 
 /// One rewrite rule. A mirrored record gives one for each case.
 pub struct Rule {
@@ -24,7 +25,9 @@ pub struct Rule {
     pub(super) context: Arc<Context>,
     pub(crate) stage: Stage,
     pub(crate) is_built_in: bool,
-    pub(crate) program: Program,
+    pub(crate) signature: Signature,
+    /// A built-in rule is compiled on first use, which keeps start-up short.
+    pub(crate) program: LazyLock<Program, Box<dyn FnOnce() -> Program + Send>>,
 }
 
 impl Rule {

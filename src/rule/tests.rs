@@ -45,7 +45,7 @@ fn results(set: &RuleSet, subject: &str) -> Vec<Term> {
     let (mut results, mut index) = (Results(Vec::new()), Index::default());
     let program = &set.rules[0].program;
     program.apply(term(subject), &mut results);
-    index.insert(0, program);
+    index.insert(0, &set.rules[0].signature);
     assert!(results.0.is_empty() || index.candidates(term(subject)) == [0], "the index misses {subject}");
     results.0.sort();
     results.0
@@ -56,6 +56,14 @@ fn assert_gives(set: &RuleSet, subject: &str, expected: &[&str]) {
     let mut expected: Vec<_> = expected.iter().map(|text| term(text)).collect();
     expected.sort();
     assert_eq!(results(set, subject), expected, "{subject}");
+}
+
+#[test]
+fn the_built_in_files_have_no_faults() {
+    let sources = super::set::BUILT_IN.iter().map(|&(file, text)| super::load::Source { file, text, is_built_in: false });
+    let mut set = RuleSet::empty();
+    super::load::add(&mut set, &sources.collect::<Vec<_>>()).unwrap_or_else(|faults| panic!("{faults}"));
+    assert_eq!(set.iter().count(), RuleSet::built_in().iter().count());
 }
 
 #[test]
@@ -108,7 +116,7 @@ fn the_index_passes_over_rules_whose_numbers_are_absent() {
     let set = rule("int(sin(17*?x)^9, ?x)", &[], "1");
     assert_gives(&set, "int(sin(17*x)^9, x)", &["1"]);
     let mut index = Index::default();
-    index.insert(0, &set.rules[0].program);
+    index.insert(0, &set.rules[0].signature);
     assert!(index.candidates(term("int(sin(2*x)^3, x)")).is_empty());
 }
 

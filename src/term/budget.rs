@@ -103,6 +103,17 @@ pub fn limited<R>(work: u64, deadline: Option<Instant>, job: impl FnOnce() -> R)
     result
 }
 
+/// Runs `job` as if outside every allowance and deadline.
+pub fn unmetered<R>(job: impl FnOnce() -> R) -> R {
+    let (spent, ceiling, deadline) = (SPENT.replace(0), CEILING.get(), DEADLINE.take());
+    set_ceiling(u64::MAX);
+    let result = job();
+    SPENT.set(spent);
+    DEADLINE.set(deadline);
+    set_ceiling(ceiling);
+    result
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

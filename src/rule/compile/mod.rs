@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use super::fault::suggestion;
 use super::mirror::Case;
 use super::program::{Abbreviation, Hole, Program, Slot, Template};
+use super::signature::Family;
 use crate::syntax::{Operator, Tree};
 
 /// What the rules of one file share.
@@ -77,6 +78,7 @@ pub fn compile(from: &Tree, when: &[Tree], to: &Tree, context: &Context, case: &
     let mut compiler =
         Compiler { context, case, frame, used: Vec::new(), inlined: 0, field: Field::From, problems: Vec::new() };
     compiler.number_holes(from);
+    let pattern_holes = compiler.frame.names.len();
     compiler.note_free_guards(when);
     let mut pattern = compiler.pattern(from);
     let mut guards = Vec::new();
@@ -91,7 +93,8 @@ pub fn compile(from: &Tree, when: &[Tree], to: &Tree, context: &Context, case: &
         return Err(compiler.problems);
     }
     let abbreviations = compiler.used.into_iter().map(|(_, abbreviation)| abbreviation).collect();
-    Ok(Program { pattern, guards, template, holes: compiler.frame.names, abbreviations })
+    let family = Family::of(&pattern, pattern_holes, &guards);
+    Ok(Program { pattern, guards, template, holes: compiler.frame.names, abbreviations, family })
 }
 
 /// Calls `visit` on every node of a tree, parents first.

@@ -1,0 +1,133 @@
+//! What a rule needs of a term before it is worth trying: read off its pattern, and off its cheap guards.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::program::{Count, Group, Guard, Joint, Pattern, Slot, Template};
+use crate::term::{Function, Number};
+
+/// What the index files a rule by.
+pub struct Signature {
+    pub is_integration: bool,
+    pub(super) top: Top,
+    /// The function bits of every term that matches.
+    pub(super) functions: u64,
+    /// Hashes of the names and rare numbers in every term that matches.
+    pub(super) landmarks: Vec<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Top {
+    Any,
+    Sum,
+    Product,
+    Power,
+    Call(Function),
+    Named,
+}
+
+/// What a rule's `uses` and `uses_only` guards say of the functions that act on the variable in its integrand.
+pub struct Family {
+    /// Each of these sets has a member among them.
+    some_of: Vec<u64>,
+    only: u64,
+}
+
+impl Signature {
+    pub(super) fn of(pattern: &Pattern) -> Signature {
+        let mut found = Vec::new();
+        landmarks(pattern, pattern.variable(), &mut found);
+        let (top, functions) = (top_of(pattern), pattern.functions());
+        Signature { is_integration: pattern.is_integration(), top, functions, landmarks: found }
+    }
+}
+
+impl Family {
+    /// `pattern_holes` is the number of holes in the pattern, which have the first slots.
+    pub(super) fn of(pattern: &Pattern, pattern_holes: usize, guards: &[Guard]) -> Family {
+        let mut family = Family { some_of: Vec::new(), only: u64::MAX };
+        let (Pattern::Call(Function::Integral, args), Some(x)) = (pattern, pattern.variable()) else { return family };
+        let mut pending: Vec<&Guard> = guards.iter().collect();
+        while let Some(guard) = pending.pop() {
+            match *guard {
+                Guard::And(ref inner) => pending.extend(inner),
+                Guard::Uses { term: Template::Hole(part), variable: Template::Hole(own), functions, only }
+                    if own == x && part < pattern_holes =>
+                {
+                    if !only {
+                        family.some_of.push(functions);
+                    } else if matches!(args[0], Pattern::Hole(whole) if whole.slot == part) {
+                        family.only &= functions;
+                    }
+                }
+                _ => {}
+            }
+        }
+        family
+    }
+
+    pub fn admits(&self, functions: u64) -> bool {
+        functions & !self.only == 0 && self.some_of.iter().all(|set| set & functions != 0)
+    }
+}
+
+pub(super) fn name_landmark(name: &str) -> u64 {
+    FxBuildHasher.hash_one(name)
+}
+
+/// Small numbers are everywhere, and tell nothing.
+pub(super) fn number_landmark(number: &Number) -> Option<u64> {
+    let is_common = number.to_small().is_some_and(|(numerator, denominator)| numerator.abs() <= 4 && denominator <= 4);
+    (!is_common).then(|| FxBuildHasher.hash_one(number))
+}
+
+/// Whether the pattern could match a bare number.
+fn absorbs_numbers(pattern: &Pattern, variable: Option<Slot>) -> bool {
+    match pattern {
+        Pattern::Hole(hole) => Some(hole.slot) != variable,
+        Pattern::Group(group) => {
+            group.holes.iter().all(|hole| Some(hole.slot) != variable)
+                && pattern.required().iter().all(|part| absorbs_numbers(part, variable))
+        }
+        Pattern::Power(pair) => absorbs_numbers(&pair[0], variable),
+        Pattern::Number(_) | Pattern::Value(_) => true,
+        _ => false,
+    }
+}
+
+fn has_exact_number(group: &Group, variable: Option<Slot>) -> bool {
+    group.holes.iter().all(|hole| Some(hole.slot) == variable)
+        && !group.parts.iter().any(|part| absorbs_numbers(&part.pattern, variable))
+}
+
+/// Adds the names and numbers that occur, as they are, in every term that the pattern matches.
+fn landmarks(pattern: &Pattern, variable: Option<Slot>, found: &mut Vec<u64>) {
+    match pattern {
+        Pattern::Named(name, _) | Pattern::Symbol(name) => found.push(name_landmark(name)),
+        Pattern::Number(number) => found.extend(number_landmark(number)),
+        Pattern::Group(group) if has_exact_number(group, variable) => {
+            found.extend(group.number.as_ref().and_then(number_landmark));
+        }
+        _ => {}
+    }
+    // Taking a group's number out changes the numbers of its parts.
+    let is_rescaled = matches!(pattern, Pattern::Group(group) if group.number.is_some());
+    for inner in pattern.required() {
+        if !(is_rescaled && matches!(inner, Pattern::Group(_))) {
+            landmarks(inner, variable, found);
+        }
+    }
+}
+
+fn top_of(pattern: &Pattern) -> Top {
+    match pattern {
+        Pattern::Call(function, _) => Top::Call(*function),
+        Pattern::Named(..) => Top::Named,
+        Pattern::Power(pair) if matches!(pair[1], Pattern::Number(_)) => Top::Power,
+        Pattern::Group(group) if group.joint == Joint::Sum => Top::Sum,
+        Pattern::Group(group) if group.parts.iter().filter(|part| part.count == Count::One).count() > 1 => Top::Product,
+        _ => Top::Any,
+    }
+}
+
