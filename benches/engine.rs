@@ -57,7 +57,8 @@ mod saturation {
     /// A chain of classes, one for each step of a recurrence.
     #[divan::bench(args = [10, 100])]
     fn recurrence(bencher: Bencher, length: usize) {
-        let rule = r#"(name: "lower", from: "int(log(?x)^?n, ?x)", to: "?x*log(?x)^?n - ?n*int(log(?x)^(?n - 1), ?x)")"#;
+        let rule =
+            r#"(name: "lower", from: "int(log(?x)^?n, ?x)", to: "?x*log(?x)^?n - ?n*int(log(?x)^(?n - 1), ?x)")"#;
         let end = r#"(name: "one", from: "int(1, ?x)", to: "?x")"#;
         let integrator = with_rules(RuleSet::empty(), [rule, end].map(String::from).into_iter());
         measure(bencher, &integrator, &format!("integrate(log(x)^{length}, x)"), Status::Solved);

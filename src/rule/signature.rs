@@ -130,4 +130,3 @@ fn top_of(pattern: &Pattern) -> Top {
         _ => Top::Any,
     }
 }
-

@@ -34,7 +34,8 @@ fn term(text: &str) -> Term {
 
 fn rule(from: &str, when: &[&str], to: &str) -> RuleSet {
     let abbreviations = r#"["fib(?n) := if(?n < 2, ?n, fib(?n - 1) + fib(?n - 2))", "square(?u, ?r) := ?r^2 := ?u"]"#;
-    let text = format!("(abbreviations: {abbreviations}, rules: [(name: \"r\", from: {from:?}, when: {when:?}, to: {to:?})])");
+    let text =
+        format!("(abbreviations: {abbreviations}, rules: [(name: \"r\", from: {from:?}, when: {when:?}, to: {to:?})])");
     let mut set = RuleSet::empty();
     set.add_text("test.ron", &text).unwrap();
     set
@@ -60,7 +61,8 @@ fn assert_gives(set: &RuleSet, subject: &str, expected: &[&str]) {
 
 #[test]
 fn the_built_in_files_have_no_faults() {
-    let sources = super::set::BUILT_IN.iter().map(|&(file, text)| super::load::Source { file, text, is_built_in: false });
+    let sources =
+        super::set::BUILT_IN.iter().map(|&(file, text)| super::load::Source { file, text, is_built_in: false });
     let mut set = RuleSet::empty();
     super::load::add(&mut set, &sources.collect::<Vec<_>>()).unwrap_or_else(|faults| panic!("{faults}"));
     assert_eq!(set.iter().count(), RuleSet::built_in().iter().count());

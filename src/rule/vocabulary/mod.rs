@@ -2,8 +2,8 @@
 //!
 //! `docs/vocabulary.md` is generated from these tables.
 
-mod composition;
 mod arcs;
+mod composition;
 mod kinds;
 mod lists;
 mod numbers;
