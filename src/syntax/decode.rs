@@ -4,13 +4,21 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// The text of a file in UTF-8, UTF-16 or Windows-1252, with `\n` for every line ending.
+use super::read::is_blank;
+
+/// The text of a file in UTF-8, UTF-16 or Windows-1252, with `\n` for every line ending
+/// and a plain space for every other blank.
 pub fn decode(bytes: &[u8]) -> String {
     let text = match wide_encoding(bytes) {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
         None => decode_narrow(bytes),
     };
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
+    let plain = |c: char| match c {
+        '\r' | '\n' => '\n',
+        _ if is_blank(c) => ' ',
+        _ => c,
+    };
+    text.replace("\r\n", "\n").chars().map(plain).collect()
 }
 
 /// UTF-8 if it is valid as such, or else Windows-1252.

@@ -94,7 +94,14 @@ impl Layout {
         {
             summands.sort_by(|a, b| a.compare(b, true));
         }
-        if let Some(positive) = summands.iter().position(|summand| !summand.is_negative) {
+        // A leading minus is avoided, but not at the price of a polynomial's order.
+        let is_polynomial = summands.iter().all(|summand| summand.degree.2 == 0.0)
+            && summands.windows(2).all(|pair| pair[0].degree != pair[1].degree);
+        if is_polynomial {
+            if matches!(&summands[..], [first, .., last] if first.is_negative && !last.is_negative) {
+                summands.reverse();
+            }
+        } else if let Some(positive) = summands.iter().position(|summand| !summand.is_negative) {
             summands[..=positive].rotate_right(1);
         }
         let signed = |summand: Summand| if summand.is_negative { summand.tree.negated() } else { summand.tree };

@@ -109,6 +109,13 @@ impl Parser<'_> {
         if name.len() == 2 && name.ends_with('e') && self.peek() == Kind::Caret && name.starts_with(['x', 't']) {
             return fault(start, format!("`{name}` would be one name; write `{}*e^...`", &name[..1]));
         }
+        let is_followed = self.at_symbol() || matches!(self.peek(), Kind::Number(_));
+        if is_followed && self.dialect == Dialect::Typed && name.len() > 2 && !names::is_letter(name) {
+            return fault(
+                start,
+                format!("`{name}` may be a function or a factor; write `{name}(...)` or `{name}*...`"),
+            );
+        }
         Ok(if is_called { Tree::call(name, self.arguments(Self::sum)?) } else { names::symbol(name, self.dialect) })
     }
 

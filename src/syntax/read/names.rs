@@ -115,7 +115,7 @@ pub fn run_together(name: &str, is_called: bool) -> Option<String> {
         match (known(middle), argument) {
             (true, "") if is_called => Some(format!("{factor}{times}{middle}(...)")),
             (true, "2" | "3" | "4") if is_called => Some(format!("{factor}{times}{middle}(...)^{argument}")),
-            (true, _) if !argument.is_empty() && !(is_called && name == "sinc") && is_short(argument) => {
+            (true, _) if !argument.is_empty() && (!is_called || argument.ends_with('x')) && is_short(argument) => {
                 Some(format!("{factor}{times}{middle}({argument})"))
             }
             (true, _) if is_short(argument.get(..1)?) && (2..argument.len()).any(|to| known(&argument[1..=to])) => {

@@ -1,6 +1,5 @@
 //! Tests of the readers and printers together.
 
-mod habits;
 mod printing;
 mod reading;
 

@@ -1,0 +1,10 @@
+//! The tests that use the crate from outside, linked as one program.
+
+mod commands;
+mod files;
+mod fuzz;
+mod limits;
+mod report;
+mod rule_files;
+mod snapshots;
+mod support;
