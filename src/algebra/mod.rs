@@ -8,8 +8,8 @@
 //! - `radicals`: [`PowerProduct`], a rational function times roots, symbolic powers and exponentials;
 //! - [`expand`], [`factor`], [`together`] and [`compact`], from term to term.
 
-mod composition;
 mod arcs;
+mod composition;
 mod expand;
 mod factoring;
 mod field;

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::Fraction;
 use crate::algebra::factoring::irreducible_factors;
-use crate::algebra::integers::{Poly, Var};
+use crate::algebra::integers::{Monomial, Poly, Var};
 use crate::term::budget::{self, Exhausted};
-use crate::term::{self, Term};
+use crate::term::{self, Term, Terms};
 
 /// Variables from here up are roots, so that arithmetic can tell without looking them up.
 const FIRST_ROOT: u32 = Var::LIMIT / 2;
@@ -30,6 +30,7 @@ pub struct Kernel {
 pub struct Atom(u32);
 
 /// What is known of an atom that is not a variable.
+#[derive(Default)]
 pub struct Entry {
     pub poly: Rc<Poly>,
     factors: OnceCell<Vec<(Atom, i32)>>,
@@ -38,6 +39,15 @@ pub struct Entry {
     pub is_hidden_zero: OnceCell<bool>,
     /// The term that it is written as, and whether that is its negation.
     pub written: OnceCell<(Term, bool)>,
+    /// The same for its shortest form.
+    pub collected: OnceCell<(Term, bool)>,
+}
+
+impl Entry {
+    /// Whether the terms have both signs. The first is always positive.
+    pub fn is_difference(&self) -> bool {
+        self.poly.terms().iter().any(|term| term.1.is_negative())
+    }
 }
 
 #[derive(Default)]
@@ -50,6 +60,7 @@ struct Table {
     denominators: Vec<Atom>,
     powers: FxHashMap<(Atom, u32), Rc<Poly>>,
     quotients: FxHashMap<(Atom, Atom), Option<Atom>>,
+    written_powers: FxHashMap<(Var, u32), Term>,
 }
 
 /// `job` must not use the table again.
@@ -81,6 +92,21 @@ pub fn kernel_of(var: Var) -> Rc<Kernel> {
     with_table(|table| table.kernels[usize::from(is_root(var))][(var.0 % FIRST_ROOT) as usize].clone())
 }
 
+/// The factors of a monomial, as terms.
+pub fn written_powers(monomial: &Monomial) -> Terms {
+    with_table(|table| {
+        let power = |(var, exponent): (Var, u32)| {
+            let kernel = table.kernels[usize::from(is_root(var))][(var.0 % FIRST_ROOT) as usize].term;
+            if exponent == 1 {
+                kernel
+            } else {
+                *table.written_powers.entry((var, exponent)).or_insert_with(|| kernel.powi(exponent.into()))
+            }
+        };
+        monomial.powers().map(power).collect()
+    })
+}
+
 pub fn is_root(var: Var) -> bool {
     var.0 >= FIRST_ROOT
 }
@@ -97,14 +123,7 @@ impl Atom {
         budget::spend(4 + poly.terms().len() as u64);
         with_table(|table| {
             *table.atoms.entry(Rc::new(poly)).or_insert_with_key(|poly| {
-                let (factors, read_negated, is_hidden_zero, written) = Default::default();
-                table.entries.push(Rc::new(Entry {
-                    poly: poly.clone(),
-                    factors,
-                    read_negated,
-                    is_hidden_zero,
-                    written,
-                }));
+                table.entries.push(Rc::new(Entry { poly: poly.clone(), ..Entry::default() }));
                 Atom(Var::LIMIT + table.entries.len() as u32 - 1)
             })
         })

@@ -1,19 +1,19 @@
 //! Writing fractions as terms, with the signs and groupings that read best.
 
-use super::table::{Atom, kernel_of};
+use super::table::{self, Atom, kernel_of};
 use super::{Fraction, roots};
-use crate::algebra::integers::{Monomial, Poly, Var};
+use crate::algebra::integers::{Int, Monomial, Poly, Var};
 use crate::term::{Number, Term, Terms};
-
-fn monomial_to_term(monomial: &Monomial) -> Term {
-    Term::product(monomial.powers().map(|(var, exponent)| kernel_of(var).term.powi(exponent.into())))
-}
 
 /// The sum of the terms of `poly`, each times `scale`.
 pub fn poly_to_term(poly: &Poly, scale: &Number) -> Term {
-    Term::sum(
-        poly.terms().iter().map(|(monomial, value)| monomial_to_term(monomial).scale(&(&value.to_number() * scale))),
-    )
+    let term = |(monomial, value): &(Monomial, Int)| {
+        let mut factors = table::written_powers(monomial);
+        let number = &value.to_number() * scale;
+        factors.extend((!number.is_one()).then(|| Term::number(number)));
+        if let [only] = factors[..] { only } else { Term::product(factors) }
+    };
+    Term::sum(poly.terms().iter().map(term))
 }
 
 fn negated(sum: Term) -> Term {
@@ -34,9 +34,13 @@ impl Atom {
         }
         let entry = self.entry();
         *entry.written.get_or_init(|| {
-            let term = poly_to_term(&entry.poly, &Number::ONE);
-            let as_read = entry.read_negated.get().filter(|_| has_both_signs(term));
-            if as_read.unwrap_or_else(|| term.looks_negative()) { (negated(term), true) } else { (term, false) }
+            let is_negated = entry.read_negated.get().filter(|_| entry.is_difference());
+            let mut term = poly_to_term(&entry.poly, &Number::from(if is_negated == Some(true) { -1 } else { 1 }));
+            let is_turned = is_negated.is_none() && term.looks_negative();
+            if is_turned {
+                term = negated(term);
+            }
+            (term, is_negated.unwrap_or(is_turned))
         })
     }
 
@@ -46,16 +50,19 @@ impl Atom {
             return false;
         }
         let entry = self.entry();
-        let has_negative_term = entry.poly.terms().iter().any(|term| term.1.is_negative());
-        has_negative_term && entry.read_negated.get().unwrap_or_else(|| self.written().1)
+        entry.is_difference() && entry.read_negated.get().unwrap_or_else(|| self.written().1)
     }
 
     /// A sum collected in one variable, each coefficient factored and collected in turn, if that is smaller.
     fn collected(self) -> (Term, bool) {
-        let plain @ (term, is_negated) = self.written();
-        if term.terms().len() < 3 {
+        let plain = self.written();
+        if plain.0.terms().len() < 3 || !self.is_sum() {
             return plain;
         }
+        *self.entry().collected.get_or_init(|| self.collected_anew(plain))
+    }
+
+    fn collected_anew(self, plain @ (term, is_negated): (Term, bool)) -> (Term, bool) {
         let poly = self.poly();
         let Some(var) = best_variable(&poly) else { return plain };
         let sign = Number::from(if is_negated { -1 } else { 1 });
@@ -101,7 +108,8 @@ impl Fraction {
             return Term::number(number.clone());
         }
         let mut factors = Terms::new();
-        let rest = self.with_surds_multiplied().without_bases(&mut factors);
+        let rest =
+            if self.has_roots() { self.with_surds_multiplied() } else { self.clone() }.without_bases(&mut factors);
         let mut number = rest.number().clone();
         let mut difference = None;
         for &(atom, exponent) in rest.powers() {
@@ -112,13 +120,18 @@ impl Fraction {
             if exponent == 1 && has_both_signs(term) {
                 difference = Some(factors.len());
             }
-            factors.push(term.powi(exponent.into()));
+            factors.push(if exponent == 1 { term } else { term.powi(exponent.into()) });
         }
         if let Some(place) = difference.filter(|_| number.is_negative()) {
             factors[place] = negated(factors[place]);
             number = -&number;
         }
-        Term::product(factors).scale(&number)
+        factors.extend((!number.is_one()).then(|| Term::number(number)));
+        Term::product(factors)
+    }
+
+    fn has_roots(&self) -> bool {
+        self.powers().iter().any(|&(atom, exponent)| exponent > 0 && atom.is_sum() && roots::has_root(&atom.poly()))
     }
 
     /// Multiplies out sums of roots of numbers, which give one such sum, and conjugates, which lose their root.

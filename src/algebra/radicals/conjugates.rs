@@ -64,7 +64,10 @@ fn multiply(left: &Combination, right: &Combination, x: Term) -> Combination {
 
 fn invert(value: Combination, x: Term) -> Option<Combination> {
     if value.len() == 1 {
-        return Some(collect(value.into_iter().map(|(radicals, coefficient)| (radicals.recip(), coefficient.recip())), x));
+        return Some(collect(
+            value.into_iter().map(|(radicals, coefficient)| (radicals.recip(), coefficient.recip())),
+            x,
+        ));
     }
     let conjugate = conjugate(&value, x)?;
     Some(multiply(&conjugate, &invert(multiply(&value, &conjugate, x), x)?, x))

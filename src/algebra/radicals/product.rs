@@ -136,7 +136,8 @@ impl PowerProduct {
     }
 
     fn read_new(term: Term, x: Term) -> Option<PowerProduct> {
-        let (rational, others): (Terms, Terms) = term.factors().iter().copied().partition(|&factor| is_rational(factor, x));
+        let (rational, others): (Terms, Terms) =
+            term.factors().iter().copied().partition(|&factor| is_rational(factor, x));
         let mut leaves = Leaves::default();
         others.iter().try_for_each(|&factor| leaves.add(factor, Term::integer(1), x))?;
         let (rational, growth) = (Term::product(rational), Term::sum(leaves.growth));

@@ -99,9 +99,11 @@ impl PowerProduct {
         let mut exponents: Vec<i64> = (0..self.points.len()).map(lowest).collect();
         let multiplied = |piece: &Piece| {
             let excess = self.points.iter().zip(piece.exponents.iter().zip(&exponents));
-            excess.filter(|(_, (own, least))| own != least).fold(piece.polynomial.clone(), |all, (point, (own, least))| {
-                &all * &point.base.pow((own - least) as u32)
-            })
+            excess
+                .filter(|(_, (own, least))| own != least)
+                .fold(piece.polynomial.clone(), |all, (point, (own, least))| {
+                    &all * &point.base.pow((own - least) as u32)
+                })
         };
         let parts: Vec<Polynomial> = pieces.iter().map(multiplied).collect();
         let degree = parts.iter().map(Polynomial::degree).max().unwrap_or(0);

@@ -35,7 +35,8 @@ impl PowerProduct {
     /// `y^times` times the whole powers of the points that give them the exponents `wanted`, as short as it goes.
     fn power_with_exponents(&self, times: i64, wanted: &[Number]) -> Option<Term> {
         let missing = |(own, wanted): (&Number, &Number)| (wanted - &(own * &times.into())).to_i64();
-        let mut exponents: Vec<i64> = self.numeric_exponents()?.iter().zip(wanted).map(missing).collect::<Option<_>>()?;
+        let mut exponents: Vec<i64> =
+            self.numeric_exponents()?.iter().zip(wanted).map(missing).collect::<Option<_>>()?;
         let mut root = self.y.powi(times);
         for (place, radicand) in self.radicands.iter().enumerate().filter(|(_, radicand)| radicand.is_outermost) {
             let count = self.take_out_radicand(place, &mut exponents);

@@ -103,6 +103,7 @@ fn in_power_of(term: Term, x: Term, step: usize, t: Term) -> Option<Term> {
     if step == 1 {
         return Some(term.substitute(x, t));
     }
-    let narrowed = |side: Polynomial| side.stride().is_multiple_of(step).then(|| side.every(step, 0).to_factored_term(t));
+    let narrowed =
+        |side: Polynomial| side.stride().is_multiple_of(step).then(|| side.every(step, 0).to_factored_term(t));
     Some(narrowed(rational.numerator())? / narrowed(rational.denominator())?)
 }
