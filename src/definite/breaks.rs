@@ -13,7 +13,7 @@ use crate::term::{Number, Term, Terms, View};
 const MAX_CELLS: usize = 20_000;
 const NARROWEST_CELL: f64 = 1e-11;
 /// Where the term vanishes at an end, this share of the interval next to it is not searched.
-const END_MARGIN: f64 = 0.01;
+const END_MARGIN: f64 = 0.05;
 
 /// An interval of the variable `x`, in ascending order at the witness.
 #[derive(Clone, Copy)]
@@ -55,7 +55,9 @@ impl<'a> Interval<'a> {
             }
         }
         let mut ends = self.with_points_inside(zeros.found)?;
-        ends.dedup_by(|a, b| self.case.compare(*a, *b) == Some(Ordering::Equal));
+        if ends.len() > 2 {
+            ends.dedup_by(|a, b| self.case.compare(*a, *b) == Some(Ordering::Equal));
+        }
         Some((ends.windows(2).map(|pair| Interval { from: pair[0], to: pair[1], ..self }).collect(), coverage))
     }
 

@@ -101,6 +101,11 @@ pub fn is_infinite(term: Term) -> bool {
     term.functions() & Function::INFINITY_BIT != 0
 }
 
+/// A positive multiple of `term` whose last term has the coefficient 1 or -1.
+fn monic(term: Term) -> Term {
+    term.terms().last().map_or(term, |last| term / Term::number(last.coefficient().abs()))
+}
+
 /// The sign that `term` has by its form once the terms of `positive` are known to be positive.
 fn implied_sign(term: Term, positive: &[Term]) -> Option<Sign> {
     let by_form = |term: Term| {
@@ -110,7 +115,8 @@ fn implied_sign(term: Term, positive: &[Term]) -> Option<Sign> {
         };
         sign_of(term.replace(signed))
     };
-    let exceeds = |term: Term| positive.iter().any(|&lesser| by_form(term - lesser) == Some(Sign::Positive));
+    let exceeds =
+        |term: Term| positive.iter().any(|&lesser| by_form(monic(term) - monic(lesser)) == Some(Sign::Positive));
     if !term.has_symbols() || positive.is_empty() {
         return sign_of(term);
     }

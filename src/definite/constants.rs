@@ -42,7 +42,25 @@ pub fn plain(value: Term, case: &Case) -> Term {
         _ => None,
     });
     let logarithms_split = rebuilt.replace(|part| split_logarithm(part.as_call(Log)?[0]));
-    [rebuilt, logarithms_split].map(shortest).into_iter().min_by_key(|form| form.size()).unwrap_or(rebuilt)
+    let arcs_joined = multiple_of_pi(rebuilt).filter(|_| rebuilt.has(Atan));
+    let forms = [logarithms_split, rebuilt].map(shortest).into_iter().chain(arcs_joined);
+    forms.min_by_key(|form| form.size()).unwrap_or(rebuilt)
+}
+
+/// The term with `a` or `-a` for each `abs(a)` and `sqrt(a^2)` of a parameter, whose sign becomes a condition.
+pub fn without_moduli(term: Term, x: Term, case: &Case) -> Term {
+    term.replace(|part| match part.view() {
+        _ if !part.has_symbols() || part.bound_symbol().is_some() => Some(part),
+        _ if !part.is_free_of(x) => None,
+        View::Call(Abs, &[u]) => Some(u * case.sign(u)? as i64),
+        View::Power(&[base, exponent]) if !exponent.is_integer() => {
+            let squares =
+                base.factors().iter().filter(|factor| factor.exponent().as_number().is_some_and(Number::is_even));
+            let signs: Vec<_> = squares.map(|square| case.sign(square.base())).collect();
+            (!signs.is_empty()).then(|| power(base, exponent, case))
+        }
+        _ => None,
+    })
 }
 
 /// `log(12)` as `2*log(2) + log(3)`, so that like logarithms meet.
@@ -67,6 +85,10 @@ fn split_logarithm(argument: Term) -> Option<Term> {
 pub fn power(base: Term, exponent: Term, case: &Case) -> Term {
     if exponent.is_integer() {
         return base.pow(exponent);
+    }
+    let angle = exponent / Term::constant(Constant::I);
+    if base.view() == View::Constant(Constant::E) && angle.is_real() {
+        return angle.apply(Cos) + angle.apply(Sin) * Term::constant(Constant::I);
     }
     let (mut outside, mut inside) = (Term::integer(1), Term::integer(1));
     for &factor in base.factors() {
@@ -96,11 +118,18 @@ pub fn call(function: Function, argument: Term, case: &Case) -> Term {
             case.known_sign(height).map_or_else(|| u.apply(Log), turned)
         }
         Log if u.as_number().is_some_and(|n| n.numerator().is_one()) && !u.is_one() => -u.recip().apply(Log),
-        Atanh if is_below(one, u) => shortest(u.recip()).apply(Atanh) - i_pi() / 2,
-        Atanh if is_below(u, -one) => shortest(u.recip()).apply(Atanh) + i_pi() / 2,
+        Atan | Asin | Asinh | Atanh if is_below(u, Term::integer(0)) => -call(function, opposite(), case),
+        Atanh if is_below(one, u) => call(Atanh, shortest(u.recip()), case) - i_pi() / 2,
+        Atanh if u.as_number().is_some() => call(Log, (one + u) / (one - u), case) / 2,
         Acosh if is_below(u, -one) => opposite().apply(Acosh) + i_pi(),
         Abs => case.known_sign(u).map_or_else(|| u.apply(Abs), |sign| u * sign as i64),
-        Asin | Acos | Atan => multiple_of_pi(u.apply(function)).unwrap_or_else(|| u.apply(function)),
+        Asin | Acos | Atan => {
+            // The arc may be a multiple of pi, or as in `atan(tan(2))`, that plus an arc within it.
+            let arc = u.apply(function);
+            let inner = u.without_coefficient().args().first().filter(|_| u.without_coefficient().function().is_some());
+            let mut offsets = [Term::integer(0)].into_iter().chain(inner.into_iter().flat_map(|&v| [v, -v]));
+            offsets.find_map(|offset| Some(multiple_of_pi(arc - offset)? + offset)).unwrap_or(arc)
+        }
         _ => u.apply(function),
     }
 }

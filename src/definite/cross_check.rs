@@ -4,15 +4,18 @@ use super::breaks::Coverage;
 use super::case::is_infinite;
 use super::rise::Piece;
 use crate::numeric::{Area, quadrature, value_at};
-use crate::term::Term;
+use crate::term::{Term, budget};
 
 /// Quadrature must be this accurate, relative to the integral of the modulus, to confirm or refute anything.
 const ACCURACY: f64 = 1e-8;
 /// Near a slow end, the antiderivative must come this close to its limit.
 const NEARNESS: f64 = 0.01;
+const WORK_FOR_AN_AREA: u64 = 5_000_000;
 
-pub fn is_accurate(area: &Area) -> bool {
-    area.error <= ACCURACY * area.mass
+/// The area by quadrature, if that converges soon.
+pub fn accurate_area(integrand: Term, x: Term, [from, to]: [Term; 2], parameters: &[(Term, f64)]) -> Option<Area> {
+    let area = budget::within(WORK_FOR_AN_AREA, || quadrature(integrand, x, from, to, parameters)).ok()??;
+    (area.error <= ACCURACY * area.mass).then_some(area)
 }
 
 pub struct CrossCheck<'a> {
@@ -29,7 +32,7 @@ impl CrossCheck<'_> {
     }
 
     fn agrees(&self, [from, to]: [Term; 2], rise: Term) -> Option<bool> {
-        let area = quadrature(self.integrand, self.x, from, to, self.parameters).filter(is_accurate)?;
+        let area = accurate_area(self.integrand, self.x, [from, to], self.parameters)?;
         Some(
             value_at(rise, self.parameters)
                 .is_some_and(|rise| (rise - area.value).norm() <= 10.0 * ACCURACY * area.mass),
@@ -57,7 +60,7 @@ impl CrossCheck<'_> {
         let nears_limit = |index: usize| {
             let gap = |bits| value_at(at(near(index, bits)) - piece.limits[index], self.parameters);
             let limit = value_at(piece.limits[index], self.parameters)?.norm();
-            Some([1000, 24, 8].into_iter().find_map(gap)?.norm() <= NEARNESS * (scale + limit))
+            Some([8, 24, 1000, 4000].into_iter().filter_map(gap).any(|gap| gap.norm() <= NEARNESS * (scale + limit)))
         };
         (piece.coverage == Coverage::Whole && nears_limit(0)? && nears_limit(1)?).then(|| self.agrees(middle, rise))?
     }

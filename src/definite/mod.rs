@@ -12,20 +12,19 @@ mod limit;
 mod rise;
 mod zeros;
 
-use num_complex::Complex64;
-
 use self::breaks::{Coverage, Interval};
 use self::case::{Case, is_infinite};
-use self::cross_check::{CrossCheck, is_accurate};
+use self::cross_check::{CrossCheck, accurate_area};
 use self::rise::{Antiderivatives, Obstacle, Piece};
-use crate::numeric::{Area, is_zero, quadrature, sample_values};
+use crate::numeric::{Area, is_zero, sample_values};
 use crate::term::{Constant, Function, Term, TermMap, budget};
 
 /// How many values of the parameters are tried as witnesses, and among how many the cross-checks are sought.
-const WITNESSES: usize = 8;
+const WITNESSES: usize = 12;
 const SAMPLES: usize = 64;
 /// How many values of the parameters confirm a result.
 const CROSS_CHECKS: usize = 6;
+const ESTIMATE_DIGITS: i32 = 10;
 const WORK_FOR_AN_ESTIMATE: u64 = 10_000_000;
 
 /// What is established about a definite integral.
@@ -36,9 +35,9 @@ pub enum Outcome {
         positive: Vec<Term>,
     },
     Divergent,
-    /// Neither could be established. There is an estimate if quadrature converges.
+    /// Neither could be established. There is an estimate if quadrature converges to a real value.
     Unknown {
-        estimate: Option<Complex64>,
+        estimate: Option<f64>,
     },
 }
 
@@ -77,25 +76,16 @@ impl Integral {
         }
         let parameters = Term::call(Function::Integral, &[self.integrand, self.x, self.lower, self.upper]).symbols();
         let samples = sample_values(&parameters, SAMPLES);
-        let mut best: Option<(Term, Vec<Term>)> = None;
-        for witness in samples.iter().take(WITNESSES) {
-            let case = Case::new(witness.clone());
+        let mut cases: Vec<_> = samples.iter().take(WITNESSES).cloned().map(Case::new).collect();
+        cases.sort_by_key(|case| self.ascending(case).is_none_or(|(_, direction)| direction < 0));
+        for case in cases {
             match self.in_case(&case, antiderivatives, &samples) {
-                Ok(value) => {
-                    let positive = case.conditions();
-                    if positive.len() <= 1 {
-                        return Outcome::Value { value, positive };
-                    }
-                    best = best.filter(|best| best.1.len() <= positive.len()).or(Some((value, positive)));
-                }
+                Ok(value) => return Outcome::Value { value, positive: case.conditions() },
                 Err(Obstacle::Divergent) if case.conditions().is_empty() => return Outcome::Divergent,
                 Err(_) => {}
             }
         }
-        best.map_or_else(
-            || Outcome::Unknown { estimate: parameters.is_empty().then(|| self.estimate()).flatten() },
-            |(value, positive)| Outcome::Value { value, positive },
-        )
+        Outcome::Unknown { estimate: parameters.is_empty().then(|| self.estimate()).flatten() }
     }
 
     /// The interval in ascending order, and -1 if that reverses it.
@@ -134,15 +124,17 @@ impl Integral {
         confirms(&case.witness) == Some(true) && others.all(|sample| confirms(sample) != Some(false))
     }
 
-    fn estimate(&self) -> Option<Complex64> {
+    fn estimate(&self) -> Option<f64> {
         let estimate = || {
             let case = Case::new(Vec::new());
             let (interval, direction) = self.ascending(&case)?;
-            let area =
-                |piece: &Interval| quadrature(self.integrand, self.x, piece.from, piece.to, &[]).filter(is_accurate);
+            let area = |piece: &Interval| accurate_area(self.integrand, self.x, [piece.from, piece.to], &[]);
             let (pieces, _) = interval.pieces(self.integrand)?;
             let total = pieces.iter().try_fold(Area::default(), |total, piece| Some(total + area(piece)?))?;
-            Some(total.value * direction as f64)
+            // Digits beyond the accuracy of quadrature are left out.
+            let places = ESTIMATE_DIGITS - total.mass.log10().ceil() as i32;
+            let digits = (total.value.re * direction as f64 * 10_f64.powi(places)).round() + 0.0;
+            format!("{digits}e{}", -places).parse().ok().filter(|_| total.mass > 1e-250 && total.value.im == 0.0)
         };
         budget::within(WORK_FOR_AN_ESTIMATE, estimate).ok()?
     }

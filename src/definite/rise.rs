@@ -2,6 +2,7 @@
 
 use super::breaks::{Coverage, Interval};
 use super::case::is_infinite;
+use super::constants::without_moduli;
 use super::limit::{Approach, Limit};
 use crate::term::{Function, Term, TermMap};
 
@@ -43,7 +44,7 @@ impl<'a> Interval<'a> {
         for part in parts {
             let smooth = part.without_steps(integrand);
             let antiderivative = *antiderivatives.known.entry(smooth).or_insert_with(|| (antiderivatives.find)(smooth));
-            let antiderivative = antiderivative.ok_or(Obstacle::Unknown)?;
+            let antiderivative = without_moduli(antiderivative.ok_or(Obstacle::Unknown)?, self.x, self.case);
             let (parts, own_coverage) = part.pieces(antiderivative).ok_or(Obstacle::Unknown)?;
             for part in parts {
                 let limits = part.limits(antiderivative, smooth)?;

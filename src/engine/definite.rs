@@ -33,7 +33,7 @@ impl Engine<'_> {
             Outcome::Divergent => solution.meet(Ending::Divergent("the integral diverges".into())),
             Outcome::Unknown { estimate } => {
                 let is_whole_input = matches!(solution.result.as_call(Function::Integral), Some([f, _, _, _]) if !f.has(Function::Integral));
-                solution.estimate = estimate.filter(|value| is_whole_input && value.im == 0.0).map(|value| value.re);
+                solution.estimate = estimate.filter(|_| is_whole_input);
                 solution.meet(Ending::Unsolved(Some("no exact value could be established".into())));
             }
         }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_complex::Complex64;
 
-use super::machine::{DOUBLE_BITS, Machines, Results, next_precision};
+use super::machine::{DOUBLE_BITS, Machines, Results, next_precision, overflows};
 use super::points::{Point, Points, Reach, is_near};
 use super::tape::{Slot, Tape};
 use crate::term::{Sign, Term, View, assumed_signs};
@@ -290,6 +290,9 @@ impl Comparison {
                 Finding::Differs => return Err(self.failure(&point, expected.value, Some(found.value))),
                 Finding::Open(excess) => excess,
             };
+            if overflows(&self.tape, results) {
+                return Ok(bits);
+            }
             match next_precision(bits, excess) {
                 Some(next) if next <= max_bits => bits = next,
                 Some(_) => return Ok(bits),

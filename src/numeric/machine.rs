@@ -28,6 +28,8 @@ pub struct Reading {
     pub is_nonzero: bool,
     pub is_real: bool,
     pub is_negative: bool,
+    /// Whether it is too large to be an exponent.
+    pub is_huge: bool,
 }
 
 impl Reading {
@@ -146,6 +148,7 @@ impl<R: Real> Results for Machine<R> {
             is_nonzero: ball.is_nonzero(),
             is_real: ball.is_real(),
             is_negative: ball.is_negative(),
+            is_huge: ball.is_huge(),
         }
     }
 
@@ -154,9 +157,9 @@ impl<R: Real> Results for Machine<R> {
         for ball in &self.values {
             if ball.size < least && ball.is_nonzero() {
                 least = ball.size;
-            } else if ball.error > 0.0.into() && ball.size + ball.error < R::Bound::UNDERFLOW.times(1e9) {
+            } else if ball.error > 0.0.into() && ball.size + ball.error < R::Bound::VANISHING.times(1e9) {
                 // A value has underflowed, and may be any size below that.
-                return R::Bound::UNDERFLOW.bits();
+                return R::Bound::VANISHING.bits();
             }
         }
         least.bits()
@@ -206,4 +209,14 @@ pub fn next_precision(bits: usize, excess: f64) -> Option<usize> {
         false => return None,
     };
     (next <= MAX_BITS).then(|| next.next_multiple_of(64))
+}
+
+/// Whether some exponential is out of the range of every precision, so that nothing can be told from the run.
+pub fn overflows(tape: &Tape, results: &dyn Results) -> bool {
+    tape.ops.iter().any(|op| match *op {
+        Op::Apply(Primitive::Exp | Primitive::Sinh, exponent) | Op::Power(_, exponent) => {
+            results.read(exponent).is_huge
+        }
+        _ => false,
+    })
 }

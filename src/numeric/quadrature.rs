@@ -9,6 +9,8 @@ use crate::term::{Function, Term};
 
 /// The error aimed at, relative to the integral of the modulus.
 const TOLERANCE: f64 = 1e-11;
+const NEGLIGIBLE: f64 = 1e-14;
+const HOPELESS: f64 = 1e-6;
 /// The step of the rule is halved this often before the interval is.
 const LEVELS: i32 = 5;
 const MAX_PIECES: usize = 120;
@@ -58,26 +60,30 @@ pub fn quadrature(integrand: Term, x: Term, lower: Term, upper: Term, parameters
 }
 
 fn over_unit_interval(curve: &mut Curve) -> Option<Area> {
-    let mut pieces = vec![(0.0, 1.0, tanh_sinh(curve, 0.0, 1.0)?)];
+    let mut pieces = vec![(0.0, 1.0, tanh_sinh(curve, 0.0, 1.0, 0.0)?)];
     loop {
         let total = pieces.iter().fold(Area::default(), |total, piece| total + piece.2);
-        if total.error <= TOLERANCE * total.mass || pieces.len() >= MAX_PIECES {
+        if total.error <= TOLERANCE * total.mass || total.error.is_infinite() || pieces.len() >= MAX_PIECES {
             return Some(total).filter(|total| total.value.is_finite());
         }
         let worst = (0..pieces.len()).max_by(|&a, &b| pieces[a].2.error.total_cmp(&pieces[b].2.error))?;
         let (from, to, _) = pieces.swap_remove(worst);
         let middle = f64::midpoint(from, to);
-        pieces.push((from, middle, tanh_sinh(curve, from, middle)?));
-        pieces.push((middle, to, tanh_sinh(curve, middle, to)?));
+        pieces.push((from, middle, tanh_sinh(curve, from, middle, total.mass)?));
+        pieces.push((middle, to, tanh_sinh(curve, middle, to, total.mass)?));
     }
 }
 
-fn tanh_sinh(curve: &mut Curve, from: f64, to: f64) -> Option<Area> {
-    let width = to - from;
+/// `outer_scale` is a size against which small terms need not be accurate.
+fn tanh_sinh(curve: &mut Curve, from: f64, to: f64, outer_scale: f64) -> Option<Area> {
+    let (width, mut scale) = (to - from, outer_scale);
     let mut term = |t: f64| {
         let share = 1.0 / (1.0 + (PI * t.abs().sinh()).exp());
         let x = if t < 0.0 { from + width * share } else { to - width * share };
-        curve.at(x).map(|value| value * (width * PI * t.cosh() * share * (1.0 - share))).filter(|term| term.is_finite())
+        let weight = width * PI * t.cosh() * share * (1.0 - share);
+        let term = Some(curve.within(x, NEGLIGIBLE * scale / weight)? * weight).filter(|term| term.is_finite())?;
+        scale = scale.max(term.norm());
+        Some(term)
     };
     let mut sum = term(0.0).unwrap_or_default();
     let mut mass = sum.norm();
@@ -85,7 +91,7 @@ fn tanh_sinh(curve: &mut Curve, from: f64, to: f64) -> Option<Area> {
     let mut cut_off = 0.0;
     let [first, last] = [-0.5, 0.5].map(|step: f64| {
         let (mut end, mut latest) = (0.0_f64, mass);
-        while end.abs() < LAST_NODE && (end.abs() < 3.0 || latest > f64::EPSILON * mass) {
+        while end.abs() < LAST_NODE && (end.abs() < 3.0 || latest > 10.0 * NEGLIGIBLE * mass) {
             let Some(next) = term(end + step) else { break };
             (end, latest) = (end + step, next.norm());
             (sum, mass) = (sum + next, mass + latest);
@@ -94,7 +100,9 @@ fn tanh_sinh(curve: &mut Curve, from: f64, to: f64) -> Option<Area> {
         end
     });
     let mut area = Area { value: sum / 2.0, error: f64::INFINITY, mass: mass / 2.0 };
-    for level in 2..=LEVELS {
+    // No refinement makes up for an end that is cut off.
+    let levels = if cut_off > HOPELESS * mass.max(outer_scale) { 0 } else { LEVELS };
+    for level in 2..=levels {
         let step = 0.5_f64.powi(level);
         for index in 0..((last - first) / (2.0 * step)) as usize {
             let next = term(first + step * (2 * index + 1) as f64)?;

@@ -2,7 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::machine::{FLOAT_BITS, Machines, Reading, next_precision};
+use super::arithmetic::Bound;
+use super::machine::{FLOAT_BITS, Machines, Reading, next_precision, overflows};
 use super::points::{Point, Points, Reach};
 use super::tape::{Op, Slot, Tape};
 use crate::term::{Sign, Term, assumed_signs};
@@ -15,7 +16,7 @@ const POSITIVE_SAMPLES: usize = 3;
 /// The value of `term` with the given values of its symbols; `None` if it is undefined there or a symbol has none.
 pub fn value_at(term: Term, values: &[(Term, f64)]) -> Option<Complex64> {
     let mut curve = Curve::with_values(term, values)?;
-    curve.read(VALUE_BITS).map(|reading| reading.value)
+    curve.read(VALUE_BITS, 0.0).map(|reading| reading.value)
 }
 
 /// The sign of a real term, by its form or, if it has no symbols, by its value. `None` for zero or unknown.
@@ -24,7 +25,9 @@ pub fn sign_of(term: Term) -> Option<Sign> {
         return term.sign();
     }
     // Form alone would call the square of a hidden zero positive.
-    let Some(reading) = Curve::with_values(term, &[]).and_then(|mut curve| curve.read(2.0)) else { return term.sign() };
+    let Some(reading) = Curve::with_values(term, &[]).and_then(|mut curve| curve.read(2.0, 0.0)) else {
+        return term.sign();
+    };
     let sign = if reading.is_negative { Sign::Negative } else { Sign::Positive };
     (reading.is_nonzero && reading.is_real).then_some(sign)
 }
@@ -68,8 +71,13 @@ impl Curve {
 
     /// The value where the variable is `x`, to about twelve digits; `None` where it is undefined.
     pub fn at(&mut self, x: f64) -> Option<Complex64> {
+        self.within(x, 0.0)
+    }
+
+    /// The same, except that an error up to `negligible` is accepted.
+    pub(super) fn within(&mut self, x: f64, negligible: f64) -> Option<Complex64> {
         self.point[0] = x;
-        self.read(CURVE_BITS).map(|reading| reading.value)
+        self.read(CURVE_BITS, negligible).map(|reading| reading.value)
     }
 
     /// Whether interval arithmetic allows the value zero between `from` and `to`; `None` if it finds no bound.
@@ -83,16 +91,17 @@ impl Curve {
         value.is_known().then(|| !value.is_nonzero())
     }
 
-    fn read(&mut self, correct_bits: f64) -> Option<Reading> {
+    fn read(&mut self, correct_bits: f64, negligible: f64) -> Option<Reading> {
         let mut bits = self.point.iter().all(|value| value.is_finite()).then_some(FLOAT_BITS)?;
         loop {
             let results = self.machines.run(&self.tape, &self.point, bits);
             let reading = results.read(self.result);
             let allowed = if reading.is_nonzero { reading.size - correct_bits } else { results.zero_threshold() };
+            let allowed = allowed.max(negligible.bits());
             if reading.error <= allowed {
                 return Some(if reading.is_nonzero { reading } else { Reading { value: Complex64::ZERO, ..reading } });
             }
-            bits = next_precision(bits, reading.error - allowed)?;
+            bits = next_precision(bits, reading.error - allowed).filter(|_| !overflows(&self.tape, results))?;
         }
     }
 }

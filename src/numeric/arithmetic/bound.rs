@@ -7,6 +7,8 @@ use std::ops::{Add, Div, Mul};
 pub trait Bound: Copy + PartialOrd + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self> + From<f64> {
     /// What a product may lose by underflow.
     const UNDERFLOW: Self;
+    /// Stands for any size that is too small to follow.
+    const VANISHING: Self;
 
     fn to_f64(self) -> f64;
     fn sqrt(self) -> Self;
@@ -24,6 +26,7 @@ const EXPONENT_BIAS: i64 = 1023;
 
 impl Bound for f64 {
     const UNDERFLOW: f64 = 1e-280;
+    const VANISHING: f64 = 1e-280;
 
     fn to_f64(self) -> f64 {
         self
@@ -116,6 +119,7 @@ impl PartialOrd for Wide {
 
 impl Bound for Wide {
     const UNDERFLOW: Wide = Wide::ZERO;
+    const VANISHING: Wide = Wide { fraction: 1.0, exponent: -(1 << 24) };
 
     fn to_f64(self) -> f64 {
         shifted(self.fraction, self.exponent)

@@ -4,14 +4,20 @@
 
 use super::{Ball, Bound, Real};
 
-/// Exponentials and sines of larger arguments are out of reach.
-const MAX_ARGUMENT: f64 = 1e9;
+/// Exponentials of larger arguments are out of reach.
+const MAX_EXPONENT: f64 = 2e7;
 
 impl<R: Real> Ball<R> {
     /// The error that an exponential or a sine inherits, relative to its slope, with that of reducing the argument.
     fn argument_error(&self) -> Option<R::Bound> {
-        let error = self.error + self.size * self.re.epsilon();
-        (error.to_f64() < 0.5 && self.size.to_f64() < MAX_ARGUMENT).then(|| error.times(1.0 + error.to_f64()))
+        let rounding = self.size * self.re.epsilon();
+        let error = self.error + rounding;
+        (error.to_f64() < 0.5 && (self.size * rounding).to_f64() < 1.0).then(|| error.times(1.0 + error.to_f64()))
+    }
+
+    /// Whether no precision will give the exponential of this value.
+    pub fn is_huge(&self) -> bool {
+        self.re.size() > self.error.times(2.0) + MAX_EXPONENT.into()
     }
 
     pub fn sqrt(&self) -> Self {
@@ -35,6 +41,9 @@ impl<R: Real> Ball<R> {
     }
 
     pub fn exp(&self) -> Self {
+        if self.is_huge() {
+            return if self.is_negative() { self.around_zero(R::Bound::VANISHING) } else { self.unknown() };
+        }
         let Some(relative) = self.argument_error() else { return self.unknown() };
         let modulus = self.re.exp();
         let error = modulus.size() * (relative + self.re.epsilon()) + R::Bound::UNDERFLOW;
@@ -78,7 +87,10 @@ impl<R: Real> Ball<R> {
             let (sinh, cosh) = self.times_i().sinh_cosh();
             return (sinh.times_i().neg(), cosh);
         }
-        let Some(error) = self.argument_error() else { return (self.unknown(), self.unknown()) };
+        let Some(error) = self.argument_error() else {
+            let anywhere = if self.is_known() { self.around_zero(1.0.into()) } else { self.unknown() };
+            return (anywhere.clone(), anywhere);
+        };
         let (sine, cosine) = self.re.sin_cos();
         (Ball::real(sine, error), Ball::real(cosine, error))
     }
