@@ -114,6 +114,9 @@ fn ron_message(error: &RonError) -> String {
         RonError::NoSuchEnumVariant { expected, found, .. } => {
             format!("unknown stage `{found}`; {}", suggestion(found, expected.iter().copied(), &one_of(expected)))
         }
+        RonError::ExpectedNamedStructLike("Rules") => {
+            "a rule file has the form `(rules: [...])`; `integrule rules new FILE` writes one to start from".into()
+        }
         RonError::MissingStructField { field, .. } => format!("the field `{field}` is missing; add it"),
         other => format!("bad RON: {other}; check the commas, quotes and brackets here and just before"),
     }

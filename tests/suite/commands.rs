@@ -63,7 +63,8 @@ fn integrate_finds_the_variable() {
 
 #[test]
 fn a_likely_slip_gets_a_warning() {
-    for (integrand, warning) in [("sin(ax)", "`a*x`"), ("x*X", ""), ("sine(x)", "`sin`"), ("a(x^2)*x^x", "`a*(...)`")] {
+    for (integrand, warning) in [("sin(ax)", "`a*x`"), ("x*X", ""), ("sine(x)", "`sin`"), ("f(x + 1)*x^x", "`f*(...)`")]
+    {
         let err = integrule(&["integrate", integrand]).err;
         assert!(err.contains(warning) && err.is_empty() == warning.is_empty(), "{integrand}: {err}");
     }

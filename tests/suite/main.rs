@@ -4,6 +4,7 @@ mod commands;
 mod files;
 mod fuzz;
 mod limits;
+mod manual;
 mod report;
 mod rule_files;
 mod snapshots;

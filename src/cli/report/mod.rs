@@ -118,6 +118,8 @@ pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> St
         let _ = write!(out, r#"<p class="note">if {}</p>"#, conditions.join(" and "));
     }
     for remark in remarks(outcome).iter().chain(&outcome.warnings).filter(|remark| **remark != status.to_string()) {
+        // The tag above has given the status.
+        let remark = remark.strip_prefix(&format!("{status}: ")).unwrap_or(remark);
         let _ = write!(out, r#"<p class="note">{}</p>"#, escape(remark));
     }
     out += &steps(outcome, session);
@@ -163,9 +165,11 @@ fn rivals(outcome: &Outcome) -> String {
 
 fn near_misses(outcome: &Outcome) -> String {
     let mut items = String::new();
-    for miss in &outcome.near_misses {
-        let (rule, integral, guard) = (code(&miss.rule), terms("", &miss.integral), code(&miss.guard));
-        let _ = write!(items, "<p>{rule} fits {integral} but needs {guard}</p>");
+    for misses in outcome.near_misses.chunk_by(|a, b| a.integral == b.integral) {
+        let _ = write!(items, r#"<div class="equation">{}</div>"#, terms("", &misses[0].integral));
+        for miss in misses {
+            let _ = write!(items, r#"<p class="note">{} needs {}</p>"#, code(&miss.rule), code(&miss.guard));
+        }
     }
     folded("Rules that came close", &items)
 }

@@ -82,7 +82,12 @@ pub fn figure(given: &Formula, outcome: &Outcome) -> Option<String> {
     };
     let across = match bounds {
         [lower, upper] => between(lower, upper, &parameters)?,
-        _ => where_real(&real_values(Range(-REACH, REACH)))?,
+        _ => {
+            let views = [REACH, REACH / 2.5].map(|reach| (reach, real_values(Range(-reach, reach))));
+            let is_steep = [0, SAMPLES - 1].into_iter().any(|end| views[0].1[end].is_some_and(|y| y.abs() > 1e3));
+            let (reach, samples) = &views[usize::from(is_steep)];
+            where_real(*reach, samples)?
+        }
     };
     let curve = real_values(across);
     // Where the integrand is real, an antiderivative's imaginary part is constant, so its real part is one too.
@@ -134,9 +139,9 @@ fn between(lower: &Formula, upper: &Formula, parameters: &[(&str, f64)]) -> Opti
     }
 }
 
-/// The part of the whole reach in which `samples` are real.
-fn where_real(samples: &Samples) -> Option<Range> {
-    let edge = |index: usize| REACH * (2.0 * index as f64 / SAMPLES as f64 - 1.0);
+/// The part of the range from `-reach` to `reach` in which `samples` are real.
+fn where_real(reach: f64, samples: &Samples) -> Option<Range> {
+    let edge = |index: usize| reach * (2.0 * index as f64 / SAMPLES as f64 - 1.0);
     Some(Range(edge(samples.iter().position(Option::is_some)?), edge(samples.iter().rposition(Option::is_some)? + 1)))
 }
 

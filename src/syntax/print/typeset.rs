@@ -1,6 +1,7 @@
 //! Two-dimensional notation. One walk decides what a book would print, and LaTeX and MathML each spell it.
 
 use super::{Level, split_quotient};
+use crate::syntax::read::is_customary_function;
 use crate::syntax::{Operator, Tree, greek};
 use crate::term::Function;
 
@@ -194,8 +195,10 @@ impl Typesetter {
         for pair in factors.windows(2) {
             let (before, factor) = (base_of(pair[0]), base_of(pair[1]));
             let is_call = |tree: &Tree| matches!(tree, Tree::Call(..));
-            // Without the dot, `sin x y` would read as `sin(x y)`, and `2 3^x` as `23^x`.
-            if matches!(factor, Tree::Number(_)) || (is_bare_call(before) && !is_prefix_call(factor)) {
+            // Without the dot, `sin x y` would read as `sin(x y)`, `2 3^x` as `23^x`, and `f (x + 1)` as a call.
+            let looks_called = matches!(pair[0], Tree::Name(name) if is_customary_function(name))
+                && matches!(factor, Tree::Operation(..));
+            if matches!(factor, Tree::Number(_)) || looks_called || (is_bare_call(before) && !is_prefix_call(factor)) {
                 out += &self.sign(r" \cdot ", "⋅");
             } else {
                 out += self.either(" ", if is_call(before) || is_call(factor) { self.thin_space() } else { "" });

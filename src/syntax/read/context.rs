@@ -158,6 +158,12 @@ fn multiplies(name: &str, is_quantity: bool, inside: &[Token]) -> bool {
             _ => {}
         }
     }
-    let is_usual_function = matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "gamma" | "Gamma" | "zeta");
-    is_quantity || matches!(name, "x" | "e" | "pi" | "I") || (is_sum && names::is_letter(name) && !is_usual_function)
+    let is_lone = matches!(inside.get(1), Some(Token { kind: Kind::Close(_), .. }));
+    match name {
+        _ if is_quantity => true,
+        "x" | "e" | "pi" | "I" => true,
+        _ if names::is_customary_function(name) || !names::is_letter(name) => false,
+        "u" | "v" | "y" => is_sum,
+        _ => is_sum || (name.starts_with(char::is_lowercase) && !is_lone),
+    }
 }

@@ -183,8 +183,10 @@ impl Parser<'_> {
             }
             factors.push(self.factor()?);
         }
-        let after = self.token(1).kind;
+        let (after, is_spaced) = (self.token(1).kind, self.token(-1).end < self.offset());
         let is_open_ended = match self.peek() {
+            // `ln 2 * x` is clear enough; `sin 2*x` is not.
+            Kind::Times if names::function(function, self.dialect) == Some("log") && is_spaced => false,
             Kind::Times => matches!(factors[..], [Tree::Number(_)]),
             Kind::Divide => {
                 let is_symbol = matches!(after, Kind::Name(name) if names::function(name, self.dialect).is_none());

@@ -11,6 +11,7 @@ mod token;
 
 use super::Tree;
 pub use doubts::{doubtful_names, unknown_functions};
+pub(super) use names::is_customary_function;
 use parser::Parser;
 pub(super) use token::is_blank;
 

@@ -99,6 +99,11 @@ pub fn is_letter(name: &str) -> bool {
     stem.len() == 1 || greek::letter(stem).is_some() || Constant::from_name(stem).is_some() || stem == "Pi"
 }
 
+/// Whether `name` before a bracket is usually a function, though it is a letter.
+pub fn is_customary_function(name: &str) -> bool {
+    matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "gamma" | "Gamma" | "zeta")
+}
+
 /// For a name that is a function run together with its neighbours (`sinx`, `xsin`), what was probably meant.
 pub fn run_together(name: &str, is_called: bool) -> Option<String> {
     if name.len() < 3 || name.len() > 12 {
