@@ -9,14 +9,14 @@ const LARGEST_ROOT: i64 = 12;
 
 /// A power with `x` in its exponent and not in its base. A numeric base is as small as it can be: `4^x` is `2^(2*x)`.
 #[derive(Clone, Copy)]
-pub struct Exponential {
-    pub base: Term,
+struct Exponential {
+    base: Term,
     /// Multiplied out.
-    pub exponent: Term,
+    exponent: Term,
 }
 
 impl Exponential {
-    pub fn read(term: Term, x: Term) -> Option<Exponential> {
+    fn read(term: Term, x: Term) -> Option<Exponential> {
         let View::Power(&[base, exponent]) = term.view() else { return None };
         if exponent.is_free_of(x) || !base.is_free_of(x) {
             return None;
@@ -25,11 +25,14 @@ impl Exponential {
         Some(Exponential { base, exponent: expand(exponent * times) })
     }
 
-    /// The number of times that a varying term of `unit`'s exponent occurs in this exponent.
-    pub fn multiple_of(self, unit: Exponential, x: Term) -> Option<Number> {
-        let leading = *unit.exponent.terms().iter().find(|term| !term.is_free_of(x))?;
-        let like = self.exponent.terms().iter().find(|term| term.symbolic_factors() == leading.symbolic_factors())?;
-        (self.base == unit.base).then_some(like.coefficient() * &leading.coefficient().recip()?)
+    /// The number of times that the varying terms of `unit`'s exponent occur in this exponent.
+    fn multiple_of(self, unit: Exponential, x: Term) -> Option<Number> {
+        let mut multiples = unit.exponent.terms().iter().filter(|term| !term.is_free_of(x)).map(|term| {
+            let like = self.exponent.terms().iter().find(|own| own.symbolic_factors() == term.symbolic_factors())?;
+            Some(like.coefficient() * &term.coefficient().recip()?)
+        });
+        let first = multiples.next()??;
+        (self.base == unit.base && multiples.all(|other| other.as_ref() == Some(&first))).then_some(first)
     }
 }
 
@@ -51,6 +54,9 @@ pub fn inner_functions(term: Term, x: Term) -> Terms {
             View::Call(_, &[argument]) => found.extend([part, argument]),
             View::Power(&[base, exponent]) if exponent.is_integer() || base.is_free_of(x) => {
                 found.extend([base, exponent]);
+                // A product of exponentials is written as one.
+                let merged: Terms = exponent.terms().iter().copied().filter(|own| !own.is_free_of(x)).collect();
+                found.extend(merged.iter().filter(|_| merged.len() > 1).flat_map(|&own| [own, exponent - own]));
             }
             View::Power(&[base, exponent]) if exponent.as_number().is_some() => found.push(base),
             View::Power(&[base, exponent]) if base == x && exponent.is_free_of(x) => {}
