@@ -1,13 +1,13 @@
 //! Deciding whether two terms are equal, or one is the derivative of the other, by their values at sample points.
 
-use std::fmt;
-
 use num_complex::Complex64;
 
-use super::machine::{DOUBLE_BITS, Machines, Results, next_precision, overflows};
+use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Results, Twist, next_precision, overflows};
+use super::mismatch::Mismatch;
 use super::points::{Point, Points, Reach, is_near};
+use super::sheets::{Branch, Sheets};
 use super::tape::{Slot, Tape};
-use crate::term::{Sign, Term, View, assumed_signs};
+use crate::term::{Sign, Term, assumed_signs};
 
 /// The outcome of a numeric check.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,15 +18,6 @@ pub enum Verdict {
     Undefinable,
     /// No point could be used, or precision ran out.
     Undecided,
-}
-
-/// A point at which the two sides differ.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Mismatch {
-    point: Vec<(String, f64)>,
-    expected: Complex64,
-    /// `None` where it is undefined.
-    found: Option<Complex64>,
 }
 
 /// Whether the derivative of `answer` is `integrand`, and `answer` is finite, wherever `integrand` is real.
@@ -118,7 +109,8 @@ struct Comparison {
     machines: Machines,
     sides: Sides,
     domain: Domain,
-    is_analytic: bool,
+    /// The operations with branches that matter.
+    branching: Vec<Slot>,
     /// The expected side fills the tape up to here.
     expected_end: Slot,
     /// The assumptions follow, up to here.
@@ -148,7 +140,7 @@ impl Comparison {
         let found = variable.map_or(answer, |x| tape.derivative(answer, x, 1));
         let gap = tape.sub(found, expected);
         Comparison {
-            is_analytic: tape.is_analytic(gap, answer),
+            branching: tape.branching(gap, answer),
             tape,
             machines: Machines::new(),
             sides: Sides { expected, found, gap, answer },
@@ -167,15 +159,59 @@ impl Comparison {
         if self.tape.is_opaque() {
             return Verdict::Undefinable;
         }
-        match self.sample().and_then(|()| self.settle_open_points()).and_then(|()| self.sharpen()) {
+        let outcome = match self.agrees_on_every_sheet() {
+            Some(()) => Ok(()),
+            None => self.sample().and_then(|()| self.settle_open_points()).and_then(|()| self.sharpen()),
+        };
+        match outcome {
             Err(verdict) => verdict,
             Ok(()) if self.tape.has_stand_in => Verdict::Undefinable,
             Ok(()) => Verdict::Passed,
         }
     }
 
+    fn is_analytic(&self) -> bool {
+        self.branching.is_empty()
+    }
+
+    /// A proof for all regions at once. Where there is none, the identity may still hold on principal branches.
+    fn agrees_on_every_sheet(&mut self) -> Option<()> {
+        let branches: Vec<_> =
+            self.branching.iter().map(|&slot| Branch::at(&self.tape, slot)).collect::<Option<_>>()?;
+        branches.first()?;
+        let (mut points, mut best) = (Points::new(&self.tape.symbols), (f64::INFINITY, Point::new()));
+        let arguments = [(); 2].map(|()| {
+            let point = points.draw_positive();
+            let results = self.machines.run(&self.tape, &point, FLOAT_BITS);
+            let excess = match self.sides.judge(results, true) {
+                Finding::Agrees => 0.0,
+                Finding::Open(excess) => excess,
+                Finding::Differs => f64::NAN,
+            };
+            if excess < best.0 || excess.is_nan() {
+                best = (excess, point);
+            }
+            branches.iter().map(|branch| results.read(branch.argument).value).collect()
+        });
+        let point = best.0.is_finite().then_some(best.1)?;
+        let sheets = Sheets::new(&self.tape, branches, &arguments)?;
+        // The last sheet has every root turned, and so is the likeliest to differ.
+        (0..sheets.count).rev().try_for_each(|number| self.agrees_on(&sheets.get(number), &point, number == 0))
+    }
+
+    fn agrees_on(&mut self, sheet: &[(Slot, Twist)], point: &[f64], must_be_sharp: bool) -> Option<()> {
+        for bits in [FLOAT_BITS, DOUBLE_BITS] {
+            match self.sides.judge(self.machines.run_twisted(&self.tape, point, bits, sheet), must_be_sharp) {
+                Finding::Agrees => return Some(()),
+                Finding::Differs => break,
+                Finding::Open(_) => {}
+            }
+        }
+        None
+    }
+
     fn wanted(&self) -> usize {
-        match (self.tape.symbols.is_empty(), self.is_analytic) {
+        match (self.tape.symbols.is_empty(), self.is_analytic()) {
             (true, _) => 1,
             (false, true) => ANALYTIC_POINTS,
             (false, false) => BRANCHED_POINTS,
@@ -185,7 +221,7 @@ impl Comparison {
     /// Tries points in machine floats.
     fn sample(&mut self) -> Progress {
         let mut points = Points::new(&self.tape.symbols);
-        let domain = if self.is_analytic || self.tape.symbols.is_empty() { Domain::Everywhere } else { self.domain };
+        let domain = if self.is_analytic() || self.tape.symbols.is_empty() { Domain::Everywhere } else { self.domain };
         let mixed = |count| if count % 5 == 4 { Reach::Turns } else { Reach::Near };
         if self.try_points(self.wanted(), domain, |count| points.draw(mixed(count)))? >= NARROW.min(self.wanted()) {
             return Ok(());
@@ -217,7 +253,7 @@ impl Comparison {
             }
             found += 1;
             // Where any point will do, looking for a well-conditioned one is cheaper than more precision.
-            if found >= wanted && (!self.is_analytic || self.agreed >= wanted || found >= 3 * wanted) {
+            if found >= wanted && (!self.is_analytic() || self.agreed >= wanted || found >= 3 * wanted) {
                 break;
             }
         }
@@ -246,7 +282,7 @@ impl Comparison {
         let mut open = std::mem::take(&mut self.open);
         open.sort_by_key(|point| !is_near(point));
         for point in open {
-            if self.is_analytic && self.agreed >= self.wanted() {
+            if self.is_analytic() && self.agreed >= self.wanted() {
                 break;
             }
             let is_affordable = match self.agreed {
@@ -255,7 +291,7 @@ impl Comparison {
             };
             let bits = self.settle(point, if is_affordable { usize::MAX } else { DOUBLE_BITS }, !self.is_sharp)?;
             costly += usize::from(bits > DOUBLE_BITS);
-            if self.is_analytic && self.is_sharp && bits > HUGE_BITS {
+            if self.is_analytic() && self.is_sharp && bits > HUGE_BITS {
                 break;
             }
         }
@@ -272,7 +308,7 @@ impl Comparison {
     /// Raises the precision, up to `max_bits`, until the point is decided. Returns the last precision used.
     fn settle(&mut self, point: Point, max_bits: usize, must_be_sharp: bool) -> Progress<usize> {
         let was_admitted_as_real =
-            self.domain != Domain::Everywhere && !self.is_analytic && self.admits(&point, Domain::Real);
+            self.domain != Domain::Everywhere && !self.is_analytic() && self.admits(&point, Domain::Real);
         let mut bits = DOUBLE_BITS;
         loop {
             let results = self.machines.run(&self.tape, &point, bits);
@@ -304,36 +340,6 @@ impl Comparison {
     }
 
     fn failure(&self, point: &[f64], expected: Complex64, found: Option<Complex64>) -> Verdict {
-        let named = |(symbol, &value): (&Term, &f64)| match symbol.view() {
-            View::Symbol(name) => Some((name.to_owned(), value)),
-            _ => None,
-        };
-        let mut point: Vec<_> = self.tape.symbols.iter().zip(point).filter_map(named).collect();
-        point.sort_by(|a, b| a.0.cmp(&b.0));
-        Verdict::Failed(Mismatch { point, expected, found })
-    }
-}
-
-/// Seven significant digits.
-fn rounded(value: f64) -> String {
-    let short: f64 = format!("{value:.6e}").parse().unwrap_or(value);
-    if short == 0.0 || (1e-4..1e7).contains(&short.abs()) { format!("{}", short + 0.0) } else { format!("{short:e}") }
-}
-
-fn rounded_complex(value: Complex64) -> String {
-    match value.im {
-        0.0 => rounded(value.re),
-        im => format!("{} {} {}*I", rounded(value.re), if im < 0.0 { '-' } else { '+' }, rounded(im.abs())),
-    }
-}
-
-impl fmt::Display for Mismatch {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let coordinates: Vec<_> = self.point.iter().map(|(name, at)| format!("{name} = {}", rounded(*at))).collect();
-        if !coordinates.is_empty() {
-            write!(f, "at {}: ", coordinates.join(", "))?;
-        }
-        let found = self.found.map_or_else(|| "no finite value".to_owned(), rounded_complex);
-        write!(f, "expected {}, found {found}", rounded_complex(self.expected))
+        Verdict::Failed(Mismatch::new(&self.tape.symbols, point, expected, found))
     }
 }

@@ -85,6 +85,14 @@ impl Compiler<'_> {
             let exponent = self.slot(exponent);
             return self.tape.apply(Primitive::Exp, exponent);
         }
+        // With `x^(n + 1)` as `x*x^n`, the powers of one base are related on every sheet.
+        if let [number, rest @ ..] = exponent.terms()
+            && number.as_number().is_some()
+            && !rest.is_empty()
+        {
+            let (plain, symbolic) = (self.power(base, *number), self.power(base, Term::sum(rest.iter().copied())));
+            return self.tape.mul(plain, symbolic);
+        }
         let base = self.slot(base);
         let fraction = exponent.as_number().and_then(Number::to_small);
         let Some((Ok(numerator), denominator)) = fraction.map(|(n, d)| (i32::try_from(n), d)) else {
@@ -105,7 +113,7 @@ impl Compiler<'_> {
 
     fn general_power(&mut self, base: Slot, exponent: Slot) -> Slot {
         if !matches!(self.tape.ops[base], Op::Number(number) if !number.is_zero()) {
-            return self.tape.push(Op::Power(base, exponent));
+            return self.tape.share(Op::Power(base, exponent));
         }
         let logarithm = self.tape.apply(Primitive::Log, base);
         let product = self.tape.mul(logarithm, exponent);

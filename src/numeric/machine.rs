@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::arithmetic::{Ball, Big, Bound, Double, Real, roots};
 use super::tape::{Op, Primitive, Slot, Tape};
-use crate::term::budget;
+use crate::term::{Number, budget};
 
 /// The precisions, in bits, of machine floats and of double-doubles.
 pub const FLOAT_BITS: usize = 53;
@@ -50,6 +50,16 @@ pub trait Results {
     }
 }
 
+/// A change that takes the value of an operation with branches to another sheet.
+#[derive(Clone, Copy)]
+pub enum Twist {
+    /// Turns a root by this numerator over this denominator of a full turn.
+    Turn(i64, i64),
+    Shift(f64),
+    /// Shifts the logarithm of the base of a power whose exponent is in this slot.
+    ShiftLogarithm(Slot, f64),
+}
+
 pub struct Machine<R: Real> {
     values: Vec<Ball<R>>,
     zero: Ball<R>,
@@ -75,13 +85,36 @@ impl<R: Real> Machine<R> {
     /// Computes `slots`, given those before them.
     pub fn run(&mut self, tape: &Tape, point: &[f64], slots: Range<Slot>) {
         budget::spend(1 + slots.len() as u64 / 8);
-        self.values.resize(tape.ops.len(), self.zero.clone());
+        if self.values.len() < tape.ops.len() {
+            self.values.resize(tape.ops.len(), self.zero.clone());
+        }
         for slot in slots.clone() {
             if slot >= self.primed || tape.varies[slot] {
                 self.step(tape, point, slot);
             }
         }
         self.primed = self.primed.max(slots.end);
+    }
+
+    /// Computes every slot, on the sheet that `twists` select.
+    fn run_twisted(&mut self, tape: &Tape, point: &[f64], twists: &[(Slot, Twist)]) {
+        let mut done = 0;
+        for &(slot, twist) in twists {
+            self.run(tape, point, done..slot + 1);
+            done = slot + 1;
+            let (value, zero) = (&self.values[slot], &self.zero);
+            self.values[slot] = match twist {
+                Twist::Turn(1, 2) => value.neg(),
+                Twist::Turn(part, whole) => {
+                    value.mul(&zero.rational(&Number::ratio(2 * part, whole)).mul(&zero.pi()).times_i().exp())
+                }
+                Twist::Shift(shift) => value.add(&zero.float(shift)),
+                Twist::ShiftLogarithm(exponent, shift) => {
+                    value.mul(&self.values[exponent].mul(&zero.float(shift)).exp())
+                }
+            };
+        }
+        self.run(tape, point, done..tape.ops.len());
     }
 
     #[inline]
@@ -180,20 +213,25 @@ impl Machines {
 
     /// Runs the whole tape with at least `bits` of precision.
     pub fn run(&mut self, tape: &Tape, point: &[f64], bits: usize) -> &dyn Results {
-        let all = 0..tape.ops.len();
+        self.run_twisted(tape, point, bits, &[])
+    }
+
+    /// The same, on the sheet that `twists` select.
+    pub fn run_twisted(&mut self, tape: &Tape, point: &[f64], bits: usize, twists: &[(Slot, Twist)]) -> &dyn Results {
+        let length = tape.ops.len() as u64;
         if bits <= FLOAT_BITS {
-            self.float.run(tape, point, all);
+            self.float.run_twisted(tape, point, twists);
             return &self.float;
         }
         if bits <= DOUBLE_BITS {
-            budget::spend(all.len() as u64 / 2);
-            self.double.run(tape, point, all);
+            budget::spend(length / 2);
+            self.double.run_twisted(tape, point, twists);
             return &self.double;
         }
         self.big.take_if(|(own, _)| *own != bits);
         let (_, big) = self.big.get_or_insert_with(|| (bits, Machine::new(bits)));
-        budget::spend(all.len() as u64 * (1 + bits as u64 / 512));
-        big.run(tape, point, all);
+        budget::spend(length * (1 + bits as u64 / 512));
+        big.run_twisted(tape, point, twists);
         big
     }
 }

@@ -8,15 +8,17 @@ mod compare;
 mod compile;
 mod differentiate;
 mod machine;
+mod mismatch;
 mod points;
 mod quadrature;
+mod sheets;
 mod tape;
 #[cfg(test)]
 mod tests;
 mod value;
 mod zero;
 
-pub use compare::{Mismatch, Verdict, check_antiderivative, check_equal, check_where_real};
+pub use compare::{Verdict, check_antiderivative, check_equal, check_where_real};
 pub use points::Random;
 pub use quadrature::{Area, quadrature};
 pub use value::{Curve, sample_values, sign_of, value_at};

@@ -195,27 +195,44 @@ impl Tape {
         self.shared.contains_key(&Op::Opaque)
     }
 
-    /// Whether the value in `slot` is one analytic function of the point, and `also_finite` has no more than poles
-    /// and logarithms. An identity between such functions holds everywhere if it holds near one point.
-    pub fn is_analytic(&self, slot: Slot, also_finite: Slot) -> bool {
+    fn has_branches(&self, slot: Slot) -> bool {
         use Primitive::*;
-        let mut is_needed = vec![false; self.ops.len()];
-        let mut must_be_finite = is_needed.clone();
-        (is_needed[slot], must_be_finite[also_finite]) = (true, true);
-        for (slot, &op) in self.ops.iter().enumerate().rev().filter(|&(slot, _)| self.varies[slot]) {
-            let has_branches = match op {
+        self.varies[slot]
+            && match self.ops[slot] {
                 Op::Apply(primitive, _) => !matches!(primitive, Recip | Exp | Sin | Cos | Sinh | Cosh),
-                _ => matches!(op, Op::Power(..) | Op::Atan2(..)),
-            };
-            if is_needed[slot] && has_branches {
-                return false;
+                op => matches!(op, Op::Power(..) | Op::Atan2(..)),
             }
-            let is_total = matches!(op, Op::Add(..) | Op::Mul(..) | Op::Neg(_));
-            if is_needed[slot] || must_be_finite[slot] {
-                let marks = if is_total && !is_needed[slot] { &mut must_be_finite } else { &mut is_needed };
-                self.operands(op).into_iter().for_each(|operand| marks[operand] = true);
+    }
+
+    /// Whether the value in `slot` depends on an operation with branches.
+    pub fn has_branches_below(&self, slot: Slot) -> bool {
+        !self.branching(slot, slot).is_empty()
+    }
+
+    /// The operations with branches, in order, that bear on the value in `slot` or on whether that in
+    /// `also_finite` is finite. With none, an identity that holds near one point holds everywhere.
+    pub fn branching(&self, slot: Slot, also_finite: Slot) -> Vec<Slot> {
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+        enum Need {
+            Nothing,
+            Finiteness,
+            Value,
+        }
+        let mut needs = vec![Need::Nothing; slot.max(also_finite) + 1];
+        needs[also_finite] = Need::Finiteness;
+        needs[slot] = Need::Value;
+        let mut found = Vec::new();
+        for slot in (0..needs.len()).rev().filter(|&slot| self.varies[slot]) {
+            let (op, need) = (self.ops[slot], needs[slot]);
+            if need == Need::Value && self.has_branches(slot) {
+                found.push(slot);
+            }
+            let passes_on = need == Need::Nothing || matches!(op, Op::Add(..) | Op::Mul(..) | Op::Neg(_));
+            for operand in self.operands(op) {
+                needs[operand] = needs[operand].max(if passes_on { need } else { Need::Value });
             }
         }
-        true
+        found.reverse();
+        found
     }
 }

@@ -1,11 +1,14 @@
 //! The tests that use the crate from outside, linked as one program.
 
 mod commands;
+mod conditions;
+mod definite;
 mod files;
 mod fuzz;
 mod limits;
 mod manual;
 mod report;
 mod rule_files;
+mod rules_check;
 mod snapshots;
 mod support;

@@ -76,7 +76,12 @@ impl<'a> Expansion<'a> {
             Abs if argument.terms.is_empty() => return Some(argument),
             Abs => u * self.sign(u)? as i64,
             Sign => Term::integer(self.sign(u)? as i64),
-            Tan => u.apply(Sin) / u.apply(Cos),
+            Tan if arithmetic
+                .parts(&argument)
+                .is_none_or(|u| !u.growing.is_empty() || is_zero(u.constant.apply(Cos))) =>
+            {
+                u.apply(Sin) / u.apply(Cos)
+            }
             Acos => pi() / 2 - u.apply(Asin),
             Acot => u.recip().apply(Atan),
             Asec => u.recip().apply(Acos),

@@ -1,0 +1,106 @@
+//! The sheets of a function with branches: every value that analytic continuation can give it at one point.
+//!
+//! Each region of the real domain continues to some sheet. So an identity that holds on all of them at one random
+//! point holds in every region, however narrow. Roots take each of their values in turn. Logarithms and inverse
+//! functions have infinitely many, and are shifted by a random amount instead, which asks for even more.
+
+use num_complex::Complex64;
+use smallvec::SmallVec;
+
+use super::machine::Twist;
+use super::points::{Random, Reach};
+use super::tape::{Op, Primitive, Slot, Tape};
+
+/// Past this many, sampling the domain is cheaper.
+const MAX_SHEETS: i64 = 32;
+/// Two arguments are taken as proportional if their ratios at two points agree this well.
+const SAME_RATIO: f64 = 1e-11;
+
+/// The changes to principal values that select one sheet, in the order of the tape.
+pub type Sheet = SmallVec<[(Slot, Twist); 8]>;
+
+#[derive(Clone, Copy)]
+enum Kind {
+    /// A root of this index.
+    Root(i64),
+    Logarithm,
+    /// A power with the exponent in this slot.
+    Power(Slot),
+    Inverse,
+}
+
+/// An operation with branches.
+pub struct Branch {
+    slot: Slot,
+    kind: Kind,
+    pub argument: Slot,
+}
+
+impl Branch {
+    /// `None` for a function that is not analytic.
+    pub fn at(tape: &Tape, slot: Slot) -> Option<Branch> {
+        let (kind, argument) = match tape.ops[slot] {
+            Op::Apply(Primitive::Sqrt, u) => (Kind::Root(2), u),
+            Op::Apply(Primitive::Log, u) => (Kind::Logarithm, u),
+            Op::Apply(Primitive::Abs | Primitive::Sign | Primitive::RealPart, _) => return None,
+            Op::Apply(_, u) | Op::Atan2(u, _) => (Kind::Inverse, u),
+            Op::Power(base, exponent) => match tape.ops[exponent] {
+                Op::Number(number) => (Kind::Root(number.coefficient().to_small().filter(|n| n.0 == 1)?.1), base),
+                _ => (Kind::Power(exponent), base),
+            },
+            _ => return None,
+        };
+        Some(Branch { slot, kind, argument })
+    }
+}
+
+pub struct Sheets {
+    /// Each branch, with the first of those whose argument is a positive multiple of its own. They wind together.
+    branches: Vec<(Branch, usize)>,
+    /// For each such first branch, the number of windings after which its roots repeat.
+    periods: Vec<i64>,
+    pub count: i64,
+}
+
+impl Sheets {
+    /// `arguments` holds the values of the branches' arguments at two random points.
+    pub fn new(tape: &Tape, branches: Vec<Branch>, arguments: &[Vec<Complex64>; 2]) -> Option<Sheets> {
+        let is_proportional = |a: usize, b: usize| {
+            let [first, second] = arguments.each_ref().map(|values| values[a] / values[b]);
+            let is_constant = (first - second).l1_norm() < SAME_RATIO * first.re && first.im == 0.0;
+            // Arguments that have branches themselves may be proportional on one sheet only.
+            is_constant && [a, b].iter().all(|&index| !tape.has_branches_below(branches[index].argument))
+        };
+        let leaders: Vec<usize> = (0..branches.len())
+            .map(|own| {
+                let is_alike =
+                    |&other: &usize| branches[other].argument == branches[own].argument || is_proportional(other, own);
+                (0..own).find(is_alike).unwrap_or(own)
+            })
+            .collect();
+        let mut periods = vec![1; branches.len()];
+        for (branch, &leader) in branches.iter().zip(&leaders) {
+            if let Kind::Root(index) = branch.kind {
+                periods[leader] =
+                    Some(num_integer::lcm(periods[leader], index.min(MAX_SHEETS + 1))).filter(|&n| n <= MAX_SHEETS)?;
+            }
+        }
+        let count = periods.iter().try_fold(1, |count, period| Some(count * period).filter(|&n| n <= MAX_SHEETS))?;
+        Some(Sheets { branches: branches.into_iter().zip(leaders).collect(), periods, count })
+    }
+
+    /// The sheet with this number, which is below `count`.
+    pub fn get(&self, number: i64) -> Sheet {
+        let shift = |seed: usize| Random(seed as u64).size(Reach::Near) / 4.0;
+        let twist = |(branch, leader): &(Branch, usize)| match branch.kind {
+            Kind::Root(index) => {
+                let windings = number / self.periods[..*leader].iter().product::<i64>() % self.periods[*leader];
+                (windings % index != 0).then_some(Twist::Turn(windings % index, index))
+            }
+            Kind::Logarithm => Some(Twist::Shift(shift(*leader))),
+            Kind::Power(exponent) => Some(Twist::ShiftLogarithm(exponent, shift(*leader))),
+            Kind::Inverse => Some(Twist::Shift(shift(self.branches.len() + branch.slot))),
+        };
+        self.branches.iter().filter_map(|own| Some((own.0.slot, twist(own)?))).collect()
+    }
+}

@@ -1,0 +1,66 @@
+//! The conditions of an answer, `--assume` and `--real`, through the binary.
+
+use crate::support::{Ran, run_lines};
+
+fn integrate(integrand: &str, assumptions: &[&str]) -> Ran {
+    let options: Vec<_> = assumptions.iter().flat_map(|assumption| ["--assume", assumption]).collect();
+    run_lines(&format!("integrate({integrand}, x)"), &options)
+}
+
+#[test]
+fn an_answer_states_what_it_needs_and_no_more() {
+    for (integrand, assumptions, conditions) in [
+        ("x^n", &[][..], r#"["n != -1"]"#),
+        ("x^(2*n)", &[], r#"["n != -1/2"]"#),
+        ("1/(sin(a + x)*sin(b + x))", &[], r#"["sin(a - b) != 0"]"#),
+        ("1/((x + a)*(x + b))", &[], r#"["a != b"]"#),
+        ("c^x", &[], r#"["c != 0","c != 1"]"#),
+        ("cos(a*x)/a", &[], "[]"),
+        ("1/(a + a*x)", &[], "[]"),
+        ("cos((a^2 + 1)*x)", &[], "[]"),
+        ("cos(exp(a)*x)", &[], "[]"),
+        ("cos(a^2*x)", &[], r#"["a != 0"]"#),
+        ("x^n", &["n != -1"], "[]"),
+        ("x^n", &["n >= 0"], "[]"),
+        ("x^n", &["n < -2"], "[]"),
+        ("cos(a*x)", &["a > 1"], "[]"),
+        ("cos(a*x)", &["a >= 0"], r#"["a != 0"]"#),
+    ] {
+        assert_eq!(integrate(integrand, assumptions).column("conditions"), [conditions], "{integrand} {assumptions:?}");
+    }
+}
+
+#[test]
+fn assumptions_select_the_form_and_the_special_case() {
+    for (integrand, assumptions, result) in [
+        ("1/sqrt(a^2 - x^2)", &["a > 0"][..], "asin(x/a)"),
+        ("abs(a)", &["0 > a"], "-a*x"),
+        ("x^n", &["n = -1"], "log(x)"),
+        ("x^n", &["n + 1 = 0"], "log(x)"),
+        ("x^n", &["m = 2", "n = m - 3"], "log(x)"),
+        ("1/((x + a)*(x + b))", &["b = a"], "-1/(x + a)"),
+    ] {
+        assert_eq!(integrate(integrand, assumptions).column("result"), [result], "{integrand} {assumptions:?}");
+    }
+    let ran = run_lines("integrate(exp(a*x), x, 0, oo)", &["--assume", "a > 0"]);
+    assert_eq!(ran.column("status"), ["divergent"]);
+}
+
+#[test]
+fn assumptions_that_cannot_be_used_are_errors() {
+    for assumptions in
+        [&["a > 0", "a < 0"][..], &["a != 1", "a = 1"], &["a = 1", "a = 2"], &["a^2 = 4"], &["x = 1"], &["2 > 1"]]
+    {
+        let ran = integrate("a*x", assumptions);
+        assert!(ran.code == 2 && ran.err.contains("assum"), "{assumptions:?}: {ran:?}");
+    }
+}
+
+#[test]
+fn real_answers_take_the_modulus_only_where_it_is_needed() {
+    let integrands = ["1/x", "tan(x)", "x/(x^2 + 1)", "log(x)", "1/(x - I)", "(2*x + 1)/(x^2 + x + 1)"];
+    let ran = run_lines(&integrands.map(|integrand| format!("integrate({integrand}, x)")).join("\n"), &["--real"]);
+    let has_modulus: Vec<_> = ran.column("result").iter().map(|result| result.contains("log(abs(")).collect();
+    assert_eq!(has_modulus, [true, true, false, false, false, false], "{}", ran.out);
+    assert_eq!(ran.column("status"), ["solved"; 6]);
+}

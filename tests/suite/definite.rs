@@ -1,0 +1,105 @@
+//! Definite integrals, through the binary.
+
+use crate::support::{Ran, integrule, run_lines};
+
+/// Runs `integrate(f, x, lower, upper)` for each `f, x, lower, upper`.
+fn integrate<'a>(integrals: impl IntoIterator<Item = &'a str>) -> Ran {
+    run_lines(&integrals.into_iter().map(|integral| format!("integrate({integral})\n")).collect::<String>(), &[])
+}
+
+/// Each integral must be solved, with a value whose difference from the expected one simplifies to zero.
+fn assert_values(table: &[(&str, &str)]) -> Ran {
+    let ran = integrate(table.iter().map(|row| row.0));
+    let results = ran.column("result");
+    let gaps: String = table.iter().zip(&results).map(|(row, result)| format!("{result} - ({})\n", row.1)).collect();
+    for ((row, result), gap) in table.iter().zip(&results).zip(run_lines(&gaps, &[]).column("result")) {
+        assert_eq!(gap, "0", "{} gave {result}", row.0);
+    }
+    ran
+}
+
+#[test]
+fn jumps_of_the_antiderivative_are_accounted_for() {
+    assert_values(&[
+        ("1/(2 + cos(x)), x, 0, 2*pi", "2*pi/sqrt(3)"),
+        ("cos(2*x)/(5 - 4*cos(x)), x, 0, 2*pi", "pi/6"),
+        ("1/(4*cos(x)^2 + 9*sin(x)^2), x, 0, pi", "pi/6"),
+        ("sqrt(1 - cos(x)), x, 0, 4*pi", "8*sqrt(2)"),
+        ("sqrt(x^2 - 2*x + 1), x, 0, 3", "5/2"),
+        ("(x^2 + 1)/(x^4 - x^2 + 1), x, -oo, oo", "2*pi"),
+    ]);
+}
+
+#[test]
+fn kinks_and_steps_of_the_integrand_are_located() {
+    assert_values(&[
+        ("abs(cos(x)), x, 0, 3*pi/2", "3"),
+        ("abs(sin(x) - cos(x)), x, 0, pi", "2*sqrt(2)"),
+        ("abs(abs(x) - 1), x, 3, -3", "-5"),
+        ("floor(x^2), x, 0, 2", "5 - sqrt(2) - sqrt(3)"),
+        ("1/sqrt(abs(x)), x, -1, 4", "6"),
+    ]);
+}
+
+#[test]
+fn singular_and_infinite_ends_are_taken_by_limits() {
+    assert_values(&[
+        ("sqrt((4 + x)/(4 - x)), x, 0, 4", "2*pi + 4"),
+        ("log(x), x, 0, 1", "-1"),
+        ("1/(1 + x^2), x, -oo, oo", "pi"),
+        ("x*exp(-x)*cos(3*x), x, 0, oo", "-2/25"),
+        ("exp(1/x)/x^2, x, -1, 0", "1/e"),
+        ("1/(x*log(x)^2), x, 2, oo", "1/log(2)"),
+        ("x^(-101/100), x, 1, oo", "100"),
+        ("1/sin(x)^2 - 1/x^2, x, 0, pi/2", "2/pi"),
+        ("1 - tanh(x), x, 0, oo", "log(2)"),
+        ("x^x*(1 + log(x)), x, 0, 2", "3"),
+        ("1/x, x, -2, -1", "-log(2)"),
+    ]);
+}
+
+#[test]
+fn poles_and_oscillation_make_an_integral_divergent() {
+    let integrals = [
+        "1/cos(x)^2, x, 0, 2*pi",
+        "1/x^2, x, -1, 1",
+        "1/x, x, -1, 1",
+        "x/(1 + x^2), x, -oo, oo",
+        "1/(1 - sin(x)), x, 0, pi",
+        "1/(x + sqrt(1 - x^2)), x, -1, 1",
+        "1/(x*log(x)*log(log(x))), x, 3, oo",
+        "1 + 1/(10^20*(x - 1/3)^2), x, 0, 1",
+        "1/(x^5 - x + 1), x, -2, 0",
+        "1/(x - cos(x)), x, 0, 1",
+        "exp(x)/x, x, -1, 1",
+        "sin(x), x, 0, oo",
+    ];
+    let ran = integrate(integrals);
+    assert_eq!(ran.column("status"), ["divergent"; 12]);
+    assert_eq!(ran.code, 1);
+}
+
+#[test]
+fn without_an_exact_value_there_is_only_a_labelled_estimate() {
+    let ran = integrate(["x^x, x, 0, 1", "sin(x)/x, x, 0, oo", "exp(-a*x^4), x, 0, 1"]);
+    assert_eq!(ran.column("status"), ["unsolved"; 3]);
+    assert_eq!(ran.column("result"), ["null"; 3]);
+    assert_eq!(ran.column("estimate"), ["0.7834305107", "null", "null"]);
+    let text = integrule(&["integrate", "x^x", "--from", "0", "--to", "1"]).out;
+    assert!(text.contains("estimate") && text.contains("0.78343"), "{text}");
+}
+
+#[test]
+fn parameters_come_with_their_conditions() {
+    let rows = [
+        (("(a + b*x + c*x^2)*(5*x^3 - 3*x), x, -1, 1", "0"), "[]"),
+        (("x, x, 0, x", "x^2/2"), "[]"),
+        (("x^n, x, 0, 1", "1/(n + 1)"), r#"["n > -1"]"#),
+        (("x^n, x, 1, oo", "-1/(n + 1)"), r#"["n < -1"]"#),
+        (("exp(-s*x)*sin(b*x), x, 0, oo", "b/(s^2 + b^2)"), r#"["s > 0"]"#),
+        (("sqrt(r^2 - x^2), x, -r, r", "pi*r^2/2"), r#"["r > 0"]"#),
+        (("1/x, x, 1, b", "log(b)"), r#"["b > 0"]"#),
+        (("1/sqrt((x - a)*(b - x)), x, a, b", "pi"), r#"["b > a"]"#),
+    ];
+    assert_eq!(assert_values(&rows.map(|row| row.0)).column("conditions"), rows.map(|row| row.1));
+}
