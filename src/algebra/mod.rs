@@ -10,6 +10,7 @@
 
 mod arcs;
 mod composition;
+mod circle;
 mod expand;
 mod factoring;
 mod field;
@@ -25,6 +26,8 @@ mod tower;
 
 pub use composition::{common_exponentials, function_of, inner_functions, local_constant};
 pub use arcs::{arcs, plain_arcs};
+pub use arcs::plain_arcs;
+pub use circle::{Coordinate, locally_constant_factor};
 pub use expand::expand;
 pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};

@@ -25,6 +25,14 @@ impl Engine<'_> {
             }
             parts = varying_parts(recombine(&parts), x);
         }
+        // A finishing rule may also take the whole sum, where what it does to one term depends on the others.
+        if parts.len() > 1 {
+            let whole = recombine(&parts);
+            let better = self.apply_finishing_rule(whole, x, trail);
+            if better != whole {
+                parts = varying_parts(better, x);
+            }
+        }
         for (_, coefficient) in &mut parts {
             *coefficient = tidier.constant(self.simplify(*coefficient, Effort::Shrink, trail));
         }
@@ -42,7 +50,11 @@ impl Engine<'_> {
         }
         let kernel = tidier.inside(self.simplify(kernel, Effort::Shrink, trail));
         let kernel = self.simplify(kernel, Effort::Shrink, trail);
-        if kernel.functions() == 0 {
+        self.apply_finishing_rule(kernel, x, trail)
+    }
+
+    fn apply_finishing_rule(&mut self, kernel: Term, x: Term, trail: &mut Vec<Rewrite>) -> Term {
+        if kernel.functions() == 0 || kernel.has(Function::Integral) {
             return kernel;
         }
         // A finishing rule states that the integral of this term's derivative may be written otherwise.

@@ -50,7 +50,7 @@ impl Term {
             _ if term.is_free_of(variable) => Some(term),
             View::Call(Function::Branch, &[square, stands_for]) => {
                 let square = square.substitute(variable, value);
-                let is_back = stands_for.symbols().iter().all(|&symbol| !value.is_free_of(symbol));
+                let is_back = value.has_symbols() && value.symbols().iter().all(|&symbol| !stands_for.is_free_of(symbol));
                 Some(if is_back { stands_for } else { Term::call(Function::Branch, &[square, stands_for]) })
             }
             View::Call(Function::Integral, &[_, own]) | View::Call(Function::Derivative, &[_, own, ..])

@@ -4,6 +4,7 @@
 
 mod arcs;
 mod composition;
+mod circle;
 mod kinds;
 mod lists;
 mod numbers;
@@ -29,6 +30,7 @@ const TABLES: &[(&str, &[Word])] = &[
     ("Lists", lists::WORDS),
     ("The structure of a term", structure::WORDS),
     ("Arcs", arcs::WORDS),
+    ("Functions of the sine and cosine", circle::WORDS),
     ("Polynomials", polynomials::WORDS),
     ("Rational functions", quotients::WORDS),
     ("Inner functions", composition::WORDS),

@@ -1,0 +1,50 @@
+//! Words that write a function of the sine and cosine, circular or hyperbolic, in terms of one function.
+
+use smallvec::smallvec;
+
+use super::{Word, variable};
+use crate::algebra::{self, Coordinate};
+use crate::term::Term;
+
+pub const WORDS: &[Word] = &[
+    Word::value(
+        "in_terms_of(f, x, u, t)",
+        "`f` as a function of `t = u` alone, by `cos^2 + sin^2 = 1`. `u` is a circular or hyperbolic function of an arc, \
+         or `b*cos + c*sin` of it.",
+        |args| coordinate(args, args[3])?.rewrite(args[0]),
+    ),
+    Word::binding(
+        "in_terms_of(f, x, u, t, k, g, d)",
+        3,
+        "The same for a product with radicals: `f = k*g`, where `k` is constant between singular points, and `g` holds \
+         roots of polynomials in `t` of degree `d` in all. Square roots that do not fit `t` become one `branch`.",
+        |args| {
+            let separated = coordinate(args, args[3])?.separate(args[0])?;
+            Some(smallvec![separated.constant, separated.function, Term::integer(separated.degree)])
+        },
+    ),
+    Word::binding(
+        "even_and_odd(f, x, u, even, odd)",
+        2,
+        "`f = even + odd`, where `even` is a function of `u` alone, and `odd` is one times `cos` (for `u = sin` or `tan`) \
+         or `sin` (for `u = cos`). No denominator of `f` may have both parts.",
+        |args| {
+            let (even, odd) = coordinate(args, Term::list(args).fresh_symbol())?.split(args[0])?;
+            Some(smallvec![even, odd])
+        },
+    ),
+    Word::binding(
+        "without_circular_roots(f, x, k, g)",
+        2,
+        "`f = k*g`, where `k` is constant between singular points and holds all the radicals of circular or hyperbolic \
+         functions: `sqrt(1 - sin(x)^2)` is `k*cos(x)`.",
+        |args| {
+            let (constant, rest) = algebra::locally_constant_factor(args[0], variable(args[1])?)?;
+            Some(smallvec![constant, rest])
+        },
+    ),
+];
+
+fn coordinate(args: &[Term], t: Term) -> Option<Coordinate> {
+    Coordinate::new(args[2], variable(args[1])?, variable(t)?)
+}
