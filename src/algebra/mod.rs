@@ -26,7 +26,6 @@ mod tower;
 
 pub use composition::{common_exponentials, function_of, inner_functions, local_constant};
 pub use arcs::{arcs, plain_arcs};
-pub use arcs::plain_arcs;
 pub use circle::{Coordinate, locally_constant_factor};
 pub use expand::expand;
 pub use field::{Field, Fraction};

@@ -43,7 +43,10 @@ fn post_order(kernel: Term, x: Term, seen: &mut TermSet, order: &mut Vec<(Term, 
 fn total(coefficients: &[Term]) -> Term {
     let sum = if let [only] = coefficients { return *only } else { Term::sum(coefficients.iter().copied()) };
     let is_nested = |term: &Term| term.factors().iter().any(|factor| factor.base().is_sum());
-    if sum.is_sum() && sum.terms().iter().any(is_nested) { algebra::together(sum) } else { sum }
+    if !sum.is_sum() || !sum.terms().iter().any(is_nested) {
+        return sum;
+    }
+    [algebra::together(sum), sum].into_iter().min_by_key(|form| form.size()).unwrap_or(sum)
 }
 
 pub fn recombine(parts: &[(Term, Term)]) -> Term {

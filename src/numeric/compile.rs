@@ -153,8 +153,7 @@ impl Compiler<'_> {
 
     /// The square root, or inside the substitution that it belongs to, what it stands for.
     fn branch(&mut self, square: Term, stands_for: Term) -> Slot {
-        let symbols = stands_for.symbols();
-        let leads_back = |value: Term| symbols.iter().all(|&symbol| !value.is_free_of(symbol));
+        let leads_back = |value: Term| value.leads_back_to(stands_for);
         let Some(depth) = self.scopes.iter().rposition(|scope| scope.value.is_some_and(leads_back)) else {
             return self.power(square, Term::ratio(1, 2));
         };

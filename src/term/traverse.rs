@@ -50,7 +50,7 @@ impl Term {
             _ if term.is_free_of(variable) => Some(term),
             View::Call(Function::Branch, &[square, stands_for]) => {
                 let square = square.substitute(variable, value);
-                let is_back = value.has_symbols() && value.symbols().iter().all(|&symbol| !stands_for.is_free_of(symbol));
+                let is_back = value.leads_back_to(stands_for);
                 Some(if is_back { stands_for } else { Term::call(Function::Branch, &[square, stands_for]) })
             }
             View::Call(Function::Integral, &[_, own]) | View::Call(Function::Derivative, &[_, own, ..])
@@ -76,6 +76,12 @@ impl Term {
             }
             _ => None,
         })
+    }
+
+    /// Whether putting this for a variable undoes the substitution in which a `branch` stands for `root`,
+    /// rather than bringing in yet another variable.
+    pub fn leads_back_to(self, root: Term) -> bool {
+        self.has_symbols() && self.symbols().iter().all(|&symbol| !root.is_free_of(symbol))
     }
 
     /// The built-in function at the top.
