@@ -3,11 +3,25 @@
 use super::simplify::Effort;
 use super::{Ending, Engine, Rewrite, Solution, conditions};
 use crate::definite::{self, Outcome};
+use crate::numeric;
 use crate::term::{Function, Term};
 
 impl Engine<'_> {
+    /// The value that a rule states for this definite integral, if the general method confirms it; else that method's.
+    pub(super) fn stated_or_definite(&mut self, args: [Term; 4], solution: &mut Solution) -> Term {
+        let first = solution.trail.len();
+        let value = self.definite(args, solution);
+        match self.first_rewriting(&self.plan.definitions, Term::call(Function::Integral, &args)) {
+            Some(stated) if !value.has(Function::Integral) && numeric::is_zero(stated.term - value) => {
+                solution.trail.splice(first.., stated.trail);
+                stated.term
+            }
+            _ => value,
+        }
+    }
+
     /// The exact value of `int(integrand, x, lower, upper)`; failing that, the integral itself.
-    pub(super) fn definite(&mut self, [integrand, x, lower, upper]: [Term; 4], solution: &mut Solution) -> Term {
+    fn definite(&mut self, [integrand, x, lower, upper]: [Term; 4], solution: &mut Solution) -> Term {
         let [integrand, lower, upper] = [integrand, lower, upper].map(|term| self.rewritten(term, None, solution));
         let integral = Term::call(Function::Integral, &[integrand, x, lower, upper]);
         if integral.is_undefined() {

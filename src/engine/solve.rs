@@ -213,7 +213,7 @@ impl<'p> Engine<'p> {
                 variables.push(x);
                 self.antiderivative(integrand, x, solution)
             }
-            Some(&[integrand, x, lower, upper]) => self.definite([integrand, x, lower, upper], solution),
+            Some(&[integrand, x, lower, upper]) => self.stated_or_definite([integrand, x, lower, upper], solution),
             _ => term,
         }
     }
