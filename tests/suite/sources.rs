@@ -70,9 +70,9 @@ fn the_methods_compete_for_the_shortest_answer() {
 fn shifts_a_multiple_of_a_quarter_turn_apart_merge() {
     let integrator = integrator(&[]);
     for (integrand, expected) in [
-        ("1/(sin(a + x)*sin(a + x + 3*pi))", "cot(a + x)"),
+        ("1/(sin(a + x)*sin(a + x + 3*pi))", "cot(x + a)"),
         ("1/(sin(x + 1)*cos(x + 1 - pi/2))", "-cot(x + 1)"),
-        ("1/(sin(a + x)*sin(pi/2 - a - x))", "log(tan(a + x))"),
+        ("1/(sin(a + x)*sin(pi/2 - a - x))", "log(tan(x + a))"),
         ("tan(a + x)*cot(a + x - pi)", "x"),
     ] {
         assert_eq!(text(&solved(&integrator, integrand)), expected);
@@ -95,7 +95,7 @@ fn large_problems_are_solved_within_the_budget() {
 fn a_reduction_that_ends_in_no_elementary_integral_is_partial() {
     let integrator = integrator(&[]);
     for (integrand, id, left) in [
-        ("exp(3*x)/(sin(x) + 2*cos(x))^4", "andreiewsky/37", "integrate(exp(3*x)/(sin(x) + 2*cos(x))^2, x)"),
+        ("exp(3*x)/(sin(x) + 2*cos(x))^4", "andreiewsky/37", "integrate(exp(3*x)/(2*cos(x) + sin(x))^2, x)"),
         ("sin(x)^n", "tetmayer/sin-power", "integrate(sin(x)^(n - 2), x)"),
         ("exp(x)/(2*x^3 + 5)^2", "andreiewsky/13", "/(2*x^3 + 5), x)"),
     ] {
