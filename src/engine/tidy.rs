@@ -1,5 +1,6 @@
 //! Arranging an answer by algebra alone: collecting, cancelling and taking out common factors, where that shortens it.
 
+use super::brackets::{take_out_common_factors, take_out_number};
 use super::collect::{Parts, linear_parts, recombine};
 use crate::algebra;
 use crate::rule::vocabulary::functions_acting_on;
@@ -61,8 +62,14 @@ impl Tidier {
             View::Call(Function::RootSum, _) => term,
             View::Sum(_) => self.sum(term),
             _ => {
-                let tidied = term.map_args(|arg| self.inside(arg));
-                if tidied.size() <= term.size() { tidied } else { term }
+                let is_factor =
+                    matches!(term.view(), View::Product(_)) || term.exponent().as_i64().is_some_and(|n| n != 1);
+                let tidied = term.map_args(|arg| match self.inside(arg) {
+                    sum if is_factor && !self.given.contains(&sum) => take_out_number(sum),
+                    other => other,
+                });
+                // A number that came out of a bracket may yet join a coefficient.
+                if tidied.without_coefficient().size() <= term.size() { tidied } else { term }
             }
         };
         self.done.extend([(term, tidied), (tidied, tidied)]);
@@ -153,26 +160,4 @@ impl Tidier {
             Some(factor.base().pow(factor.exponent() - Term::number(whole))).filter(|rest| !rest.is_one())
         }))
     }
-}
-
-/// The sum of `terms`, with the factor whose taking out saves most taken out, and so on.
-fn take_out_common_factors(mut terms: Vec<Term>, x: Term) -> Term {
-    let mut finished = Vec::new();
-    while terms.len() > 1 {
-        budget::spend(terms.len() as u64);
-        let mut counts = TermMap::<i64>::default();
-        terms.iter().flat_map(Term::symbolic_factors).for_each(|factor| *counts.entry(*factor).or_default() += 1);
-        // A new product and a new sum cost two. A saving of less than that again is not worth a bracket.
-        let saving = |(factor, count): (Term, i64)| {
-            let bonus = if functions_acting_on(factor, x) == 0 { 0 } else { 2 };
-            ((count - 1) * i64::from(factor.size()) - 4 + bonus + i64::from(count == terms.len() as i64), factor)
-        };
-        let Some((0.., factor)) = counts.into_iter().filter(|(_, count)| *count > 1).map(saving).max() else { break };
-        let (with, without): (Vec<_>, Vec<_>) =
-            terms.iter().partition(|term| term.symbolic_factors().contains(&factor));
-        let rests = with.iter().map(|&term| term / factor).collect();
-        finished.push(factor * take_out_common_factors(rests, x));
-        terms = without;
-    }
-    Term::sum(finished.into_iter().chain(terms))
 }

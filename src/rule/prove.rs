@@ -67,7 +67,10 @@ impl<'a> Run<'a> {
             Guard::Between(pattern, low, high) => {
                 let low = self.value(low)?.as_i64()?;
                 let high = self.value(high)?.as_number()?.floor().to_i64()?;
-                (low..=high).any(|counter| self.matches(pattern, Term::integer(counter), next))
+                (low..=high).any(|counter| {
+                    budget::spend(1);
+                    self.matches(pattern, Term::integer(counter), next)
+                })
             }
             Guard::Part(pattern, whole, functions) => self.prove_part(pattern, whole, *functions, next)?,
             Guard::Uses { term, variable, functions, only } => {

@@ -9,6 +9,7 @@ pub mod budget;
 mod call;
 mod derivative;
 mod function;
+mod measure;
 mod number;
 mod operators;
 mod order;

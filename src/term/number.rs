@@ -46,6 +46,10 @@ impl Number {
     /// The largest numerator or denominator, in bits: about 78,000 digits.
     pub const MAX_BITS: u64 = 1 << 18;
 
+    pub const fn whole(value: i32) -> Number {
+        Number(Repr::Small(value as i64, 1))
+    }
+
     /// `numerator / denominator`, for a denominator that is not zero.
     pub fn ratio(numerator: i64, denominator: i64) -> Number {
         Number::reduce(numerator.into(), denominator.into())
@@ -242,6 +246,9 @@ impl Mul for &Number {
     type Output = Number;
 
     fn mul(self, other: &Number) -> Number {
+        if self.is_one() || other.is_one() {
+            return if self.is_one() { other.clone() } else { self.clone() };
+        }
         if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&self.0, &other.0) {
             let [a, b, c, d] = [a, b, c, d].map(i128::from);
             return Number::reduce(a * c, b * d);

@@ -23,7 +23,10 @@ impl Term {
         if surds.len() > 1 {
             coefficient = &coefficient * &radical::merge_surds(&mut surds);
         }
-        parts.extend(surds);
+        parts.extend_from_slice(&surds);
+        if parts.len() < 2 {
+            return Term::ordered_product(coefficient, &parts);
+        }
         parts.sort_unstable_by(|a, b| {
             let (a, b) = (a.base(), b.base());
             a.fingerprint().cmp(&b.fingerprint()).then_with(|| a.cmp(&b))

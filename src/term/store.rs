@@ -15,6 +15,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::budget::{self, Exhausted};
+use super::measure::{own_function_bits, written_size};
 use super::{Constant, Function, Number};
 
 /// Deeper terms are refused, which bounds the recursion of every pass over them.
@@ -59,6 +60,44 @@ struct Node {
     functions: u64,
     size: u32,
     depth: u32,
+}
+
+/// Whole numbers up to this size are made all the time, so every arena shares one node for each.
+const LARGEST_SHARED: i64 = 64;
+const SHARED_COUNT: usize = 2 * LARGEST_SHARED as usize + 1;
+
+struct SharedNodes([Node; SHARED_COUNT]);
+
+// SAFETY: the nodes are never changed, and hold no term.
+unsafe impl Sync for SharedNodes {}
+
+static SHARED_NUMBERS: [Number; SHARED_COUNT] = {
+    let mut numbers = [Number::ZERO; SHARED_COUNT];
+    let mut index = 0;
+    while index < SHARED_COUNT {
+        std::mem::forget(std::mem::replace(&mut numbers[index], Number::whole(index as i32 - LARGEST_SHARED as i32)));
+        index += 1;
+    }
+    numbers
+};
+
+static SHARED_NODES: SharedNodes = {
+    const LEAF: Node =
+        Node { view: View::Undefined, args: &[], hash: 0, like_hash: 0, symbols: 0, functions: 0, size: 1, depth: 0 };
+    let mut nodes = [LEAF; SHARED_COUNT];
+    let mut index = 0;
+    while index < SHARED_COUNT {
+        let hash = mixed(mixed(index as u64 + 1));
+        nodes[index] = Node { view: View::Number(&SHARED_NUMBERS[index]), hash, like_hash: hash, ..LEAF };
+        index += 1;
+    }
+    SharedNodes(nodes)
+};
+
+#[inline]
+fn small_integer(value: i64) -> Option<Term> {
+    let index = usize::try_from(value.checked_add(LARGEST_SHARED)?).ok()?;
+    SHARED_NODES.0.get(index).map(|node| Term(node, PhantomData))
 }
 
 #[derive(Default)]
@@ -169,51 +208,16 @@ impl Store {
 }
 
 fn hash_of(view: View<'_>) -> u64 {
-    // Fx hashing is linear, so nested terms would collide without a final mix.
-    let hash = FxBuildHasher.hash_one(view);
+    mixed(FxBuildHasher.hash_one(view))
+}
+
+/// Fx hashing is linear, so nested terms would collide without this.
+const fn mixed(hash: u64) -> u64 {
     (hash ^ (hash >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
 }
 
-fn own_function_bits(view: View<'_>) -> u64 {
-    match view {
-        View::Call(function, _) => function.bit(),
-        View::Named(..) => Function::NAMED_BIT,
-        View::Constant(Constant::I) => Function::IMAGINARY_BIT,
-        View::Constant(Constant::Infinity) => Function::INFINITY_BIT,
-        View::Power([_, exponent]) => match exponent.as_number() {
-            Some(number) if number.is_integer() => 0,
-            Some(_) => Function::RADICAL_BIT,
-            None => Function::GENERAL_POWER_BIT,
-        },
-        _ => 0,
-    }
-}
-
-/// Leaves and operators as they are printed, with signs and reciprocals free.
-fn written_size(view: View<'_>) -> u32 {
-    let total = |terms: &[Term]| terms.iter().fold(1_u32, |total, term| total.saturating_add(term.0.size));
-    match view {
-        View::Number(number) if !number.is_integer() => 3,
-        View::Power([base, exponent]) => match exponent.as_number().and_then(Number::to_small) {
-            Some((-1, 1)) => base.0.size,
-            Some((1 | -1, 2)) => total(&[*base]),
-            _ if base.view() == View::Constant(Constant::E) => total(&[*exponent]),
-            _ => total(&[*base, *exponent]),
-        },
-        View::Product(factors @ [first, rest @ ..]) => match first.as_number() {
-            Some(number) => match number.to_small() {
-                Some((-1, 1)) => total(rest) - u32::from(rest.len() == 1),
-                Some((1 | -1, _) | (_, 1)) => total(rest).saturating_add(1),
-                _ => total(rest).saturating_add(2),
-            },
-            None => total(factors),
-        },
-        _ => total(view.args()),
-    }
-}
-
 impl<'a> View<'a> {
-    fn args(self) -> &'a [Term] {
+    pub(super) fn args(self) -> &'a [Term] {
         match self {
             View::Sum(args) | View::Product(args) | View::Call(_, args) | View::Named(_, args) => args,
             View::Power(pair) => pair,
@@ -238,12 +242,14 @@ impl Term {
         term
     }
 
+    #[inline]
     pub fn number(number: Number) -> Term {
-        Term::intern(View::Number(&number))
+        number.to_i64().and_then(small_integer).unwrap_or_else(|| Term::intern(View::Number(&number)))
     }
 
+    #[inline]
     pub fn integer(value: i64) -> Term {
-        Term::number(value.into())
+        small_integer(value).unwrap_or_else(|| Term::number(value.into()))
     }
 
     /// `numerator / denominator`, for a denominator that is not zero.

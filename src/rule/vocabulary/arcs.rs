@@ -5,9 +5,11 @@ use crate::algebra;
 use crate::term::Term;
 
 pub const WORDS: &[Word] = &[
-    Word::value("arcs(f, x)", "The list of the arcs that hold `x`, of the sines, cosines and tangents in `f`.", |args| {
-        Some(Term::list(&algebra::arcs(args[0], variable(args[1])?)))
-    }),
+    Word::value(
+        "arcs(f, x)",
+        "The list of the arcs that hold `x`, of the sines, cosines and tangents in `f`.",
+        |args| Some(Term::list(&algebra::arcs(args[0], variable(args[1])?))),
+    ),
     Word::value(
         "plain_arcs(u, x)",
         "`u` with each arc collected as `a + b*x`, without quarter turns, and turned so that `b` (or else `a`) has no minus.",

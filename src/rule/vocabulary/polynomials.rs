@@ -125,5 +125,7 @@ fn series(product: Term, x: Term, length: usize) -> Option<Term> {
         }
         series = series.times_up_to(&base.power_up_to(exponent, length), length);
     }
-    Some(Term::list(&(0..length).map(|degree| algebra::expand(series.coefficient(degree).to_term())).collect::<Terms>()))
+    Some(Term::list(
+        &(0..length).map(|degree| algebra::expand(series.coefficient(degree).to_term())).collect::<Terms>(),
+    ))
 }

@@ -1,0 +1,47 @@
+//! Taking common factors out of a sum, where the bracket pays for itself.
+
+use crate::rule::vocabulary::functions_acting_on;
+use crate::term::{Number, Term, TermMap, budget};
+
+/// The sum of `terms`, with the factor whose taking out saves most taken out, and so on.
+pub fn take_out_common_factors(mut terms: Vec<Term>, x: Term) -> Term {
+    let mut finished = Vec::new();
+    while let Some(factor) = most_saving_factor(&terms, x) {
+        let (with, without): (Vec<_>, Vec<_>) =
+            terms.iter().partition(|term| term.symbolic_factors().contains(&factor));
+        let rests = with.iter().map(|&term| term / factor).collect();
+        finished.push(factor * take_out_number(take_out_common_factors(rests, x)));
+        terms = without;
+    }
+    Term::sum(finished.into_iter().chain(terms))
+}
+
+fn most_saving_factor(terms: &[Term], x: Term) -> Option<Term> {
+    if terms.len() < 2 {
+        return None;
+    }
+    budget::spend(terms.len() as u64);
+    let mut counts = TermMap::<i64>::default();
+    terms.iter().flat_map(Term::symbolic_factors).for_each(|factor| *counts.entry(*factor).or_default() += 1);
+    // A new product and a new sum cost two, and a bracket should save as much again. Readers do expect
+    // one around the multiples of a function, and around a whole sum.
+    let saving = |(factor, count): (Term, i64)| {
+        let is_expected = functions_acting_on(factor, x) != 0;
+        let price = 4 - 2 * i64::from(is_expected) - 2 * i64::from(count == terms.len() as i64);
+        ((count - 1) * i64::from(factor.size()) - price, factor)
+    };
+    let (saved, factor) = counts.into_iter().filter(|(_, count)| *count > 1).map(saving).max()?;
+    (saved >= 0).then_some(factor)
+}
+
+/// `(x^2 + 1)/2` for `x^2/2 + 1/2`, and `-(x + 1)` for `-x - 1`, unless that is longer.
+pub fn take_out_number(sum: Term) -> Term {
+    if !sum.is_sum() {
+        return sum;
+    }
+    let content = sum.terms().iter().fold(Number::ZERO, |common, term| common.gcd(term.coefficient()));
+    let content = if sum.terms().iter().all(|term| term.coefficient().is_negative()) { -&content } else { content };
+    let Some(inverse) = content.recip().filter(|inverse| !inverse.is_one()) else { return sum };
+    let primitive = sum.scale(&inverse).distributed();
+    if primitive.size() <= sum.size() { primitive.scale(&content) } else { sum }
+}
