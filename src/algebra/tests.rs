@@ -59,6 +59,7 @@ fn powers_of_one_base_are_related() {
             ("(exp(2*x) - 1)/(exp(x) + 1)", "exp(x) - 1"),
             ("(1 + sqrt(2))*(sqrt(3) - sqrt(6))", "-sqrt(3)"),
             ("1/(1 + I)", "(1 - I)/2"),
+            ("1/(3 + 2^(1/6))", "1/(3 + 2^(1/6))"),
             ("(b + sqrt(b^2 - 4*a*c))*b - (b + sqrt(b^2 - 4*a*c))*sqrt(b^2 - 4*a*c)", "4*a*c"),
             ("sqrt(1 - x^2) - x^2*sqrt(1 - x^2)", "(1 - x^2)^(3/2)"),
             ("x^2/sqrt(1 - x^2) + sqrt(1 - x^2)", "1/sqrt(1 - x^2)"),

@@ -51,7 +51,8 @@ pub fn rationalised_recip(atom: Atom) -> Option<Fraction> {
     let root = poly.degrees()[0].0;
     let index = kernel_of(root).index? as u32;
     let stride = poly.terms().iter().fold(index, |stride, term| stride.gcd(&term.0.degree(root)));
-    if (index / stride).is_odd() {
+    // Only then is the norm free of this root. Otherwise it could factor back into the same sum.
+    if index != 2 * stride {
         return None;
     }
     let conjugate = poly.map_terms(|monomial, value| {
