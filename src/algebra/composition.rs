@@ -1,11 +1,13 @@
 //! Seeing a term as a function of one of its parts, for a change of variable.
 
+use super::local_constant::{has_no_slope, local_constant, may_cancel, without_variable};
 use super::{expand, factor, together};
-use crate::numeric;
-use crate::term::{Constant, Function, Number, Term, Terms, View};
+use crate::term::{Function, Number, Term, Terms, View};
 
 /// Higher roots of a numeric base are not looked for.
 const LARGEST_ROOT: i64 = 12;
+/// How many terms of a sum are tried as one of two squares.
+const MAX_SQUARES: usize = 4;
 
 /// A power with `x` in its exponent and not in its base. A numeric base is as small as it can be: `4^x` is `2^(2*x)`.
 #[derive(Clone, Copy)]
@@ -140,6 +142,31 @@ fn with_symbol(term: Term, x: Term, inner: Term, t: Term) -> Term {
     })
 }
 
+/// Where `t` is a circular or hyperbolic function, `term` with the other functions of that arc written in `t`,
+/// as far as that needs no root.
+fn with_cofunctions(term: Term, inner: Term, t: Term) -> Term {
+    use Function::*;
+    let View::Call(function @ (Sin | Cos | Tan | Sinh | Cosh | Tanh), &[arc]) = inner.view() else { return term };
+    let (family, sign) = if function <= Tan { ([Sin, Cos, Tan], -1) } else { ([Sinh, Cosh, Tanh], 1) };
+    let [sine, cosine, tangent] = family.map(|own| arc.apply(own));
+    let (own_sine, own_cosine, other, square) = match function {
+        Sin | Sinh => (t, cosine, cosine, t.powi(2) * sign + 1),
+        Cos | Cosh => (sine, t, sine, t.powi(2) * sign - sign),
+        _ => (t * cosine, cosine, cosine, (t.powi(2) * -sign + 1).recip()),
+    };
+    let values = [
+        (sine, own_sine),
+        (tangent, own_sine / own_cosine),
+        ((arc * 2).apply(family[0]), own_sine * own_cosine * 2),
+        ((arc * 2).apply(family[1]), own_cosine.powi(2) + own_sine.powi(2) * sign),
+    ];
+    let term = term.replace(|part| values.iter().find(|value| value.0 == part).map(|value| value.1));
+    term.replace(|part| {
+        let is_even = part.base() == other && part.exponent().as_number().is_some_and(Number::is_even);
+        is_even.then(|| square.pow(part.exponent() / 2))
+    })
+}
+
 /// `(k, g)` such that `term = k*g(inner)`, where `g` is written in `t` and `k` is locally constant.
 pub fn function_of(term: Term, x: Term, inner: Term, t: Term) -> Option<(Term, Term)> {
     let (mut outer, mut others, mut mixed) = (Terms::new(), Terms::new(), Terms::new());
@@ -153,6 +180,7 @@ pub fn function_of(term: Term, x: Term, inner: Term, t: Term) -> Option<(Term, T
         }
     }
     let (outer, others, mixed) = (Term::product(outer), Term::product(others), Term::product(mixed));
+    let mixed = with_cofunctions(mixed, inner, t);
     if mixed.is_free_of(x) {
         return Some((Term::integer(1), outer * mixed));
     }
@@ -170,71 +198,21 @@ pub fn function_of(term: Term, x: Term, inner: Term, t: Term) -> Option<(Term, T
     Some((local_constant(varying, x).filter(|_| rest.is_free_of(x))?, outer * rest))
 }
 
-/// A short form of a term whose derivative is zero, such as `sqrt(x^2)/x`; without `x` if it is truly constant.
-pub fn local_constant(term: Term, x: Term) -> Option<Term> {
-    if term.is_free_of(x) {
-        return Some(term);
-    }
-    if !may_cancel(term, x) || !has_no_slope(term, x) {
-        return None;
-    }
-    without_variable(term, x).or_else(|| [term, factor(term)].into_iter().min_by_key(|form| form.size()))
+/// `(u, k)` such that the sum is `1 + k*u^2` times one of its terms, which is a constant times a square.
+pub fn square_ratio(sum: Term, x: Term) -> Option<(Term, Term)> {
+    let mut squares: Terms = sum.terms().iter().copied().filter(|&term| square_root(term, x).is_some()).collect();
+    squares.sort_by_key(|square| square.size());
+    let ratio = |&term: &Term| square_root(factor((sum - term) / term), x).filter(|(root, _)| !root.is_one());
+    squares.iter().take(MAX_SQUARES).find_map(ratio).filter(|_| sum.is_sum())
 }
 
-/// A cheap test that most terms which vary fail: a lone logarithm or exponential among the factors cannot cancel.
-fn may_cancel(term: Term, x: Term) -> bool {
-    let varying: Terms = term.factors().iter().copied().filter(|factor| !factor.is_free_of(x)).collect();
-    let is_lone = |factor: &Term| {
-        let top = match factor.base().function() {
-            Some(function @ (Function::Log | Function::Asin | Function::Atan)) => function.bit(),
-            _ if !factor.exponent().is_free_of(x) => Function::GENERAL_POWER_BIT,
-            _ => return varying.len() == 1 && factor.base() == x,
-        };
-        varying.iter().all(|other| other == factor || other.functions() & top == 0)
+/// `(u, k)` with `term = k*u^2` and `k` free of `x`, where the exponents show it.
+pub fn square_root(term: Term, x: Term) -> Option<(Term, Term)> {
+    let (constant, varying) = term.split_free(x);
+    let half = |factor: &Term| {
+        let exponent = factor.exponent();
+        exponent.terms().iter().all(|own| own.coefficient().is_even()).then(|| factor.base().pow(exponent / 2))
     };
-    !varying.iter().any(is_lone)
-}
-
-fn has_no_slope(term: Term, x: Term) -> bool {
-    let slope = |&factor: &Term| match factor.exponent() {
-        exponent if exponent.is_free_of(x) => exponent * factor.base().derivative(x) / factor.base(),
-        _ => factor.derivative(x) / factor,
-    };
-    numeric::is_zero(Term::sum(term.factors().iter().filter(|factor| !factor.is_free_of(x)).map(slope)))
-}
-
-/// A form without `x` of a term that has no slope, unless it has steps.
-fn without_variable(term: Term, x: Term) -> Option<Term> {
-    let cancelled = together(term);
-    if cancelled.is_free_of(x) {
-        return Some(cancelled);
-    }
-    let without_arcs = together(rational_in_arcs(term, x));
-    if without_arcs.is_free_of(x) {
-        return Some(without_arcs);
-    }
-    let points =
-        [Term::integer(0), Term::integer(1), Term::constant(Constant::Pi) / 4, Term::constant(Constant::Pi) / 6];
-    let value = points.into_iter().map(|point| cancelled.substitute(x, point)).find(|value| !value.is_undefined())?;
-    (value.functions() & !term.functions() & Function::IMAGINARY_BIT == 0 && numeric::is_zero(term - value))
-        .then(|| together(value))
-}
-
-/// The circular and hyperbolic functions of each arc in terms of one function, so that their relations show.
-fn rational_in_arcs(term: Term, x: Term) -> Term {
-    term.replace(|part| {
-        let View::Call(function, &[arc]) = part.view() else { return part.is_free_of(x).then_some(part) };
-        let (half, sign) = match function {
-            _ if arc.is_free_of(x) => return Some(part),
-            Function::Sin | Function::Cos | Function::Tan => ((arc / 2).apply(Function::Tan), -1),
-            Function::Sinh | Function::Cosh | Function::Tanh => ((arc / 2).apply(Function::Tanh), 1),
-            _ => return Some(part),
-        };
-        let (sine, cosine, radius) = (half * 2, half.powi(2) * sign + 1, half.powi(2) * -sign + 1);
-        Some(match function {
-            Function::Sin | Function::Sinh => sine / radius,
-            Function::Cos | Function::Cosh => cosine / radius,
-            _ => sine / cosine,
-        })
-    })
+    let halves: Option<Terms> = varying.factors().iter().filter(|factor| !factor.is_one()).map(half).collect();
+    Some((Term::product(halves?), constant))
 }

@@ -4,6 +4,7 @@
 //! linear algebra on the coefficients of monomials.
 
 mod echelon;
+mod simple_poles;
 mod undetermined;
 
 use std::rc::Rc;
@@ -13,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 pub use undetermined::exact_part;
 
 use self::echelon::{Exponents, Vector};
-use super::field::{Atom, kernel_of, plain_variable};
+use super::field::{Atom, kernel_of};
 use super::integers::{Int, Monomial, Poly, Var};
 use super::{Field, Fraction};
 use crate::term::{Function, Term, Terms, View, budget};
@@ -26,8 +27,8 @@ struct Generator {
     rate: Fraction,
     /// The first power that is written in terms of the others: 2 for a cosine, the index for a root.
     index: Option<i32>,
-    /// For a cosine, the place of its sine and the sign in `cos^2 = 1 + sign*sin^2`.
-    sine: Option<(usize, i64)>,
+    /// For a cosine or a root of one, the square of the cosine: 1 plus this multiple of this power of a generator.
+    cosine_square: Option<(i64, usize, i32)>,
 }
 
 struct Tower {
@@ -81,7 +82,7 @@ impl Tower {
         let field = Field::of(&terms);
         let value = field.read(terms[0])?;
         let mut pending = value.variables();
-        pending.push(plain_variable(x));
+        pending.extend(field.read(x)?.variables());
         let mut generators = Vec::<Generator>::new();
         while let Some(var) = pending.pop() {
             let kernel = kernel_of(var);
@@ -91,7 +92,7 @@ impl Tower {
             let rate = field.read(rate(kernel.term, x)).filter(|_| generators.len() < MAX_GENERATORS)?;
             pending.extend(rate.variables());
             pending.extend(kernel.base.iter().flat_map(Fraction::variables));
-            generators.push(Generator { var, rate, index: kernel.index, sine: None });
+            generators.push(Generator { var, rate, index: kernel.index, cosine_square: None });
         }
         generators.sort_by_cached_key(|generator| {
             let term = kernel_of(generator.var).term;
@@ -104,13 +105,17 @@ impl Tower {
 
     fn pair_cosines(&mut self) -> Option<()> {
         for place in 0..self.generators.len() {
-            let (sine, sign) = match kernel_of(self.generators[place].var).term.view() {
+            let kernel = kernel_of(self.generators[place].var).term;
+            let (sine, sign) = match kernel.base().view() {
+                _ if kernel.exponent().as_number().is_none() => continue,
                 View::Call(Function::Cos, &[u]) => (u.apply(Function::Sin), -1),
                 View::Call(Function::Cosh, &[u]) => (u.apply(Function::Sinh), 1),
                 _ => continue,
             };
-            self.generators[place].sine = Some((self.place(plain_variable(sine))?, sign));
-            self.generators[place].index = Some(2);
+            let square = |term: Term| self.field.read(term.powi(2))?.powers().first().copied();
+            let ((_, index), (sine, degree)) = (square(kernel.base())?, square(sine)?);
+            self.generators[place].cosine_square = Some((sign, self.place(sine.as_var()?)?, degree));
+            self.generators[place].index = Some(index);
         }
         Some(())
     }
@@ -119,12 +124,24 @@ impl Tower {
         self.generators.iter().position(|generator| generator.var == var)
     }
 
+    /// The value of a term that needs no further generator.
+    fn read(&self, term: Term) -> Option<Fraction> {
+        let value = self.field.read(without_tangents(term))?;
+        let is_known = |var: &Var| self.place(*var).is_some() || kernel_of(*var).term.is_free_of(self.x);
+        value.variables().iter().all(is_known).then_some(value)
+    }
+
     fn generators_in(&self, atom: Atom) -> impl Iterator<Item = &Generator> {
         atom.poly().degrees().into_iter().filter_map(|(var, _)| Some(&self.generators[self.place(var)?]))
     }
 
     fn varies(&self, atom: Atom) -> bool {
         self.generators_in(atom).next().is_some()
+    }
+
+    /// The factors of the denominator that vary, with their orders.
+    fn poles<'a>(&'a self, value: &'a Fraction) -> impl Iterator<Item = (Atom, i32)> + 'a {
+        value.powers().iter().filter(|power| power.1 < 0 && self.varies(power.0)).map(|power| (power.0, -power.1))
     }
 
     /// Whether a vector may hold negative powers of the atom, as it may of any generator that obeys no relation.
@@ -157,7 +174,7 @@ impl Tower {
             (product, value.filter(|atom, exponent| !is_above(atom, exponent)))
         };
         let (mut product, mut rest) = multiplied(value);
-        if self.generators.iter().any(|generator| generator.index.is_some() && generator.sine.is_none()) {
+        if self.generators.iter().any(|generator| generator.index.is_some() && generator.cosine_square.is_none()) {
             // Reading the product back lowers the powers of its roots.
             (product, rest) = multiplied(&(&Fraction::from_poly(product) * &rest));
         }
@@ -184,12 +201,12 @@ impl Tower {
 
     fn without_squared_cosines(&self, mut vector: Vector) -> Vector {
         for (cosine, generator) in self.generators.iter().enumerate() {
-            let Some((sine, sign)) = generator.sine else { continue };
-            while let Some((mut exponents, coefficient)) = vector.take_highest_in(cosine, 2) {
+            let Some(((sign, sine, degree), index)) = generator.cosine_square.zip(generator.index) else { continue };
+            while let Some((mut exponents, coefficient)) = vector.take_highest_in(cosine, index) {
                 budget::spend(4);
-                exponents[cosine] -= 2;
+                exponents[cosine] -= index;
                 vector.add(exponents.clone(), coefficient.clone());
-                exponents[sine] += 2;
+                exponents[sine] += degree;
                 vector.add(exponents, coefficient.scale(&sign.into()));
             }
         }

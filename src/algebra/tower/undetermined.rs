@@ -9,10 +9,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use smallvec::smallvec;
 
 use super::echelon::{Echelon, Exponents, Remainder, Vector};
+use super::simple_poles::simple_fractions;
 use super::{Generator, Tower};
 use crate::algebra::field::{Atom, kernel_of};
 use crate::algebra::{Fraction, together};
-use crate::term::{Function, Number, Term, View, budget};
+use crate::term::{Function, Number, Term, budget};
 
 const MAX_UNKNOWNS: usize = 600;
 /// The most monomials that the roots and cosines may form.
@@ -21,13 +22,13 @@ const MAX_CLASSES: usize = 32;
 /// `(S, T)` with `term = S' + T`, where each term of `T` is `v'/v` or an algebraic fraction with simple poles.
 pub fn exact_part(term: Term, x: Term) -> Option<(Term, Term)> {
     let (tower, value) = Tower::of(term, x)?;
-    let poles: Vec<(Atom, i32)> = poles(&tower, &value).filter(|pole| !tower.is_unit(pole.0)).collect();
+    let poles: Vec<(Atom, i32)> = tower.poles(&value).filter(|pole| !tower.is_unit(pole.0)).collect();
     // Differentiation raises the order of a pole by one, unless a relation between the generators hides that.
     let is_related = |atom: Atom| atom.as_var().is_none() && tower.generators_in(atom).any(is_algebraic);
     let lowered = |is_kept: &dyn Fn(Atom) -> bool| {
         poles.iter().map(|&(atom, order)| (atom, order - i32::from(!is_kept(atom)))).filter(|pole| pole.1 > 0).collect()
     };
-    let simple = simple_fractions(&tower, &value);
+    let simple = simple_fractions(&tower, term, &value);
     let solve = |denominator: Vec<(Atom, i32)>| Equation::new(&tower, &value, &denominator, &simple)?.solve();
     solve(lowered(&|_| false))
         .or_else(|| poles.iter().any(|pole| is_related(pole.0)).then(|| solve(lowered(&is_related)))?)
@@ -35,44 +36,7 @@ pub fn exact_part(term: Term, x: Term) -> Option<(Term, Term)> {
 
 fn is_algebraic(generator: &Generator) -> bool {
     generator.index.is_some()
-        || matches!(kernel_of(generator.var).term.function(), Some(Function::Sin | Function::Sinh))
-}
-
-/// The factors of the denominator that vary, with their orders.
-fn poles<'a>(tower: &'a Tower, value: &'a Fraction) -> impl Iterator<Item = (Atom, i32)> + 'a {
-    value.powers().iter().filter(|power| power.1 < 0 && tower.varies(power.0)).map(|power| (power.0, -power.1))
-}
-
-/// The fractions that `T` may hold, each as a term and as a value.
-fn simple_fractions(tower: &Tower, value: &Fraction) -> Vec<(Term, Fraction)> {
-    let x = tower.x;
-    let rates = tower.generators.iter().map(|generator| &generator.rate);
-    let atoms: BTreeSet<Atom> = rates.chain([value]).flat_map(|own| poles(tower, own)).map(|pole| pole.0).collect();
-    let is_plain = |atom: Atom| tower.generators_in(atom).all(|generator| kernel_of(generator.var).term == x);
-    let mut fractions = Vec::new();
-    let mut over_x = Vec::new();
-    for atom in atoms {
-        let factor = Fraction::power(atom, 1).to_term();
-        if is_plain(atom) {
-            let degree = tower.generators_in(atom).map(|generator| atom.poly().degree(generator.var)).sum::<u32>();
-            over_x.extend((0..degree).map(|power| x.powi(power.into()) / factor));
-        } else if factor.is_sum() || factor.function().is_some() {
-            fractions.push((factor.derivative(x) / factor, tower.rate_of(atom)));
-        }
-        if let View::Call(Function::Sin | Function::Cos | Function::Sinh | Function::Cosh, &[arc]) = factor.view() {
-            let term = arc.derivative(x) / factor;
-            fractions.extend(tower.field.read(super::without_tangents(term)).map(|value| (term, value)));
-        }
-    }
-    let mut algebraic = over_x.clone();
-    for generator in &tower.generators {
-        let root = kernel_of(generator.var).term;
-        if generator.index == Some(2) && generator.sine.is_none() && root.base().functions() == 0 {
-            algebraic.extend(over_x.iter().chain([&Term::integer(1)]).map(|&fraction| fraction / root));
-        }
-    }
-    fractions.extend(algebraic.into_iter().filter_map(|term| Some((term, tower.field.read(term)?))));
-    fractions
+        || matches!(kernel_of(generator.var).term.base().function(), Some(Function::Sin | Function::Sinh))
 }
 
 enum Unknown {
@@ -111,7 +75,7 @@ impl<'t> Equation<'t> {
             [value].into_iter().chain(simple.iter().map(|own| &own.1)).map(|own| own * &denominator).collect();
         let mut orders = BTreeMap::<Atom, i32>::new();
         for own in tower.generators.iter().map(|generator| &generator.rate).chain(&own_rates).chain(&raised) {
-            for (atom, order) in self::poles(tower, own).filter(|pole| !tower.is_unit(pole.0)) {
+            for (atom, order) in tower.poles(own).filter(|pole| !tower.is_unit(pole.0)) {
                 orders.entry(atom).and_modify(|known| *known = order.max(*known)).or_insert(order);
             }
         }
@@ -217,7 +181,7 @@ impl Class {
 /// `S`, as one fraction or collected by its functions, and `T`.
 fn write(tower: &Tower, solution: Vec<(Unknown, Fraction)>, over: &Fraction) -> (Term, Term) {
     let (mut groups, mut rest) = (BTreeMap::<Exponents, Vec<Fraction>>::new(), Vec::new());
-    let is_x = |place: usize| kernel_of(tower.generators[place].var).term == tower.x;
+    let is_x = |place: usize| kernel_of(tower.generators[place].var).term.base() == tower.x;
     for (unknown, coefficient) in solution {
         match unknown {
             Unknown::Fraction(term) => rest.push(coefficient.to_compact_term() * term),

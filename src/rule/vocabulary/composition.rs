@@ -4,7 +4,7 @@ use smallvec::smallvec;
 
 use super::{Word, functions_acting_on, variable};
 use crate::algebra;
-use crate::term::{Function, Term, TermMap, Terms};
+use crate::term::{Function, Term, TermMap, Terms, View};
 
 pub const WORDS: &[Word] = &[
     Word::value(
@@ -38,6 +38,17 @@ pub const WORDS: &[Word] = &[
         |args| Some(smallvec![algebra::local_constant(args[0], variable(args[1])?)?]),
     ),
     Word::binding(
+        "square_ratio(s, x, u, k)",
+        2,
+        "The sum `s` is `1 + k*u^2` times one of its terms, which is a constant times a square.",
+        |args| algebra::square_ratio(args[0], variable(args[1])?).map(|(root, scale)| smallvec![root, scale]),
+    ),
+    Word::test(
+        "autonomous(f, x)",
+        "`x` occurs only in linear exponents, and in linear arcs of circular and hyperbolic functions.",
+        |args| variable(args[1]).is_some_and(|x| is_autonomous(args[0], x)),
+    ),
+    Word::binding(
         "exact_part(f, x, s, t)",
         2,
         "`f = s' + t` by undetermined coefficients, where `s` is rational in the functions of `f`, and `t` is a sum of \
@@ -50,6 +61,22 @@ pub const WORDS: &[Word] = &[
         |args| Some(expand_functions(args[0], variable(args[1])?)),
     ),
 ];
+
+fn is_autonomous(term: Term, x: Term) -> bool {
+    let is_linear = |inner: Term| functions_acting_on(inner, x) == 0 && inner.derivative(x).is_free_of(x);
+    let mut is_bare = false;
+    term.walk(|part| {
+        is_bare |= part == x;
+        !is_bare
+            && !part.is_free_of(x)
+            && !match part.view() {
+                View::Call(function, &[arc]) => function <= Function::Tanh && is_linear(arc),
+                View::Power(&[base, exponent]) => base.is_free_of(x) && is_linear(exponent),
+                _ => false,
+            }
+    });
+    !is_bare
+}
 
 fn logarithms(term: Term, x: Term) -> Terms {
     let mut found = Terms::new();
