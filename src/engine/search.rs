@@ -76,6 +76,9 @@ impl Engine<'_> {
         let candidates = plan.integrations.candidates(integral);
         let functions = as_integral(integral).map_or(0, |(integrand, x)| functions_acting_on(integrand, x));
         for rivals in candidates.chunk_by(|&a, &b| plan.round(a) == plan.round(b)) {
+            if plan.round(rivals[0]) == Some(Stage::LateReduce) && !self.wants_reduction(integral) {
+                return;
+            }
             let began = budget::spent();
             let mut allowance = None;
             let steps_before = self.goal(integral).steps.len();
@@ -96,6 +99,13 @@ impl Engine<'_> {
                 }
             }
         }
+    }
+
+    /// Whether a partial result would reach this integral, and find no step there to follow.
+    fn wants_reduction(&mut self, integral: Term) -> bool {
+        let plan = self.plan;
+        let is_progress = |step: &Rc<Step>| step.rewrite.rule.is_some_and(|id| plan.rule(id).stage == Stage::Reduce);
+        self.detours == 0 && !self.goal(integral).steps.iter().any(is_progress)
     }
 
     /// Whether the class has an answer that needs no better: one that brings in no function without a definition.
