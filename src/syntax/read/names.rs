@@ -101,7 +101,7 @@ pub fn is_letter(name: &str) -> bool {
 
 /// Whether `name` before a bracket is usually a function, though it is a letter.
 pub fn is_customary_function(name: &str) -> bool {
-    matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "gamma" | "Gamma" | "zeta")
+    matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "P" | "Q" | "gamma" | "Gamma" | "zeta")
 }
 
 /// For a name that is a function run together with its neighbours (`sinx`, `xsin`), what was probably meant.
