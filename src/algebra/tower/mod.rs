@@ -16,7 +16,7 @@ pub use undetermined::exact_part;
 use self::echelon::{Exponents, Vector};
 use super::field::{Atom, kernel_of};
 use super::integers::{Int, Monomial, Poly, Var};
-use super::{Field, Fraction};
+use super::{Field, Fraction, together};
 use crate::term::{Function, Term, Terms, View, budget};
 
 const MAX_GENERATORS: usize = 10;
@@ -67,6 +67,28 @@ fn with_derivatives(term: Term, x: Term) -> Option<Terms> {
     is_analytic.then(|| all.into_iter().map(without_tangents).collect())
 }
 
+/// `terms[0]` with one spelling for radicands that are positive multiples of one another: that of the later terms.
+fn with_like_roots(terms: &[Term], x: Term) -> Term {
+    let is_root = |part: Term| part.base().is_sum() && !part.exponent().is_integer() && !part.is_free_of(x);
+    let mut radicands = Terms::new();
+    for term in terms.iter().rev() {
+        term.walk(|part| {
+            radicands.extend((is_root(part) && !radicands.contains(&part.base())).then(|| part.base()));
+            part.function().is_none()
+        });
+    }
+    terms[0].replace(|part| match part.view() {
+        View::Call(..) => Some(part),
+        View::Power(&[base, exponent]) if is_root(part) => {
+            radicands.iter().take_while(|other| **other != base).find_map(|&other| {
+                let ratio = together(base / other);
+                ratio.as_number()?.is_positive().then(|| ratio.pow(exponent) * other.pow(exponent))
+            })
+        }
+        _ => None,
+    })
+}
+
 fn rate(kernel: Term, x: Term) -> Term {
     without_tangents(match kernel.view() {
         View::Power(&[base, exponent]) if exponent.is_free_of(x) => exponent * base.derivative(x) / base,
@@ -78,7 +100,8 @@ fn rate(kernel: Term, x: Term) -> Term {
 impl Tower {
     /// The tower that `term` lies in, and its value there.
     fn of(term: Term, x: Term) -> Option<(Tower, Fraction)> {
-        let terms = with_derivatives(term, x)?;
+        let mut terms = with_derivatives(term, x)?;
+        terms[0] = with_like_roots(&terms, x);
         let field = Field::of(&terms);
         let value = field.read(terms[0])?;
         let mut pending = value.variables();
