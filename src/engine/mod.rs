@@ -1,6 +1,7 @@
 //! The e-graph, the schedule that saturates it, and the way from an expression to its checked result.
 
 mod assumptions;
+mod blame;
 mod brackets;
 mod collect;
 mod conditions;
@@ -13,6 +14,7 @@ mod plan;
 mod real;
 mod search;
 mod simplify;
+mod solution;
 mod solve;
 mod tidy;
 
@@ -23,7 +25,8 @@ use rustc_hash::FxHashMap;
 pub use assumptions::Assumption;
 pub use explain::Explanation;
 pub use plan::{Plan, RuleId};
-pub use solve::{Ending, Settings, Solution, solve};
+pub use solution::{Ending, Solution};
+pub use solve::{Settings, solve};
 
 use crate::term::budget::Exhausted;
 use crate::term::{Term, TermMap};
@@ -54,7 +57,7 @@ pub struct Engine<'p> {
     defined: TermMap<Rc<simplify::Simplified>>,
     /// How deep identities are being applied within the results of identities.
     nesting: usize,
-    watch: &'p mut solve::Watch,
+    watch: &'p mut blame::Watch,
     /// Why part of the search was cut short, if it was.
     cut: Option<Exhausted>,
 }

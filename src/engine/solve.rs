@@ -1,15 +1,15 @@
 //! From an expression to its checked result. A derivation that fails its check is blamed on a rule,
 //! and the work starts again without that rule.
 
-use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 use super::assumptions::{Facts, impose};
-use super::explain::{Explanation, trace};
-use super::graph::{as_integral, innermost_integrals};
+use super::blame::Watch;
+use super::explain::trace;
+use super::graph::{Derivation, as_integral, innermost_integrals};
 use super::real::with_real_logarithms;
 use super::simplify::Effort;
-use super::{Assumption, Engine, Plan, Rewrite, RuleId};
-use crate::numeric::{self, Verdict};
+use super::{Assumption, Ending, Engine, Plan, Rewrite, Solution};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
 
@@ -19,8 +19,6 @@ const SEARCH_WORK: u64 = 12_000_000;
 const SIMPLIFYING_WORK: u64 = 20_000_000;
 /// How often the work may start again.
 const MAX_ROUNDS: usize = 6;
-/// A user's rule that fired this often when the work ran out is taken to be the cause.
-const SUSPICIOUS_USES: usize = 10;
 
 #[derive(Clone, Default)]
 pub struct Settings {
@@ -28,60 +26,6 @@ pub struct Settings {
     /// Write `log(abs(u))` for `log(u)`.
     pub real: bool,
     pub explain: bool,
-}
-
-/// How the work on an expression ended, from best to worst.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Ending {
-    Solved,
-    Partial,
-    /// With the reason, where there is more to say than that no rule applied.
-    Unsolved(Option<String>),
-    Limit(String),
-    Divergent(String),
-    Error(String),
-}
-
-pub struct Solution {
-    pub ending: Ending,
-    /// With its remaining integrals, unless it is solved.
-    pub result: Term,
-    pub is_verified: bool,
-    /// Whether the result is determined only up to a constant.
-    pub has_constant: bool,
-    pub conditions: Vec<String>,
-    /// A numeric value for a definite integral that has no exact one.
-    pub estimate: Option<f64>,
-    pub trail: Vec<Rewrite>,
-    pub warnings: Vec<String>,
-    pub explanation: Explanation,
-}
-
-/// What is known of misbehaving rules. It outlasts a round.
-#[derive(Default)]
-pub struct Watch {
-    banned: Vec<RuleId>,
-    warnings: Vec<String>,
-    /// How often each of the user's rules has applied.
-    uses: FxHashMap<RuleId, usize>,
-    /// Whether the round must be repeated, since it used a rule that has been banned.
-    is_spoilt: bool,
-}
-
-impl Watch {
-    pub fn is_banned(&self, rule: RuleId) -> bool {
-        self.banned.contains(&rule)
-    }
-}
-
-impl From<Exhausted> for Ending {
-    fn from(reason: Exhausted) -> Ending {
-        Ending::Limit(match reason {
-            Exhausted::Work => "the work budget ran out".into(),
-            Exhausted::Time => "the time ran out".into(),
-            Exhausted::Size(what) => what.into(),
-        })
-    }
 }
 
 /// Saturates `input`. It unwinds only if the caller's deadline passes.
@@ -105,47 +49,11 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
         if settings.explain {
             solution.explanation = engine.explain(&solution.trail, &innermost_integrals(solution.result));
         }
-        if !std::mem::take(&mut watch.is_spoilt) || rounds == MAX_ROUNDS {
-            return Solution { warnings: watch.warnings, ..solution };
+        if !watch.take_spoilt() || rounds == MAX_ROUNDS {
+            return Solution { warnings: watch.into_warnings(), ..solution };
         }
         rounds += 1;
     }
-}
-
-impl Solution {
-    /// The solution before any work.
-    pub fn open(input: Term) -> Solution {
-        Solution {
-            ending: Ending::Solved,
-            result: input,
-            is_verified: true,
-            has_constant: false,
-            conditions: Vec::new(),
-            estimate: None,
-            trail: Vec::new(),
-            warnings: Vec::new(),
-            explanation: Explanation::default(),
-        }
-    }
-
-    /// Records how one part of the expression ended. The worst ending stands.
-    pub fn meet(&mut self, ending: Ending) {
-        if ending > self.ending {
-            self.ending = ending;
-        }
-    }
-}
-
-/// Compares the sides of a rewriting: their derivatives, if it is of an integral.
-fn check(rewrite: Rewrite) -> Verdict {
-    match as_integral(rewrite.from) {
-        Some((integrand, x)) => numeric::check_antiderivative(integrand, rewrite.to, x),
-        None => numeric::check_equal(rewrite.from, rewrite.to),
-    }
-}
-
-fn has_undefined_function(rewrite: Rewrite) -> bool {
-    (rewrite.from.functions() | rewrite.to.functions()) & Function::NAMED_BIT != 0
 }
 
 impl<'p> Engine<'p> {
@@ -276,11 +184,7 @@ impl<'p> Engine<'p> {
     }
 
     /// Searches for the integral as it is written, and then as the identities simplify it.
-    fn search_within_budget(
-        &mut self,
-        integral: Term,
-        trail: &mut Vec<Rewrite>,
-    ) -> Option<std::rc::Rc<super::graph::Derivation>> {
+    fn search_within_budget(&mut self, integral: Term, trail: &mut Vec<Rewrite>) -> Option<Rc<Derivation>> {
         let mut own = Vec::new();
         let searched = budget::within(SEARCH_WORK, || {
             self.search(integral).or_else(|| {
@@ -298,69 +202,6 @@ impl<'p> Engine<'p> {
                 self.open.clear();
                 self.extract(integral)
             }
-        }
-    }
-
-    /// Checks the outcome of the trail from `first` on. If it is wrong, the rule at fault is banned.
-    fn confirm(&mut self, whole: Rewrite, first: usize, solution: &mut Solution) -> bool {
-        let complaint = match check(whole) {
-            Verdict::Passed => return true,
-            Verdict::Undefinable | Verdict::Failed(_) | Verdict::Undecided if has_undefined_function(whole) => {
-                solution.is_verified = false;
-                return true;
-            }
-            Verdict::Failed(mismatch) => format!("an answer was found, but it failed its check {mismatch}"),
-            Verdict::Undefinable | Verdict::Undecided => "an answer was found, but it could not be checked".to_owned(),
-        };
-        let used = solution.trail.split_off(first);
-        let culprit = used.iter().find_map(|&rewrite| match (rewrite.rule?, check(rewrite)) {
-            (rule, Verdict::Failed(mismatch)) if !has_undefined_function(rewrite) => Some((rule, mismatch)),
-            _ => None,
-        });
-        if let Some((rule, mismatch)) = culprit {
-            self.ban_wrong_rule(rule, &mismatch.to_string());
-            self.watch.is_spoilt = true;
-        }
-        solution.meet(Ending::Unsolved(Some(complaint)));
-        false
-    }
-
-    /// Whether a rewriting may be used. One by a user's rule is checked at once, so that it cannot hide a right one.
-    pub(super) fn vouch_for(&mut self, rewrite: Rewrite) -> bool {
-        let Some(rule) = rewrite.rule.filter(|&rule| !self.plan.rule(rule).is_built_in) else { return true };
-        *self.watch.uses.entry(rule).or_default() += 1;
-        if self.plan.trusts_all() || has_undefined_function(rewrite) {
-            return true;
-        }
-        let Verdict::Failed(mismatch) = check(rewrite) else { return true };
-        self.ban_wrong_rule(rule, &mismatch.to_string());
-        false
-    }
-
-    fn ban_wrong_rule(&mut self, rule: RuleId, mismatch: &str) {
-        self.ban(rule, &format!("is wrong {mismatch}"));
-    }
-
-    pub(super) fn name_looping_rule(&mut self, rule: RuleId) {
-        self.ban(rule, "loops or grows without end");
-    }
-
-    fn ban(&mut self, id: RuleId, why: &str) {
-        if !self.watch.is_banned(id) {
-            let rule = self.plan.rule(id);
-            self.watch.banned.push(id);
-            self.watch.warnings.push(format!("rule `{}` ({}) {why}; it was left out", rule.name(), rule.file()));
-        }
-    }
-
-    /// If the work ran out, the busiest of the user's rules is taken out, and the round repeated.
-    fn blame_for_running_out(&mut self) {
-        let uses = std::mem::take(&mut self.watch.uses);
-        let busiest =
-            uses.into_iter().filter(|(rule, _)| !self.watch.is_banned(*rule)).max_by_key(|&(rule, uses)| (uses, rule));
-        if let Some((rule, SUSPICIOUS_USES..)) = busiest.filter(|_| self.cut.is_some() && !self.plan.trusts_all()) {
-            self.name_looping_rule(rule);
-            self.watch.is_spoilt = true;
         }
     }
 }

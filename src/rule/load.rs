@@ -250,11 +250,12 @@ impl Loader<'_> {
             let Some((formulas, record)) = record.and_then(|r| Some((self.formulas(position, &r)?, r))) else {
                 continue;
             };
-            compile::walk(&formulas.from, &mut |node| match node {
-                Tree::Call(name, _) if Function::from_name(name).is_none() => {
-                    drop(context.own_functions.insert(name.clone()))
+            compile::walk(&formulas.from, &mut |node| {
+                if let Tree::Call(name, _) = node
+                    && Function::from_name(name).is_none()
+                {
+                    context.own_functions.insert(name.clone());
                 }
-                _ => {}
             });
             read.push((position, Arc::new(record), formulas));
         }

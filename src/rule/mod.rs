@@ -24,5 +24,4 @@ pub use apply::Host;
 pub use fault::{RuleError, RuleFault, suggestion};
 pub use format::Stage;
 pub use index::Index;
-pub use program::Program;
 pub use set::{Rule, RuleSet};

@@ -2,7 +2,8 @@
 //!
 //! This is the crate's only unsafe code. A [`Term`] points into its thread's current arena, which lives until
 //! the enclosing [`scope`] ends. `Term` is not `Send` and `scope` takes and returns only `Send` values, so no
-//! term outlives its arena. Caches of terms belong in [`local`], never in a `thread_local!`.
+//! term outlives its arena. Two things are left to the crate's own code: a cache of terms belongs in [`local`], never
+//! in a `thread_local!`, and a name or number borrowed from a term is copied before it leaves the scope.
 
 use std::any::Any;
 use std::cell::RefCell;

@@ -3,6 +3,7 @@
 mod commands;
 mod conditions;
 mod definite;
+mod engine;
 mod files;
 mod formulas;
 mod fuzz;

@@ -142,7 +142,7 @@ impl Compiler<'_> {
             return Guard::Word(word, inputs, outputs.iter().map(|output| self.pattern(output)).collect());
         }
         let form = FORMS.iter().find(|(form, _)| *form == name).map(|(_, usage)| (*usage).to_owned());
-        if let Some(usage) = form.or_else(|| vocabulary::named(name).find(is_guard).map(|w| format!("`{}`", w.usage))) {
+        if let Some(usage) = form.or_else(|| vocabulary::named(name).find(is_guard).map(vocabulary::Word::explained)) {
             self.complain_of_arity(name, args.len(), &usage);
         } else if vocabulary::named(name).next().is_some() {
             self.complain(name, format!("`{name}` is a value, not a condition; compare it, or name it with `:=`"));

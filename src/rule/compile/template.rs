@@ -71,7 +71,7 @@ impl Compiler<'_> {
         let compiled = self.templates(args);
         match (values().find(|word| word.inputs() == args.len()), values().next(), vocabulary::named(name).next()) {
             (Some(word), ..) => return Template::Word(word, compiled),
-            (_, Some(word), _) => self.complain_of_arity(name, args.len(), &format!("`{}`", word.usage)),
+            (_, Some(word), _) => self.complain_of_arity(name, args.len(), &word.explained()),
             (_, _, Some(_)) => self.complain(name, format!("`{name}` is a condition, not a value; put it in `when`")),
             _ => {}
         }

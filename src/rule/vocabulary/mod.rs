@@ -77,6 +77,11 @@ impl Word {
         self.usage.split_once('(').map_or(self.usage, |(name, _)| name)
     }
 
+    /// How it is written, and what that means.
+    pub fn explained(&self) -> String {
+        format!("`{}`: {}", self.usage, self.doc)
+    }
+
     pub fn arity(&self) -> usize {
         self.usage.matches(',').count() + 1
     }

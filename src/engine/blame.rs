@@ -1,0 +1,126 @@
+//! Checking results, and finding the rule at fault when one is wrong or the work runs out.
+
+use rustc_hash::FxHashMap;
+
+use super::graph::as_integral;
+use super::{Ending, Engine, Rewrite, RuleId, Solution};
+use crate::numeric::{self, Verdict};
+use crate::term::Function;
+
+/// A user's rule that fired this often when the work ran out is taken to be the cause.
+const SUSPICIOUS_USES: usize = 10;
+
+/// What is known of misbehaving rules. It outlasts a round.
+#[derive(Default)]
+pub struct Watch {
+    banned: Vec<RuleId>,
+    warnings: Vec<String>,
+    /// How often each of the user's rules has applied.
+    uses: FxHashMap<RuleId, usize>,
+    /// Whether the round must be repeated, since it used a rule that has been banned.
+    is_spoilt: bool,
+}
+
+impl Watch {
+    /// Whether the round must be repeated. Asking starts the next one.
+    pub fn take_spoilt(&mut self) -> bool {
+        std::mem::take(&mut self.is_spoilt)
+    }
+
+    pub fn into_warnings(self) -> Vec<String> {
+        self.warnings
+    }
+
+    pub fn is_banned(&self, rule: RuleId) -> bool {
+        self.banned.contains(&rule)
+    }
+}
+
+/// Compares the sides of a rewriting: their derivatives, if it is of an integral.
+fn check(rewrite: Rewrite) -> Verdict {
+    match as_integral(rewrite.from) {
+        Some((integrand, x)) => numeric::check_antiderivative(integrand, rewrite.to, x),
+        None => numeric::check_equal(rewrite.from, rewrite.to),
+    }
+}
+
+fn has_undefined_function(rewrite: Rewrite) -> bool {
+    (rewrite.from.functions() | rewrite.to.functions()) & Function::NAMED_BIT != 0
+}
+
+impl Engine<'_> {
+    /// Checks the outcome of the trail from `first` on. If it is wrong, the rule at fault is banned.
+    pub(super) fn confirm(&mut self, whole: Rewrite, first: usize, solution: &mut Solution) -> bool {
+        let verdict = check(whole);
+        // A sample function stands in for an undefined one, so a mismatch counts unless a rule says more of it.
+        let is_conclusive =
+            matches!(verdict, Verdict::Failed(_)) && !solution.trail.iter().any(|step| self.gives_meaning(*step));
+        let complaint = match verdict {
+            Verdict::Passed => return true,
+            _ if has_undefined_function(whole) && !is_conclusive => {
+                solution.is_verified = false;
+                return true;
+            }
+            Verdict::Failed(mismatch) => format!("an answer was found, but it failed its check {mismatch}"),
+            Verdict::Undefinable | Verdict::Undecided => "an answer was found, but it could not be checked".to_owned(),
+        };
+        let used = solution.trail.split_off(first);
+        let culprit = used.iter().find_map(|&rewrite| match (rewrite.rule?, check(rewrite)) {
+            (rule, Verdict::Failed(mismatch)) if !has_undefined_function(rewrite) => Some((rule, mismatch)),
+            _ => None,
+        });
+        if let Some((rule, mismatch)) = culprit {
+            self.ban_wrong_rule(rule, &mismatch.to_string());
+            self.watch.is_spoilt = true;
+        }
+        solution.meet(Ending::Unsolved(Some(complaint)));
+        false
+    }
+
+    /// Whether a rewriting may rest on what a function with no definition is, rather than hold for every function.
+    fn gives_meaning(&self, rewrite: Rewrite) -> bool {
+        let Some(rule) = rewrite.rule.map(|id| self.plan.rule(id)) else { return false };
+        let is_named = |functions: u64| functions & Function::NAMED_BIT != 0;
+        has_undefined_function(rewrite)
+            && (!rule.is_built_in || is_named(rule.program.pattern.functions()) || !is_named(rewrite.from.functions()))
+    }
+
+    /// Whether a rewriting may be used. One by a user's rule is checked at once, so that it cannot hide a right one.
+    pub(super) fn vouch_for(&mut self, rewrite: Rewrite) -> bool {
+        let Some(rule) = rewrite.rule.filter(|&rule| !self.plan.rule(rule).is_built_in) else { return true };
+        *self.watch.uses.entry(rule).or_default() += 1;
+        if self.plan.trusts_all() || has_undefined_function(rewrite) {
+            return true;
+        }
+        let Verdict::Failed(mismatch) = check(rewrite) else { return true };
+        self.ban_wrong_rule(rule, &mismatch.to_string());
+        false
+    }
+
+    fn ban_wrong_rule(&mut self, rule: RuleId, mismatch: &str) {
+        self.ban(rule, &format!("is wrong {mismatch}"));
+    }
+
+    pub(super) fn name_looping_rule(&mut self, rule: RuleId) {
+        self.ban(rule, "loops or grows without end");
+    }
+
+    fn ban(&mut self, id: RuleId, why: &str) {
+        if !self.watch.is_banned(id) {
+            let rule = self.plan.rule(id);
+            self.watch.banned.push(id);
+            self.watch.warnings.push(format!("rule `{}` ({}) {why}; it was left out", rule.name(), rule.file()));
+        }
+    }
+
+    /// If the work ran out, the busiest of the user's rules is taken out, and the round repeated.
+    pub(super) fn blame_for_running_out(&mut self) {
+        let uses = std::mem::take(&mut self.watch.uses);
+        let busiest =
+            uses.into_iter().filter(|(rule, _)| !self.watch.is_banned(*rule)).max_by_key(|&(rule, uses)| (uses, rule));
+        if let Some((rule, SUSPICIOUS_USES..)) = busiest.filter(|_| self.cut.is_some() && !self.plan.trusts_all()) {
+            self.name_looping_rule(rule);
+            self.watch.is_spoilt = true;
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! What the engine reports of one expression.
+
+use super::{Explanation, Rewrite};
+use crate::term::Term;
+use crate::term::budget::Exhausted;
+
+/// How the work on an expression ended, from best to worst.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ending {
+    Solved,
+    Partial,
+    /// With the reason, where there is more to say than that no rule applied.
+    Unsolved(Option<String>),
+    Limit(String),
+    Divergent(String),
+    Error(String),
+}
+
+pub struct Solution {
+    pub ending: Ending,
+    /// With its remaining integrals, unless it is solved.
+    pub result: Term,
+    pub is_verified: bool,
+    /// Whether the result is determined only up to a constant.
+    pub has_constant: bool,
+    pub conditions: Vec<String>,
+    /// A numeric value for a definite integral that has no exact one.
+    pub estimate: Option<f64>,
+    pub trail: Vec<Rewrite>,
+    pub warnings: Vec<String>,
+    pub explanation: Explanation,
+}
+
+impl From<Exhausted> for Ending {
+    fn from(reason: Exhausted) -> Ending {
+        Ending::Limit(match reason {
+            Exhausted::Work => "the work budget ran out".into(),
+            Exhausted::Time => "the time ran out".into(),
+            Exhausted::Size(what) => what.into(),
+        })
+    }
+}
+
+impl Solution {
+    /// The solution before any work.
+    pub fn open(input: Term) -> Solution {
+        Solution {
+            ending: Ending::Solved,
+            result: input,
+            is_verified: true,
+            has_constant: false,
+            conditions: Vec::new(),
+            estimate: None,
+            trail: Vec::new(),
+            warnings: Vec::new(),
+            explanation: Explanation::default(),
+        }
+    }
+
+    /// Records how one part of the expression ended. The worst ending stands.
+    pub fn meet(&mut self, ending: Ending) {
+        if ending > self.ending {
+            self.ending = ending;
+        }
+    }
+}
