@@ -1,6 +1,8 @@
 //! The powers of the variable in a term, whose exponents may be fractions or symbols.
 
-use crate::algebra::{expand, factor};
+use std::collections::BTreeMap;
+
+use crate::algebra::{Field, expand, factor};
 use crate::term::{Term, Terms, View};
 
 /// `term` as `x^s*rest`, where no sum in `rest` has a power of `x` as a common factor, unless it is under a root
@@ -20,8 +22,9 @@ pub fn split_power(term: Term, x: Term) -> (Term, Term) {
         }
         View::Sum(terms) => {
             let parts: Vec<(Term, Term)> = terms.iter().map(|&part| split_power(part, x)).collect();
-            let least = parts.iter().map(|part| part.0).min_by_key(|&own| (!own.is_zero(), own.size(), own));
-            let least = least.unwrap_or(zero);
+            // Numbers sort first, by value.
+            let rank = |&own: &Term| (!own.is_zero(), if own.as_number().is_some() { 0 } else { own.size() }, own);
+            let least = parts.iter().map(|part| part.0).min_by_key(rank).unwrap_or(zero);
             (least, Term::sum(parts.iter().map(|&(own, rest)| x.pow(expand(own - least)) * rest)))
         }
         _ => (zero, term),
@@ -40,9 +43,22 @@ pub fn exponents(term: Term, x: Term) -> Terms {
 }
 
 /// `term` with the base of each power factored, the exponent given to each factor, and constant factors left
-/// out. The two differ by a factor that is locally constant.
+/// out. The two differ by a factor that is locally constant. Sums that end with one exponent are joined again.
 pub fn distribute_powers(term: Term, x: Term) -> Term {
-    distribute(term, Term::integer(1), x)
+    let mut sums = BTreeMap::<Term, Terms>::new();
+    let mut others = Terms::new();
+    for &power in distribute(term, Term::integer(1), x).factors() {
+        if power.base().is_sum() {
+            sums.entry(power.exponent()).or_default().push(power.base());
+        } else {
+            others.push(power);
+        }
+    }
+    let joined = |(exponent, bases): (Term, Terms)| {
+        let product = Term::product(bases);
+        [expand(product), product].into_iter().min_by_key(|form| form.size()).unwrap_or(product).pow(exponent)
+    };
+    Term::product(sums.into_iter().map(joined).chain(others))
 }
 
 fn distribute(term: Term, times: Term, x: Term) -> Term {
@@ -52,10 +68,18 @@ fn distribute(term: Term, times: Term, x: Term) -> Term {
         View::Power(&[base, exponent]) if exponent.is_free_of(x) => distribute(base, times * exponent, x),
         View::Sum(_) if !times.is_integer() => {
             let (order, rest) = split_power(term, x);
-            let factored = factor(rest).split_free(x).1;
-            let powers = factored.factors().iter().map(|part| part.base().pow(expand(part.exponent() * times)));
-            Term::product(powers) * x.pow(expand(order * times))
+            // Factoring sees x^(n - 2) as x^n/x^2, and would undo the split.
+            let is_split = |product: &Term| product.factors().iter().all(|part| part.base() != x);
+            let factored = Some(factor(rest).split_free(x).1).filter(is_split).unwrap_or(rest);
+            let power = |part: &Term| oriented(part.base()).pow(expand(part.exponent() * times));
+            Term::product(factored.factors().iter().map(power)) * x.pow(expand(order * times))
         }
         _ => term.pow(expand(times)),
     }
+}
+
+/// A sum or its negation: the same one for both, whichever way round each was written.
+fn oriented(sum: Term) -> Term {
+    let Some(value) = Field::of(&[sum]).read(sum).filter(|_| sum.is_sum()) else { return sum };
+    if let [(atom, 1)] = value.powers() { atom.written().0 } else { sum }
 }

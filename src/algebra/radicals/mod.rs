@@ -3,12 +3,14 @@
 //! A radical `y` is treated formally, through `y'/y` and `y^n` alone. No branch is ever chosen, so results hold
 //! for either sign and keep the radicals that they were given.
 
+mod approximation;
 mod conjugates;
 mod exponents;
 mod product;
 mod reduction;
 mod roots;
 
+pub use approximation::{in_terms_of, root_with_contact};
 pub use conjugates::separate_radicals;
 pub use exponents::{distribute_powers, exponents, split_power};
 pub use product::PowerProduct;

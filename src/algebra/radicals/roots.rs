@@ -53,14 +53,19 @@ impl PowerProduct {
         Some((root * self.powers_of_points(&exponents)).split_free(self.x).1)
     }
 
-    /// The rational multiple of `y` whose square is a square-free polynomial that is not constant.
-    pub fn square_root(&self) -> Option<Term> {
-        let wanted: Vec<Number> = self.numeric_exponents()?.iter().map(|own| own - &own.floor()).collect();
-        if wanted.iter().all(Number::is_zero) || wanted.iter().any(|own| !(own + own).is_integer()) {
-            return None;
-        }
-        let forms = [1, -1].into_iter().filter_map(|times| self.power_with_exponents(times, &wanted));
-        forms.min_by_key(|form| form.size()).filter(|root| is_rational(root.powi(2), self.x))
+    /// The rational multiple of `y` or of `1/y` whose least rational power is a polynomial of least degree, and
+    /// the exponent of that power, which is above 1.
+    pub fn simplest_root(&self) -> Option<(Term, i64)> {
+        let exponents = self.numeric_exponents()?;
+        let measure = exponents.iter().fold(Number::ONE, |common, own| common.gcd(own));
+        let index = measure.denominator().to_i64().filter(|index| (2..=MAX_INDEX).contains(index))?;
+        let form = |times: i64| {
+            let wanted: Vec<Number> = exponents.iter().map(|own| own * &times.into()).map(|own| &own - &own.floor()).collect();
+            let degrees = self.points.iter().zip(&wanted).map(|(point, own)| own * &(point.base.degree() as i64).into());
+            Some((degrees.fold(Number::ZERO, |all, next| &all + &next), self.power_with_exponents(times, &wanted)?))
+        };
+        let (_, root) = [1, -1].into_iter().filter_map(form).min_by_key(|(degree, root)| (degree.clone(), root.size()))?;
+        is_rational(root.powi(index), self.x).then_some((root, index))
     }
 
     /// A root in which the product is rational, if `x` times it branches at just two values of a power of `x`.
@@ -105,7 +110,8 @@ impl PowerProduct {
                 }
                 place.points.iter().for_each(|&at| wanted[at] = exponent.clone());
             }
-            let is_upside_down = sign < 0 && second.points.is_empty() && !second.is_origin;
+            // The root must be finite at the origin, or its arctangent would jump there.
+            let is_upside_down = if second.is_origin { sign > 0 } else { sign < 0 && second.points.is_empty() };
             let times = [0, index, -index].map(|turn| sign * inverse + turn);
             let forms = times.into_iter().filter_map(|times| self.power_with_exponents(times, &wanted));
             Some(forms.min_by_key(|form| form.size()).filter(|_| !is_upside_down)? * self.x.powi(power_of_x))

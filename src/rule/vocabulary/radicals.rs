@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::{Word, variable};
-use crate::algebra::{self, Polynomial, PowerProduct, Rational};
+use crate::algebra::{self, Polynomial, PowerProduct};
 use crate::term::{Function, Number, Term};
 
 pub const WORDS: &[Word] = &[
@@ -23,12 +23,22 @@ pub const WORDS: &[Word] = &[
         args[1].is_symbol() && PowerProduct::read(args[0], args[1]).is_some()
     }),
     Word::binding(
-        "square_root(f, x, y, q)",
-        2,
-        "`f*y` is rational, and `y^2` is the square-free polynomial `q`. `y` is made of the radicals of `f`.",
+        "radical(f, x, y, n, q)",
+        3,
+        "`f*y` or `f/y` is rational, and `y^n` is the polynomial `q`, of least degree. `y` is made of the radicals of `f`.",
         |args| {
-            let root = PowerProduct::read(args[0], variable(args[1])?)?.square_root()?;
-            Some(smallvec![root, Polynomial::read(root.powi(2), args[1])?.to_term(args[1])])
+            let (root, index) = PowerProduct::read(args[0], variable(args[1])?)?.simplest_root()?;
+            Some(smallvec![root, Term::integer(index), Polynomial::read(root.powi(index), args[1])?.to_term(args[1])])
+        },
+    ),
+    Word::binding(
+        "root_with_contact(v, q, n, m, x, a, b, k)",
+        3,
+        "`a` and `b` are polynomials, `k` is constant, and `a^n - k*q*b^n` vanishes at the roots of `m`, and elsewhere \
+         only at those of `q`. At the roots of `m`, `a/b` is a constant multiple of `v`. Orders up to 24 are tried.",
+        |args| {
+            let index = args[2].as_i64()?.try_into().ok().filter(|&index| index > 1)?;
+            Some(algebra::root_with_contact(args[0], args[1], index, args[3], variable(args[4])?)?.into_iter().collect())
         },
     ),
     Word::binding(
@@ -63,9 +73,11 @@ pub const WORDS: &[Word] = &[
         "`f = x^s*g`, with powers of `x` taken out of sums too, except under a root.",
         |args| Some(<[Term; 2]>::from(algebra::split_power(args[0], variable(args[1])?)).into_iter().collect()),
     ),
-    Word::value("in_power_of(f, x, k, t)", "The rational function `f` written in `t = x^k`, if it can be.", |args| {
-        in_power_of(args[0], variable(args[1])?, args[2].as_i64()?.try_into().ok().filter(|&k| k > 0)?, args[3])
-    }),
+    Word::value(
+        "in_terms_of(f, x, u, t)",
+        "The rational function of `t` that gives `f` when `t` is `u`, if there is one. Both are rational in `x`.",
+        |args| algebra::in_terms_of(args[0], variable(args[1])?, args[2], args[3]),
+    ),
     Word::value("exponents(f, x)", "The exponents with which `x` occurs in `f`.", |args| {
         Some(Term::list(&algebra::exponents(args[0], variable(args[1])?)))
     }),
@@ -96,14 +108,4 @@ fn common_unit(items: &[Term]) -> Option<Term> {
         measure = measure.gcd(if ratio.as_number().is_some() { ratio } else { algebra::together(ratio) }.as_number()?);
     }
     Some(first.scale(&measure).distributed())
-}
-
-fn in_power_of(term: Term, x: Term, step: usize, t: Term) -> Option<Term> {
-    let rational = Rational::read(term, x)?;
-    if step == 1 {
-        return Some(term.substitute(x, t));
-    }
-    let narrowed =
-        |side: Polynomial| side.stride().is_multiple_of(step).then(|| side.every(step, 0).to_factored_term(t));
-    Some(narrowed(rational.numerator())? / narrowed(rational.denominator())?)
 }

@@ -1,0 +1,102 @@
+//! Rational functions that stand in a given relation to another: as a function of it, or as its near root.
+
+use crate::algebra::{Field, Fraction, Polynomial, Rational};
+use crate::term::{Term, budget};
+
+/// Contact is sought up to this order, summed over the roots of the modulus: twice the greatest finite order of a
+/// rational point on an elliptic curve.
+const MAX_CONTACT: usize = 24;
+/// The work for that search, whose coefficients grow fast where it is bound to fail.
+const CONTACT_WORK: u64 = 150_000;
+
+/// The numerator and the denominator of each term, in one field.
+fn read_quotients<const N: usize>(terms: [Term; N], x: Term) -> Option<[[Polynomial; 2]; N]> {
+    let field = Field::of(&terms);
+    let each = terms.iter().map(|&term| Rational::read_in(&field, term, x));
+    each.map(|own| own.map(|own| [own.numerator(), own.denominator()])).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// The rational function of `t` that gives `outer` when `t` is `inner`, both being rational in `x`.
+pub fn in_terms_of(outer: Term, x: Term, inner: Term, t: Term) -> Option<Term> {
+    if inner == x {
+        return Some(outer.substitute(x, t));
+    }
+    let [sides, [above, below]] = read_quotients([outer, inner], x)?;
+    let step = Some(above.degree().max(below.degree())).filter(|&step| step > 0)?;
+    let degree = sides[0].degree().max(sides[1].degree()).div_ceil(step);
+    // The digits are found modulo one side of `inner`, which must not be constant.
+    let is_flipped = above.degree() == 0;
+    let (base, unit) = if is_flipped { (&below, &above) } else { (&above, &below) };
+    let written = |side: &Polynomial| {
+        let mut digits = homogeneous_digits(side.clone(), base, unit, degree)?;
+        if is_flipped {
+            digits.reverse();
+        }
+        Some(Polynomial::new(digits).to_factored_term(t))
+    };
+    Some(written(&sides[0])? / written(&sides[1])?)
+}
+
+/// The constants `c[k]` for which `rest` is the sum of `c[k]*base^k*unit^(degree - k)`.
+fn homogeneous_digits(mut rest: Polynomial, base: &Polynomial, unit: &Polynomial, degree: usize) -> Option<Vec<Fraction>> {
+    let mut digits = Vec::new();
+    for left in (0..=degree).rev() {
+        let power = unit.pow(left as u32);
+        let digit = rest.remainder(base).leading() * &power.remainder(base).leading().recip()?;
+        let (quotient, remainder) = (&rest - &power.scale(&digit)).divide(base);
+        rest = Some(quotient).filter(|_| remainder.is_zero())?;
+        digits.push(digit);
+    }
+    rest.is_zero().then_some(digits)
+}
+
+/// Polynomials `a` and `b` and a constant `k` such that `a^index - k*radicand*b^index` vanishes at all the roots of
+/// `modulus`, and elsewhere only at roots of `radicand`. At the former, `a/b` is a constant multiple of `start`.
+pub fn root_with_contact(start: Term, radicand: Term, index: u32, modulus: Term, x: Term) -> Option<[Term; 3]> {
+    let [[above, below], [radicand, _], [modulus, _]] = read_quotients([start, radicand, modulus], x)?;
+    let search = || {
+        let start = (&above * &below.inverse_modulo(&modulus)?).remainder(&modulus);
+        let start = start.scale(&start.leading().recip()?);
+        let ratio = (&start.pow(index) * &radicand.inverse_modulo(&modulus)?).remainder(&modulus);
+        let ratio = Some(ratio.leading()).filter(|_| ratio.degree() == 0 && !ratio.is_zero())?;
+        let [above, below] = approximate(start, &radicand.scale(ratio), index, &modulus)?;
+        let ((top, above), (bottom, below)) = (above.split_content(), below.split_content());
+        let ratio = ratio * &(&bottom / &top).pow(index);
+        Some([above.to_term(x), below.to_term(x), ratio.to_compact_term()])
+    };
+    budget::within(CONTACT_WORK, search).ok()?
+}
+
+/// Lifts a root of `radicand` modulo rising powers of `modulus` (Hensel), and tries its Padé approximants.
+fn approximate(mut root: Polynomial, radicand: &Polynomial, index: u32, modulus: &Polynomial) -> Option<[Polynomial; 2]> {
+    let inverse_slope = root.pow(index - 1).scale(&i64::from(index).into()).inverse_modulo(modulus)?;
+    let mut power = modulus.clone();
+    while power.degree() <= MAX_CONTACT {
+        // An approximant can serve only if the two sides of its equation have nearly the same degree.
+        let gap = radicand.degree() / index as usize;
+        let middle = (power.degree() + gap) / 2;
+        for degree in (middle.saturating_sub(1)..=middle).rev() {
+            let (above, below) = root.as_quotient_modulo(&power, degree);
+            let (left, remainder) = (&above.pow(index) - &(radicand * &below.pow(index))).divide(&power);
+            let is_unit = above.inverse_modulo(modulus).is_some();
+            if is_unit && remainder.is_zero() && has_only_roots_of(left, modulus, radicand) {
+                return Some([above, below]);
+            }
+        }
+        let error = (&root.pow(index) - radicand).divide(&power).0;
+        root = &root - &(&(&error * &inverse_slope).remainder(modulus) * &power);
+        power = &power * modulus;
+    }
+    None
+}
+
+/// Whether the polynomial is a power of `modulus` times a factor of `radicand`.
+fn has_only_roots_of(mut polynomial: Polynomial, modulus: &Polynomial, radicand: &Polynomial) -> bool {
+    while polynomial.degree() >= modulus.degree() {
+        match polynomial.divide(modulus) {
+            (quotient, remainder) if remainder.is_zero() => polynomial = quotient,
+            _ => break,
+        }
+    }
+    !polynomial.is_zero() && radicand.remainder(&polynomial).is_zero()
+}
