@@ -33,6 +33,6 @@ pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};
 pub use local_constant::local_constant;
 pub use polynomial::Polynomial;
-pub use radicals::{PowerProduct, distribute_powers, exponents, in_terms_of, root_with_contact, separate_radicals, split_power};
+pub use radicals::{PowerProduct, distribute_powers, exponents, rational_in, root_with_contact, separate_radicals, split_power};
 pub use rational::{Factor, Rational};
 pub use tower::exact_part;

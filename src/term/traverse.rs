@@ -81,7 +81,8 @@ impl Term {
     /// Whether putting this for a variable undoes the substitution in which a `branch` stands for `root`,
     /// rather than bringing in yet another variable.
     pub fn leads_back_to(self, root: Term) -> bool {
-        self.has_symbols() && self.symbols().iter().all(|&symbol| !root.is_free_of(symbol))
+        let covers = |wide: Term, narrow: Term| narrow.symbols().iter().all(|&symbol| !wide.is_free_of(symbol));
+        self.has_symbols() && (covers(root, self) || covers(self, root))
     }
 
     /// The built-in function at the top.

@@ -3,9 +3,10 @@
 use crate::algebra::{Field, Fraction, Polynomial, Rational};
 use crate::term::{Term, budget};
 
-/// Contact is sought up to this order, summed over the roots of the modulus: twice the greatest finite order of a
-/// rational point on an elliptic curve.
-const MAX_CONTACT: usize = 24;
+/// Contact is sought up to this order, summed over the roots of the modulus.
+const MAX_CONTACT: usize = 16;
+/// Up to this order, every likely shape of approximant is tried; beyond it, only the balanced one.
+const LOW_CONTACT: usize = 6;
 /// The work for that search, whose coefficients grow fast where it is bound to fail.
 const CONTACT_WORK: u64 = 150_000;
 
@@ -17,7 +18,7 @@ fn read_quotients<const N: usize>(terms: [Term; N], x: Term) -> Option<[[Polynom
 }
 
 /// The rational function of `t` that gives `outer` when `t` is `inner`, both being rational in `x`.
-pub fn in_terms_of(outer: Term, x: Term, inner: Term, t: Term) -> Option<Term> {
+pub fn rational_in(outer: Term, x: Term, inner: Term, t: Term) -> Option<Term> {
     if inner == x {
         return Some(outer.substitute(x, t));
     }
@@ -73,13 +74,15 @@ fn approximate(mut root: Polynomial, radicand: &Polynomial, index: u32, modulus:
     let mut power = modulus.clone();
     while power.degree() <= MAX_CONTACT {
         // An approximant can serve only if the two sides of its equation have nearly the same degree.
-        let gap = radicand.degree() / index as usize;
-        let middle = (power.degree() + gap) / 2;
-        for degree in (middle.saturating_sub(1)..=middle).rev() {
+        let middle = (power.degree() + radicand.degree() / index as usize) / 2;
+        let degrees = match power.degree() {
+            ..=LOW_CONTACT => middle.saturating_sub(1)..middle + 1,
+            order => order / 2..order / 2 + usize::from(order % 2 == 0),
+        };
+        for degree in degrees.rev() {
             let (above, below) = root.as_quotient_modulo(&power, degree);
-            let (left, remainder) = (&above.pow(index) - &(radicand * &below.pow(index))).divide(&power);
-            let is_unit = above.inverse_modulo(modulus).is_some();
-            if is_unit && remainder.is_zero() && has_only_roots_of(left, modulus, radicand) {
+            let left = (&above.pow(index) - &(radicand * &below.pow(index))).divide(&power).0;
+            if has_only_roots_of(left, modulus, radicand) && above.inverse_modulo(modulus).is_some() {
                 return Some([above, below]);
             }
         }

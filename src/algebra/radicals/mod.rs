@@ -10,7 +10,7 @@ mod product;
 mod reduction;
 mod roots;
 
-pub use approximation::{in_terms_of, root_with_contact};
+pub use approximation::{rational_in, root_with_contact};
 pub use conjugates::separate_radicals;
 pub use exponents::{distribute_powers, exponents, split_power};
 pub use product::PowerProduct;

@@ -35,7 +35,7 @@ pub const WORDS: &[Word] = &[
         "root_with_contact(v, q, n, m, x, a, b, k)",
         3,
         "`a` and `b` are polynomials, `k` is constant, and `a^n - k*q*b^n` vanishes at the roots of `m`, and elsewhere \
-         only at those of `q`. At the roots of `m`, `a/b` is a constant multiple of `v`. Orders up to 24 are tried.",
+         only at those of `q`. At the roots of `m`, `a/b` is a constant multiple of `v`. Orders up to 16 are tried.",
         |args| {
             let index = args[2].as_i64()?.try_into().ok().filter(|&index| index > 1)?;
             Some(algebra::root_with_contact(args[0], args[1], index, args[3], variable(args[4])?)?.into_iter().collect())
@@ -74,9 +74,9 @@ pub const WORDS: &[Word] = &[
         |args| Some(<[Term; 2]>::from(algebra::split_power(args[0], variable(args[1])?)).into_iter().collect()),
     ),
     Word::value(
-        "in_terms_of(f, x, u, t)",
+        "rational_in(f, x, u, t)",
         "The rational function of `t` that gives `f` when `t` is `u`, if there is one. Both are rational in `x`.",
-        |args| algebra::in_terms_of(args[0], variable(args[1])?, args[2], args[3]),
+        |args| algebra::rational_in(args[0], variable(args[1])?, args[2], args[3]),
     ),
     Word::value("exponents(f, x)", "The exponents with which `x` occurs in `f`.", |args| {
         Some(Term::list(&algebra::exponents(args[0], variable(args[1])?)))
