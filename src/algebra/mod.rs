@@ -9,8 +9,8 @@
 //! - [`expand`], [`factor`], [`together`] and [`compact`], from term to term.
 
 mod arcs;
-mod composition;
 mod circle;
+mod composition;
 mod expand;
 mod factoring;
 mod field;
@@ -33,6 +33,8 @@ pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};
 pub use local_constant::local_constant;
 pub use polynomial::Polynomial;
-pub use radicals::{PowerProduct, distribute_powers, exponents, rational_in, root_with_contact, separate_radicals, split_power};
+pub use radicals::{
+    PowerProduct, distribute_powers, exponents, rational_in, root_with_contact, separate_radicals, split_power,
+};
 pub use rational::{Factor, Rational};
 pub use tower::exact_part;

@@ -48,7 +48,8 @@ fn section(source: &Source, rules: &RuleSet) -> String {
     };
     let rows: String = source.formulas.iter().map(row).collect();
     let corrected = source.formulas.iter().filter(|formula| !formula.correction.is_empty());
-    let corrections: Vec<_> = corrected.map(|formula| format!("- `{}`: {}\n", formula.id, formula.correction)).collect();
+    let corrections: Vec<_> =
+        corrected.map(|formula| format!("- `{}`: {}\n", formula.id, formula.correction)).collect();
     let heading = if corrections.is_empty() { "" } else { "\n### Corrections\n\n" };
     let Source { author, citation, subject, .. } = source;
     let table = format!("| id | formula | rules |\n|---|---|---|\n{rows}");

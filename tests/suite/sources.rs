@@ -86,7 +86,9 @@ fn large_problems_are_solved_within_the_budget() {
     let integrator = integrator(&[]);
     let sines: Vec<_> = (1..=12).map(|index| format!("sin(a{index} + x)")).collect();
     solved(&integrator, &format!("1/({})", sines.join("*")));
-    for integrand in ["1/(sin(a+x)^10*sin(b+x)^9)", "cot(a+x)^8*cot(b+x)^7", "1/(x^2-a^2)^40", "sin(x)^200", "x^200*cos(x)"] {
+    for integrand in
+        ["1/(sin(a+x)^10*sin(b+x)^9)", "cot(a+x)^8*cot(b+x)^7", "1/(x^2-a^2)^40", "sin(x)^200", "x^200*cos(x)"]
+    {
         solved(&integrator, integrand);
     }
 }

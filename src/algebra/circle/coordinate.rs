@@ -49,7 +49,8 @@ impl Coordinate {
     /// or `b*cos(arc) + c*sin(arc)`, or the hyperbolic form of that.
     pub fn new(function: Term, x: Term, t: Term) -> Option<Coordinate> {
         let call = function.terms()[0].split_free(x).1.base();
-        let (family, k) = FAMILIES.into_iter().find(|(family, _)| family.iter().any(|&f| call.function() == Some(f)))?;
+        let (family, k) =
+            FAMILIES.into_iter().find(|(family, _)| family.iter().any(|&f| call.function() == Some(f)))?;
         let [sin, cos, tan] = family.map(|member| call.args()[0].apply(member));
         let (one, t2) = (Term::integer(1), t.powi(2));
         let over = |square: Term| (square, Parts::odd(t / square), Parts::odd(square.recip()));
@@ -75,7 +76,8 @@ impl Coordinate {
         };
         let is_large = if k > 0 { [sin.recip(), cos.recip()] } else { [cos, tan.recip()] }.contains(&function);
         let known = [(sin, Some(sine)), (cos, Some(cosine))].into_iter().collect();
-        let mut coordinate = Coordinate { x, function, t, companion, square, is_large, is_mixed: function.is_sum(), known };
+        let mut coordinate =
+            Coordinate { x, function, t, companion, square, is_large, is_mixed: function.is_sum(), known };
         let tangent = coordinate.power(cosine, -1).map(|secant| coordinate.times(sine, secant));
         coordinate.known.insert(tan, tangent);
         Some(coordinate)

@@ -47,7 +47,8 @@ impl Coordinate {
     /// Separates a rational function of the sine and cosine times radicals of such functions.
     /// `None` unless that function and each radicand are even or odd.
     pub fn separate(&mut self, term: Term) -> Option<Separated> {
-        let (radicals, others): (Terms, Terms) = term.factors().iter().copied().partition(|&f| is_radical(f, self.variable()));
+        let (radicals, others): (Terms, Terms) =
+            term.factors().iter().copied().partition(|&f| is_radical(f, self.variable()));
         let (rational, is_odd) = self.parts(Term::product(others))?.single()?;
         let plain = self.rewrite(Term::product(radicals.iter().copied())).filter(|_| !is_odd);
         let t = self.t;
@@ -59,7 +60,8 @@ impl Coordinate {
             _ => product.as_square_root().unwrap_or_else(|| product.as_powers(&exponents)),
         };
         let under_roots = exponents.iter().filter(|(_, exponent)| !exponent.is_integer());
-        let degree = under_roots.map(|&(atom, _)| Some(Rational::from_fraction(&Fraction::power(atom, 1), t)?.degree()));
+        let degree =
+            under_roots.map(|&(atom, _)| Some(Rational::from_fraction(&Fraction::power(atom, 1), t)?.degree()));
         Some(Separated { constant, function: function * rational, degree: degree.sum::<Option<i64>>()? })
     }
 }
@@ -155,9 +157,10 @@ impl<'c> Product<'c> {
         if let Some((constant, function)) = self.as_square_root() {
             return (constant, self.coordinate.restore(function) / companion.powi(self.companions));
         }
-        let powers = self.exponents().into_iter().filter_map(|(atom, exponent)| {
-            Some(Fraction::power(atom, exponent.as_i64()?.try_into().ok()?))
-        });
+        let powers = self
+            .exponents()
+            .into_iter()
+            .filter_map(|(atom, exponent)| Some(Fraction::power(atom, exponent.as_i64()?.try_into().ok()?)));
         let value = powers.fold(Fraction::ONE, |all, power| &all * &power);
         let function = self.coordinate.restore(self.rational(&value)) / companion.powi(self.companions);
         (self.written() / function, function)
@@ -193,8 +196,10 @@ impl<'c> Product<'c> {
     fn as_square_root(&self) -> Option<(Term, Term)> {
         let count = self.radicals.len() + self.companions as usize;
         let choices = if count <= MAX_SEARCHED_ROOTS { 1 << count } else { 1 };
-        let forms = (0..choices).map(|choice: usize| self.with_roots(|place| place < count.min(64) && choice >> place & 1 == 1));
-        let (rational, root_in_x, square) = forms.collect::<Option<Vec<_>>>()?.into_iter().min_by_key(|form| form.1.size())?;
+        let forms = (0..choices)
+            .map(|choice: usize| self.with_roots(|place| place < count.min(64) && choice >> place & 1 == 1));
+        let (rational, root_in_x, square) =
+            forms.collect::<Option<Vec<_>>>()?.into_iter().min_by_key(|form| form.1.size())?;
         let rational = self.rational(&rational);
         if self.varying(&square).next().is_none() {
             return Some((root_in_x, rational));

@@ -8,7 +8,9 @@ const MAX_CONTACT: usize = 16;
 /// Up to this order, every likely shape of approximant is tried; beyond it, only the balanced one.
 const LOW_CONTACT: usize = 6;
 /// The work for that search, whose coefficients grow fast where it is bound to fail.
-const CONTACT_WORK: u64 = 150_000;
+const CONTACT_WORK: u64 = 40_000;
+/// High orders are within reach only where the coefficients are numbers.
+const NUMERIC_CONTACT_WORK: u64 = 300_000;
 
 /// The numerator and the denominator of each term, in one field.
 fn read_quotients<const N: usize>(terms: [Term; N], x: Term) -> Option<[[Polynomial; 2]; N]> {
@@ -39,7 +41,12 @@ pub fn rational_in(outer: Term, x: Term, inner: Term, t: Term) -> Option<Term> {
 }
 
 /// The constants `c[k]` for which `rest` is the sum of `c[k]*base^k*unit^(degree - k)`.
-fn homogeneous_digits(mut rest: Polynomial, base: &Polynomial, unit: &Polynomial, degree: usize) -> Option<Vec<Fraction>> {
+fn homogeneous_digits(
+    mut rest: Polynomial,
+    base: &Polynomial,
+    unit: &Polynomial,
+    degree: usize,
+) -> Option<Vec<Fraction>> {
     let mut digits = Vec::new();
     for left in (0..=degree).rev() {
         let power = unit.pow(left as u32);
@@ -65,11 +72,17 @@ pub fn root_with_contact(start: Term, radicand: Term, index: u32, modulus: Term,
         let ratio = ratio * &(&bottom / &top).pow(index);
         Some([above.to_term(x), below.to_term(x), ratio.to_compact_term()])
     };
-    budget::within(CONTACT_WORK, search).ok()?
+    let is_numeric = radicand.terms().chain(modulus.terms()).all(|term| term.1.as_number().is_some());
+    budget::within(if is_numeric { NUMERIC_CONTACT_WORK } else { CONTACT_WORK }, search).ok()?
 }
 
 /// Lifts a root of `radicand` modulo rising powers of `modulus` (Hensel), and tries its Padé approximants.
-fn approximate(mut root: Polynomial, radicand: &Polynomial, index: u32, modulus: &Polynomial) -> Option<[Polynomial; 2]> {
+fn approximate(
+    mut root: Polynomial,
+    radicand: &Polynomial,
+    index: u32,
+    modulus: &Polynomial,
+) -> Option<[Polynomial; 2]> {
     let inverse_slope = root.pow(index - 1).scale(&i64::from(index).into()).inverse_modulo(modulus)?;
     let mut power = modulus.clone();
     while power.degree() <= MAX_CONTACT {

@@ -9,6 +9,8 @@ mod exponents;
 mod product;
 mod reduction;
 mod roots;
+#[cfg(test)]
+mod tests;
 
 pub use approximation::{rational_in, root_with_contact};
 pub use conjugates::separate_radicals;

@@ -60,11 +60,14 @@ impl PowerProduct {
         let measure = exponents.iter().fold(Number::ONE, |common, own| common.gcd(own));
         let index = measure.denominator().to_i64().filter(|index| (2..=MAX_INDEX).contains(index))?;
         let form = |times: i64| {
-            let wanted: Vec<Number> = exponents.iter().map(|own| own * &times.into()).map(|own| &own - &own.floor()).collect();
-            let degrees = self.points.iter().zip(&wanted).map(|(point, own)| own * &(point.base.degree() as i64).into());
+            let wanted: Vec<Number> =
+                exponents.iter().map(|own| own * &times.into()).map(|own| &own - &own.floor()).collect();
+            let degrees =
+                self.points.iter().zip(&wanted).map(|(point, own)| own * &(point.base.degree() as i64).into());
             Some((degrees.fold(Number::ZERO, |all, next| &all + &next), self.power_with_exponents(times, &wanted)?))
         };
-        let (_, root) = [1, -1].into_iter().filter_map(form).min_by_key(|(degree, root)| (degree.clone(), root.size()))?;
+        let (_, root) =
+            [1, -1].into_iter().filter_map(form).min_by_key(|(degree, root)| (degree.clone(), root.size()))?;
         is_rational(root.powi(index), self.x).then_some((root, index))
     }
 

@@ -3,8 +3,8 @@
 //! `docs/vocabulary.md` is generated from these tables.
 
 mod arcs;
-mod composition;
 mod circle;
+mod composition;
 mod kinds;
 mod lists;
 mod numbers;

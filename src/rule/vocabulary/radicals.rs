@@ -38,7 +38,9 @@ pub const WORDS: &[Word] = &[
          only at those of `q`. At the roots of `m`, `a/b` is a constant multiple of `v`. Orders up to 16 are tried.",
         |args| {
             let index = args[2].as_i64()?.try_into().ok().filter(|&index| index > 1)?;
-            Some(algebra::root_with_contact(args[0], args[1], index, args[3], variable(args[4])?)?.into_iter().collect())
+            Some(
+                algebra::root_with_contact(args[0], args[1], index, args[3], variable(args[4])?)?.into_iter().collect(),
+            )
         },
     ),
     Word::binding(
