@@ -7,7 +7,7 @@ use super::{Engine, Rewrite};
 use crate::term::{Function, Term};
 
 /// A finishing rule may leave terms for another, this many times over.
-const MAX_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 8;
 
 impl Engine<'_> {
     /// The shortest form found of an antiderivative of `integrand`. It may differ from `answer` by a constant.
@@ -20,18 +20,14 @@ impl Engine<'_> {
                 let better = self.finish_term(*kernel, &mut tidier, x, trail);
                 is_changed |= std::mem::replace(kernel, better) != better;
             }
-            if !is_changed {
+            let whole = recombine(&parts);
+            // Once its terms are finished, a rule may take the whole sum, where they depend on one another.
+            let is_ready = !is_changed && parts.len() > 1;
+            let better = if is_ready { self.apply_finishing_rule(whole, x, trail) } else { whole };
+            if !is_changed && better == whole {
                 break;
             }
-            parts = varying_parts(recombine(&parts), x);
-        }
-        // A finishing rule may also take the whole sum, where what it does to one term depends on the others.
-        if parts.len() > 1 {
-            let whole = recombine(&parts);
-            let better = self.apply_finishing_rule(whole, x, trail);
-            if better != whole {
-                parts = varying_parts(better, x);
-            }
+            parts = varying_parts(better, x);
         }
         for (_, coefficient) in &mut parts {
             *coefficient = tidier.constant(self.simplify(*coefficient, Effort::Shrink, trail));

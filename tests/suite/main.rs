@@ -2,6 +2,7 @@
 
 mod commands;
 mod conditions;
+mod continuity;
 mod definite;
 mod engine;
 mod files;

@@ -1,0 +1,73 @@
+//! Antiderivatives of circular functions do not jump where their integrands are continuous.
+
+use std::time::Duration;
+
+use integrule::{Formula, Integrator, Options, RuleSet, Status};
+
+const PANELS: usize = 2_000;
+
+/// Asserts that the answer rises by the area under the integrand, for each pair of values of `a` and `b`.
+fn assert_unbroken(integrands: &[&str], (from, to): (f64, f64), parameters: &[(f64, f64)]) {
+    let mut options = Options::default();
+    options.timeout = Duration::from_secs(3600);
+    let integrator = Integrator::with(&RuleSet::built_in(), &options).unwrap();
+    let width = (to - from) / PANELS as f64;
+    let middles: Vec<f64> = (0..PANELS).map(|panel| from + (panel as f64 + 0.5) * width).collect();
+    for integrand in integrands {
+        let outcome = integrator.integrate(integrand, "x");
+        assert_eq!(outcome.status, Status::Solved, "{integrand}");
+        let answer = outcome.result.unwrap();
+        for &(a, b) in parameters {
+            let others = [("a", a), ("b", b)];
+            let heights = Formula::read(integrand).unwrap().values_along("x", &middles, &others);
+            let area: f64 = heights.into_iter().map(|height| height.unwrap().0 * width).sum();
+            let ends = answer.values_along("x", &[from, to], &others);
+            let (start, end) = (ends[0].unwrap(), ends[1].unwrap());
+            let gap = (end.0 - start.0 - area).hypot(end.1 - start.1);
+            assert!(gap < 1e-3, "{integrand} gives {answer}, which is out by {gap} at a = {a}, b = {b}");
+        }
+    }
+}
+
+#[test]
+fn smooth_integrands_over_several_turns() {
+    let integrands = [
+        "1/(2 + cos(x))",
+        "1/(sin(3*x + 1) - 4)^2",
+        "cos(2*x)/(5 - 4*cos(x))",
+        "sin(x)/(6 + 3*sin(x) + cos(x))",
+        "1/(4*cos(x)^2 + 9*sin(x)^2)",
+        "sin(x)^2/(7 + sin(2*x))",
+        "1/(sin(x)^4 + cos(x)^4)",
+        "(1 + tan(x)^2)^2/(1 + 3*tan(x)^2 + tan(x)^4)",
+        "1/((2 + sin(x))*(3 + cos(x)))",
+        "1/(3 + sin(x) + sin(x)^2)",
+        "1/(3 + sin(x) + cos(x)^3)",
+        "1/(2 + sin(x)^3)",
+        "sin(x)/(2 + cos(x + 1))",
+    ];
+    assert_unbroken(&integrands, (-7.0, 8.0), &[(0.0, 0.0)]);
+}
+
+#[test]
+fn parameters_of_either_sign() {
+    let integrands = [
+        "1/(a + b*cos(x))",
+        "sin(x)/(a + b*sin(x))^2",
+        "1/(a + b*cos(x) + sin(x))",
+        "1/(a + b*sin(x)^2)",
+        "1/(a - b*cos(x)^2)",
+        "1/(a + b*sin(x)*cos(x))",
+        "1/(a^2*cos(x)^2 + b^2*sin(x)^2)",
+        "1/(a + b*cos(x) + cos(x)^2)",
+    ];
+    assert_unbroken(&integrands, (-7.0, 8.0), &[(3.0, 1.0), (3.0, -1.5), (-3.0, 1.0), (-3.0, -1.5)]);
+}
+
+#[test]
+fn between_poles_across_a_pole_of_the_tangent() {
+    let quarter_turn = ["1/cos(2*x)", "1/(1 - 3*sin(x)^2)", "1/(1 + tan(x))", "1/(1 + sin(x))^2"];
+    assert_unbroken(&quarter_turn, (1.2, 1.9), &[(0.0, 0.0)]);
+    let half_turn = ["1/(1 + 2*cos(x))", "1/(3 - 5*sin(x))", "sin(x)/(1 + 3*cos(x) + sin(x))"];
+    assert_unbroken(&half_turn, (2.8, 3.6), &[(0.0, 0.0)]);
+}
