@@ -45,3 +45,9 @@ pub fn take_out_number(sum: Term) -> Term {
     let primitive = sum.scale(&inverse).distributed();
     if primitive.size() <= sum.size() { primitive.scale(&content) } else { sum }
 }
+
+/// A product with the numbers of its brackets gathered in front, as in `(3*x^2 - 1)/2` for `(12*x^2 - 4)/8`.
+pub fn with_primitive_brackets(product: Term) -> Term {
+    let gathered = Term::product(product.factors().iter().map(|&factor| take_out_number(factor)));
+    if product.is_sum() || gathered.size() > product.size() { product } else { gathered }
+}

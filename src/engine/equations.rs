@@ -94,6 +94,13 @@ impl Engine<'_> {
         self.reduce(integral, &mut TermSet::default(), solved, taken).unwrap_or(integral)
     }
 
+    /// An integral that remains, with its constant factor outside if a step has taken it out.
+    fn bare(&self, integral: Term) -> Term {
+        let first = self.goals.get(&integral).and_then(|goal| goal.steps.first()).map(|step| step.rewrite.to);
+        let is_multiple = |to: &Term| as_integral(integral).is_some_and(|(f, x)| to.factors().contains(&f.split_free(x).1.integral(x)));
+        first.filter(is_multiple).unwrap_or(integral)
+    }
+
     /// `None` where nothing becomes known.
     fn reduce(
         &self,
@@ -122,7 +129,7 @@ impl Engine<'_> {
                 linear_parts(step.rewrite.to, x).iter().any(|(kernel, _)| !kernel.has(Function::Integral));
             if has_known_part || inner.iter().any(Option::is_some) {
                 return Some(with_answers(step.rewrite.to, &step.integrals, |at| {
-                    inner[at].unwrap_or(step.integrals[at])
+                    inner[at].unwrap_or_else(|| self.bare(step.integrals[at]))
                 }));
             }
             solved.truncate(solved_before);

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::assumptions::{Facts, impose};
 use super::blame::Watch;
+use super::brackets::with_primitive_brackets;
 use super::explain::trace;
 use super::graph::{Derivation, as_integral, innermost_integrals};
 use super::real::with_real_logarithms;
@@ -107,6 +108,13 @@ impl<'p> Engine<'p> {
         if !term.has(Function::Integral) {
             return term;
         }
+        // The derivative of an integral needs no antiderivative.
+        let term = match term.as_call(Function::Derivative) {
+            Some([inner, x, ..]) if as_integral(*inner).is_some_and(|(_, own)| own == *x) => {
+                self.define(term, &mut solution.trail)
+            }
+            _ => term,
+        };
         let term = term.map_args(|arg| self.evaluate(arg, variables, solution));
         match term.as_call(Function::Integral) {
             Some([_, x, ..]) if !x.is_symbol() => {
@@ -135,7 +143,7 @@ impl<'p> Engine<'p> {
         if let Some(effort) = effort.or((result.functions() & Function::NAMED_BIT != 0).then_some(Effort::Shrink)) {
             let mut own = Vec::new();
             if let Ok(simplest) = budget::within(SIMPLIFYING_WORK, || self.simplify(result, effort, &mut own)) {
-                result = simplest;
+                result = if effort == Effort::Explore { with_primitive_brackets(simplest) } else { simplest };
                 trail.extend(own);
             } else {
                 (self.nesting, self.cut) = (0, Some(Exhausted::Work));

@@ -47,8 +47,14 @@ fn antiderivatives_that_differ_by_a_constant_are_not_taken_for_equal() {
 }
 
 #[test]
+fn the_derivative_of_an_integral_is_its_integrand() {
+    assert_eq!(simplest("diff(integrate(exp(x^2), x), x)"), "exp(x^2)");
+}
+
+#[test]
 fn an_expression_is_saturated_to_its_cheapest_form() {
     assert_eq!(simplest("sin(y)^2 + cos(y)^2 + z - z"), "1");
+    assert_eq!(simplest("(12*x^2 - 4)/8"), "(3*x^2 - 1)/2");
     assert_eq!(simplest("(x + 1)^2 - x^2"), "2*x + 1");
     assert_eq!(simplest("(x^2 - 1)/(x - 1)"), "x + 1");
     assert_eq!(simplest("sqrt(x^2)*(a - a + 1)").replace("abs(x)", "sqrt(x^2)"), "sqrt(x^2)");
