@@ -86,7 +86,8 @@ pub fn common_exponentials(term: Term, x: Term) -> Terms {
         part.functions() & Function::GENERAL_POWER_BIT != 0
     });
     // One that stands inside a sum sets the scale, so that the sum keeps its form.
-    all.sort_by_key(|(part, _)| (term.factors().contains(part), part.exponent().split_free(x).0.looks_negative()));
+    let is_outside = |part: Term| term.factors().iter().all(|&factor| factor == part || !factor.contains(part));
+    all.sort_by_cached_key(|&(part, _)| (is_outside(part), part.exponent().split_free(x).0.looks_negative()));
     let mut units = Terms::new();
     while let Some(&(written, first)) = all.first() {
         let mut measure = Number::ONE;
@@ -215,4 +216,56 @@ pub fn square_root(term: Term, x: Term) -> Option<(Term, Term)> {
     };
     let halves: Option<Terms> = varying.factors().iter().filter(|factor| !factor.is_one()).map(half).collect();
     Some((Term::product(halves?), constant))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::tests::read;
+    use crate::term::scope;
+
+    #[test]
+    fn a_term_is_written_in_one_of_its_parts() {
+        let cases = [
+            ("x^6/(1 + x^2)", "x^2", Some(("1", "t^3/(1 + t)"))),
+            ("8^x + 4^(x + 1)", "2^x", Some(("1", "t^3 + 4*t^2"))),
+            ("exp(x + exp(x))", "exp(x)", Some(("1", "t*exp(t)"))),
+            ("sin(2*x)*cos(x)", "sin(x)", Some(("1", "2*t*(1 - t^2)"))),
+            ("sqrt(x^2)*log(x)/x", "log(x)", Some(("sqrt(x^2)/x", "t"))),
+            ("x*log(x)", "log(x)", None),
+            ("cos(x)", "sin(x)", None),
+            ("exp(x)", "exp(x + exp(x))", None),
+        ];
+        for (term, inner, expected) in cases {
+            scope(|| {
+                let found = function_of(read(term), read("x"), read(inner), read("t"));
+                assert_eq!(found, expected.map(|(k, g)| (read(k), read(g))), "{term}");
+            });
+        }
+    }
+
+    #[test]
+    fn exponentials_share_a_unit_where_their_rates_are_commensurable() {
+        let cases: [(_, &[_]); 3] = [
+            ("exp(x/2) + exp(x/3)", &["exp(x/6)"]),
+            ("exp(3*b*x)/(1 + exp(a + b*x))", &["exp(a + b*x)"]),
+            ("3^x/(4^x + 8^x)", &["2^x", "3^x"]),
+        ];
+        for (term, units) in cases {
+            scope(|| {
+                let expected: Terms = units.iter().map(|unit| read(unit)).collect();
+                assert_eq!(common_exponentials(read(term), read("x")), expected, "{term}");
+            });
+        }
+    }
+
+    #[test]
+    fn a_sum_of_two_squares_gives_their_ratio() {
+        scope(|| {
+            let ratio = |sum| square_ratio(read(sum), read("x"));
+            assert_eq!(ratio("x^2 - 3*log(x)^2"), Some((read("log(x)/x"), read("-3"))));
+            assert_eq!(ratio("1 + x^2 + 2*x*exp(x) + exp(2*x)"), Some((read("x + exp(x)"), read("1"))));
+            assert_eq!(ratio("x^2 + log(x)"), None);
+        });
+    }
 }

@@ -85,3 +85,26 @@ fn rational_in_arcs(term: Term, x: Term) -> Term {
         })
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::tests::read;
+    use crate::term::scope;
+
+    #[test]
+    fn only_a_true_constant_loses_its_variable() {
+        let cases = [
+            ("(a*x + a)/(x + 1)", Some("a")),
+            ("b/(cosh(a + b*x)^2*(1 - tanh(a + b*x)^2))", Some("b")),
+            ("a*sin(2*x)/(sin(x)*cos(x))", Some("2*a")),
+            ("sqrt(2 + 2*x^2)/sqrt(1 + x^2)", Some("sqrt(2)")),
+            ("sqrt(x^2)/x", Some("sqrt(x^2)/x")),
+            ("sqrt(x^2 + 1)/x", None),
+            ("log(x)/x", None),
+        ];
+        for (term, expected) in cases {
+            scope(|| assert_eq!(local_constant(read(term), read("x")), expected.map(read), "{term}"));
+        }
+    }
+}

@@ -9,7 +9,7 @@ use super::partial_fractions::PolarPart;
 use super::*;
 use crate::term::{Term, budget, scope};
 
-fn read(text: &str) -> Term {
+pub(super) fn read(text: &str) -> Term {
     crate::syntax::read_expression(text).unwrap().to_term().unwrap()
 }
 

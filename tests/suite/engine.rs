@@ -98,7 +98,12 @@ fn a_wrong_identity_is_named_and_spoils_nothing() {
 
 #[test]
 fn a_rule_that_loops_or_grows_is_named_and_spoils_nothing() {
-    for to in ["int(?f, ?x)", "int(2*?f, ?x)/2", "int(?f + 1, ?x) - ?x", "int(?f*(?x + 1)/(?x^2 + ?x)*?x + sin(?f), ?x) - int(sin(?f), ?x)"] {
+    for to in [
+        "int(?f, ?x)",
+        "int(2*?f, ?x)/2",
+        "int(?f + 1, ?x) - ?x",
+        "int(?f*(?x + 1)/(?x^2 + ?x)*?x + sin(?f), ?x) - int(sin(?f), ?x)",
+    ] {
         let rule = format!(r#"(name: "runaway", from: "int(?f, ?x)", to: "{to}")"#);
         let outcome = run_with(RuleSet::built_in(), &rule, "integrate(x*exp(x^2), x)");
         assert_eq!(result(&outcome), "exp(x^2)/2", "{to}");

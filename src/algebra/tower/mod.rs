@@ -5,6 +5,8 @@
 
 mod echelon;
 mod simple_poles;
+#[cfg(test)]
+mod tests;
 mod undetermined;
 
 use std::rc::Rc;
@@ -203,7 +205,7 @@ impl Tower {
         }
         let mut offset: Exponents = smallvec![0; self.generators.len()];
         for &(atom, exponent) in rest.powers().iter().filter(|power| self.varies(power.0)) {
-            offset[self.place(atom.as_var().filter(|_| self.is_unit(atom))?)?] = exponent;
+            offset[self.place(atom.as_var().filter(|_| self.is_unit(atom))?)?] = i16::try_from(exponent).ok()?.into();
         }
         let constant = rest.filter(|atom, _| !self.varies(atom));
         let mut vector = Vector::default();

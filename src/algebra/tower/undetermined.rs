@@ -15,12 +15,17 @@ use crate::algebra::field::{Atom, kernel_of};
 use crate::algebra::{Fraction, together};
 use crate::term::{Function, Number, Term, budget};
 
+const MAX_WORK: u64 = 1_000_000;
 const MAX_UNKNOWNS: usize = 600;
 /// The most monomials that the roots and cosines may form.
 const MAX_CLASSES: usize = 32;
 
-/// `(S, T)` with `term = S' + T`, where each term of `T` is `v'/v` or an algebraic fraction with simple poles.
+/// `(S, T)` with `term = S' + T`, where each term of `T` is a fraction with simple poles, such as `v'/v`.
 pub fn exact_part(term: Term, x: Term) -> Option<(Term, Term)> {
+    budget::within(MAX_WORK, || split(term, x)).ok()?
+}
+
+fn split(term: Term, x: Term) -> Option<(Term, Term)> {
     let (tower, value) = Tower::of(term, x)?;
     let poles: Vec<(Atom, i32)> = tower.poles(&value).filter(|pole| !tower.is_unit(pole.0)).collect();
     // Differentiation raises the order of a pole by one, unless a relation between the generators hides that.
