@@ -11,6 +11,7 @@ use super::graph::{Derivation, as_integral, innermost_integrals};
 use super::real::with_real_logarithms;
 use super::simplify::Effort;
 use super::{Assumption, Ending, Engine, Plan, Rewrite, Solution};
+use crate::rule::Stage;
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
 
@@ -139,6 +140,9 @@ impl<'p> Engine<'p> {
         let first = solution.trail.len();
         let trail = &mut solution.trail;
         let preferred = self.apply_preferred(term, trail);
+        // A lengthening that was asked for is not to be undone.
+        let lengthens = |id| matches!(self.plan.rule(id).stage, Stage::OnRequest | Stage::Explore);
+        let effort = effort.filter(|_| !trail[first..].iter().filter_map(|rewrite| rewrite.rule).any(lengthens));
         let mut result = self.unfold(preferred, true, trail);
         if let Some(effort) = effort.or((result.functions() & Function::NAMED_BIT != 0).then_some(Effort::Shrink)) {
             let mut own = Vec::new();

@@ -108,6 +108,13 @@ fn a_reduction_that_ends_in_no_elementary_integral_is_partial() {
 }
 
 #[test]
+fn a_preferred_identity_may_lengthen_an_expression() {
+    let outcome = integrator(&["hermite/binomial"]).run("(x + 2)^3");
+    assert_eq!(text(&outcome), "x^3 + 6*x^2 + 12*x + 8");
+    assert_eq!(text(&integrator(&[]).run("(x + 2)^3")), "(x + 2)^3");
+}
+
+#[test]
 fn identities_apply_to_typed_expressions() {
     let integrator = integrator(&[]);
     for (expression, id, expected) in [
