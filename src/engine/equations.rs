@@ -97,7 +97,9 @@ impl Engine<'_> {
     /// An integral that remains, with its constant factor outside if a step has taken it out.
     fn bare(&self, integral: Term) -> Term {
         let first = self.goals.get(&integral).and_then(|goal| goal.steps.first()).map(|step| step.rewrite.to);
-        let is_multiple = |to: &Term| as_integral(integral).is_some_and(|(f, x)| to.factors().contains(&f.split_free(x).1.integral(x)));
+        let is_multiple = |to: &Term| {
+            as_integral(integral).is_some_and(|(f, x)| to.factors().contains(&f.split_free(x).1.integral(x)))
+        };
         first.filter(is_multiple).unwrap_or(integral)
     }
 

@@ -69,7 +69,8 @@ fn distribute(term: Term, times: Term, x: Term) -> Term {
         View::Sum(_) if !times.is_integer() => {
             let (order, rest) = split_power(term, x);
             // Factoring sees x^(n - 2) as x^n/x^2, and would undo the split.
-            let is_split = |product: &Term| product.factors().iter().all(|part| part.base() != x);
+            let is_split =
+                |product: &Term| rest.functions() == 0 || product.factors().iter().all(|part| part.base() != x);
             let factored = Some(factor(rest).split_free(x).1).filter(is_split).unwrap_or(rest);
             let power = |part: &Term| oriented(part.base()).pow(expand(part.exponent() * times));
             Term::product(factored.factors().iter().map(power)) * x.pow(expand(order * times))
