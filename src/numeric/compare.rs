@@ -58,6 +58,9 @@ const COMPLEX_POINTS: usize = 16;
 const CLEAR_MARGIN: f64 = 20.0;
 /// At one point it must be this many bits below every term, so that no coefficient escapes.
 const SHARP_MARGIN: f64 = 16.0;
+/// Terms that are more bits than this below the expected value are not followed.
+const SHARP_DEPTH: f64 = 256.0;
+const SHARP_DEPTH_PER_SLOT: f64 = 8.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Domain {
@@ -97,7 +100,11 @@ impl Sides {
         }
         let allowed = match (expected.is_nonzero, must_be_sharp) {
             (true, false) => expected.size - CLEAR_MARGIN,
-            (true, true) => (expected.size - CLEAR_MARGIN).min(results.least_size()) - SHARP_MARGIN,
+            (true, true) => {
+                // A short tape has few coefficients, however small its exponentials may be.
+                let deepest = expected.size - SHARP_DEPTH - SHARP_DEPTH_PER_SLOT * self.gap as f64;
+                results.least_size().clamp(deepest, expected.size - CLEAR_MARGIN) - SHARP_MARGIN
+            }
             (false, _) => results.zero_threshold(),
         };
         if gap.error <= allowed { Finding::Agrees } else { Finding::Open(gap.error - allowed) }

@@ -15,9 +15,6 @@ type Float = FBig<HalfEven, 2>;
 #[derive(Clone)]
 pub struct Big(Float);
 
-/// About how many multiplications an elementary function costs.
-const FUNCTION_COST: u64 = 150;
-
 impl Big {
     fn rounded(&self, value: Float) -> Big {
         Big(value.with_precision(self.0.precision()).value())
@@ -30,6 +27,11 @@ impl Big {
     fn spend(&self, multiplications: u64) {
         let words = self.0.precision() as u64 / 64;
         budget::spend(multiplications * (3 + words * words.isqrt() / 8));
+    }
+
+    /// Records the work of `count` power series, whose length grows with the precision.
+    fn spend_on_series(&self, count: u64) {
+        self.spend(count * (100 + self.0.precision() as u64 / 10));
     }
 }
 
@@ -51,7 +53,7 @@ impl Real for Big {
     }
 
     fn pi(&self) -> Big {
-        self.spend(FUNCTION_COST);
+        self.spend(100);
         Big(Float::pi(self.0.precision()))
     }
 
@@ -108,23 +110,23 @@ impl Real for Big {
     }
 
     fn exp(&self) -> Big {
-        self.spend(FUNCTION_COST);
+        self.spend_on_series(1);
         self.rounded(self.0.exp())
     }
 
     fn ln(&self) -> Big {
-        self.spend(FUNCTION_COST);
+        self.spend_on_series(1);
         self.rounded(self.0.ln())
     }
 
     fn sin_cos(&self) -> (Big, Big) {
-        self.spend(2 * FUNCTION_COST);
+        self.spend_on_series(2);
         let (sine, cosine) = self.0.sin_cos();
         (self.rounded(sine), self.rounded(cosine))
     }
 
     fn atan2(&self, x: &Big) -> Big {
-        self.spend(2 * FUNCTION_COST);
+        self.spend_on_series(2);
         self.rounded(self.0.atan2(&x.0))
     }
 }
