@@ -41,7 +41,8 @@ impl Report {
         let own: Vec<_> = solution.trail.iter().filter(|step| step.rule.is_some_and(is_own)).collect();
         self.subjects.push(input);
         self.subjects.extend(own.iter().map(|step| step.from).take(3));
-        if let Some(warning) = solution.warnings.first() {
+        if let Some(warning) = solution.warnings.iter().find(|warning| warning.contains(&format!("`{}`", rule.name())))
+        {
             return Err(format!("gives a warning: {warning}"));
         }
         match &solution.ending {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::f64::consts::PI;
 
 use super::case::Case;
-use crate::algebra::{compact, expand};
+use crate::algebra::{compact, expand, factor};
 use crate::numeric::{is_zero, value_at};
 use crate::term::Function::{self, *};
 use crate::term::{Constant, Number, Term, View, budget};
@@ -54,6 +54,7 @@ pub fn without_moduli(term: Term, x: Term, case: &Case) -> Term {
         _ if !part.is_free_of(x) => None,
         View::Call(Abs, &[u]) => Some(u * case.sign(u)? as i64),
         View::Power(&[base, exponent]) if !exponent.is_integer() => {
+            let base = factor(without_moduli(base, x, case));
             let squares =
                 base.factors().iter().filter(|factor| factor.exponent().as_number().is_some_and(Number::is_even));
             let signs: Vec<_> = squares.map(|square| case.sign(square.base())).collect();

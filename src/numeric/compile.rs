@@ -7,9 +7,8 @@ use rustc_hash::FxBuildHasher;
 use super::tape::{Op, Primitive, Slot, Tape};
 use crate::term::{Constant, Function, Number, Term, TermMap, View, budget};
 
-/// Root sums and repeated derivatives beyond these have no numeric value.
+/// Root sums of higher degree have no numeric value.
 const MAX_DEGREE: i64 = 500;
-const MAX_ORDER: i64 = 64;
 
 impl Tape {
     /// The slot that holds the value of `term`.
@@ -139,7 +138,8 @@ impl Compiler<'_> {
                 self.tape.push(Op::Integral { list })
             }
             (Function::Derivative, &[body, variable, ref order @ ..]) => {
-                let order = order.first().map_or(Some(1), |n| n.as_i64()).filter(|n| (0..=MAX_ORDER).contains(n))?;
+                let order = order.first().map_or(Some(1), |n| n.as_i64()).filter(|&n| n >= 0)?;
+                self.tape.shares_arithmetic = true;
                 let (body, variable) = (self.slot(body), self.slot(variable));
                 self.tape.derivative(body, variable, order)
             }

@@ -9,14 +9,12 @@ use crate::term::budget;
 impl Tape {
     /// The derivative of `value`, `order` times, with respect to the symbol in the slot `variable`.
     pub fn derivative(&mut self, value: Slot, variable: Slot, order: i64) -> Slot {
-        (0..order).fold(value, |value, _| {
-            budget::spend(self.ops.len() as u64 / 4);
-            let one = self.integer(1);
-            let mut slopes = vec![Slope::Pending; self.ops.len()];
-            slopes[variable] = Slope::Known(Some(one));
-            let slope = Differentiator { tape: self, slopes, variable, one }.of(value);
-            slope.unwrap_or_else(|| self.integer(0))
-        })
+        let one = self.integer(1);
+        let mut slopes = vec![Slope::Pending; variable];
+        slopes.push(Slope::Known(Some(one)));
+        let mut differentiator = Differentiator { tape: self, slopes, variable, one };
+        let slope = (0..order).try_fold(value, |value, _| differentiator.of(value));
+        slope.unwrap_or_else(|| self.integer(0))
     }
 }
 
@@ -36,6 +34,8 @@ struct Differentiator<'a> {
 
 impl Differentiator<'_> {
     fn of(&mut self, slot: Slot) -> Option<Slot> {
+        budget::spend(1 + (self.tape.ops.len() - self.slopes.len()) as u64 / 4);
+        self.slopes.resize(self.tape.ops.len(), Slope::Pending);
         // A long sum is a deep chain, so the order is kept on a list and not on the stack.
         let mut pending = vec![slot];
         while let Some(&next) = pending.last() {
@@ -73,7 +73,7 @@ impl Differentiator<'_> {
         let (first, second) = match self.tape.ops[slot] {
             Op::Input(_) | Op::Number(_) | Op::Pi | Op::I | Op::Undefined | Op::Opaque => return None,
             Op::Bound(a) => return self.known(a),
-            Op::Neg(a) => return self.known(a).map(|slope| self.tape.push(Op::Neg(slope))),
+            Op::Neg(a) => return self.known(a).map(|slope| self.tape.neg(slope)),
             Op::Apply(primitive, u) => return self.of_primitive(primitive, u, slot),
             Op::Add(a, b) => (self.known(a), self.known(b)),
             Op::Mul(a, b) => (self.chain(a, |_| b), self.chain(b, |_| a)),
@@ -100,7 +100,7 @@ impl Differentiator<'_> {
                 });
             }
             Op::Atan2(y, x) => {
-                let (by_y, by_x) = (self.chain(y, |_| x), self.chain(x, |tape| tape.push(Op::Neg(y))));
+                let (by_y, by_x) = (self.chain(y, |_| x), self.chain(x, |tape| tape.neg(y)));
                 let turn = self.tape.sparse_sum(by_y, by_x)?;
                 let [a, b] = [x, y].map(|side| self.tape.whole_power(side, 2));
                 let norm = self.tape.add(a, b);
@@ -137,11 +137,11 @@ impl Differentiator<'_> {
             }
             Exp => value,
             Sin | Sinh => value + 1,
-            Cos => tape.push(Op::Neg(value - 1)),
+            Cos => tape.neg(value - 1),
             Cosh => value - 1,
             Recip => {
                 let square = tape.whole_power(value, 2);
-                tape.push(Op::Neg(square))
+                tape.neg(square)
             }
             _ => {
                 let denominator = inverse_slope(tape, primitive, u, value, one);

@@ -3,7 +3,10 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::term::{Term, TermMap, Terms, budget};
+use crate::term::budget::{self, Exhausted};
+use crate::term::{Term, TermMap, Terms};
+
+const MAX_SLOTS: usize = 4_000_000;
 
 /// The position of an operation on the tape, and of its result.
 pub type Slot = usize;
@@ -84,6 +87,8 @@ pub struct Tape {
     pub has_stand_in: bool,
     /// The slots of terms outside any binder.
     pub(super) compiled: TermMap<Slot>,
+    /// Repeated derivatives grow exponentially unless sums and products are shared too. Otherwise that only costs time.
+    pub(super) shares_arithmetic: bool,
     shared: FxHashMap<Op, Slot>,
     powers: FxHashMap<(Slot, u32), Slot>,
 }
@@ -116,6 +121,9 @@ impl Tape {
             Op::Add(a, b) | Op::Mul(a, b) => self.varies[a] || self.varies[b],
             _ => self.operands(op).iter().any(|&operand| self.varies[operand]),
         };
+        if self.ops.len() == MAX_SLOTS {
+            budget::give_up(Exhausted::Size("a check needs more than 4,000,000 operations"));
+        }
         self.ops.push(op);
         self.varies.push(varies);
         self.ops.len() - 1
@@ -139,8 +147,20 @@ impl Tape {
         self.compile(Term::integer(value))
     }
 
+    fn arithmetic(&mut self, op: Op) -> Slot {
+        if !self.shares_arithmetic {
+            return self.push(op);
+        }
+        budget::spend(2);
+        self.share(op)
+    }
+
+    pub fn neg(&mut self, a: Slot) -> Slot {
+        self.arithmetic(Op::Neg(a))
+    }
+
     pub fn add(&mut self, a: Slot, b: Slot) -> Slot {
-        self.push(Op::Add(a, b))
+        self.arithmetic(Op::Add(a, b))
     }
 
     /// The sum of two values, where `None` is zero.
@@ -149,12 +169,12 @@ impl Tape {
     }
 
     pub fn sub(&mut self, a: Slot, b: Slot) -> Slot {
-        let opposite = self.push(Op::Neg(b));
+        let opposite = self.neg(b);
         self.add(a, opposite)
     }
 
     pub fn mul(&mut self, a: Slot, b: Slot) -> Slot {
-        self.push(Op::Mul(a, b))
+        self.arithmetic(Op::Mul(a, b))
     }
 
     pub fn div(&mut self, a: Slot, b: Slot) -> Slot {

@@ -35,6 +35,8 @@ fn right_answers_pass() {
         ("2*x*sin(x^2)/x^2", "subst(int(sin(t)/t, t), t, x^2)"),
         ("x*exp(x^2)", "x*int(exp(x^2), x) - int(int(exp(x^2), x), x)"),
         ("sqrt(2 + cos(x))", "subst(int(sqrt(2 + branch(1 - t^2, cos(x)))/branch(1 - t^2, cos(x)), t), t, sin(x))"),
+        ("cos(x)", "diff(sin(x), x, 1000)"),
+        ("diff(tan(x), x, 31)", "diff(1 + tan(x)^2, x, 29)"),
         ("-sin(x)", "diff(sin(x), x)"),
         ("sin(x)^2 + cos(x)^2 - 1", "0"),
     ] {
