@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::token::{Kind, Token};
-use super::{Dialect, MAX_NESTING, names};
+use super::{Dialect, names};
 
 /// Mathematica shows itself by a capitalised function with square brackets.
 pub fn dialect(tokens: &[Token]) -> Dialect {
@@ -24,18 +24,44 @@ pub fn make_explicit(mut tokens: Vec<Token<'_>>, dialect: Dialect) -> Vec<Token<
     if tokens.iter().any(|token| token.kind == Kind::Integral) {
         tokens = with_differentials_last(&with_differentials(&tokens));
     }
-    let mut quantities = None;
-    for index in 1..tokens.len() {
-        if let (Kind::Name(name), Kind::Open('(')) = (tokens[index - 1].kind, tokens[index].kind)
-            && names::function(name, dialect).is_none()
-        {
-            let is_quantity = quantities.get_or_insert_with(|| uncalled_names(&tokens)).contains(name);
-            if dialect == Dialect::Mathematica || multiplies(name, is_quantity, &tokens[index + 1..]) {
-                tokens[index - 1].kind = Kind::Factor(name);
+    mark_factors(&mut tokens, dialect);
+    tokens
+}
+
+/// What stands directly inside a pair of brackets.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Content {
+    OneToken,
+    Product,
+    Sum,
+    List,
+}
+
+fn mark_factors(tokens: &mut [Token], dialect: Dialect) {
+    let (mut open, mut quantities) = (Vec::new(), None);
+    for index in 0..tokens.len() {
+        match (tokens[index].kind, open.last_mut()) {
+            (Kind::Open(_), _) => open.push((index, Content::Product)),
+            (Kind::Comma, Some((_, content))) => *content = Content::List,
+            (Kind::Plus | Kind::Minus, Some((start, content))) if index > *start + 1 => {
+                *content = Content::Sum.max(*content);
             }
+            (Kind::Close(_), Some(&mut (start, content))) => {
+                open.pop();
+                if let [.., Token { kind: Kind::Name(name), .. }, Token { kind: Kind::Open('('), .. }] =
+                    tokens[..=start]
+                    && names::function(name, dialect).is_none()
+                {
+                    let is_quantity = quantities.get_or_insert_with(|| uncalled_names(tokens)).contains(name);
+                    let content = if index == start + 2 { Content::OneToken } else { content };
+                    if dialect == Dialect::Mathematica || multiplies(name, is_quantity, content) {
+                        tokens[start - 1].kind = Kind::Factor(name);
+                    }
+                }
+            }
+            _ => {}
         }
     }
-    tokens
 }
 
 /// `x`, for the name `dx`.
@@ -145,25 +171,15 @@ fn uncalled_names<'a>(tokens: &[Token<'a>]) -> FxHashSet<&'a str> {
     tokens.iter().enumerate().filter_map(name).collect()
 }
 
-/// Whether `name(` starts a product, given the tokens after the bracket.
-fn multiplies(name: &str, is_quantity: bool, inside: &[Token]) -> bool {
-    let (mut depth, mut is_sum) = (0, false);
-    for (index, token) in inside.iter().enumerate() {
-        match token.kind {
-            Kind::Open(_) if depth < MAX_NESTING => depth += 1,
-            Kind::Close(_) if depth > 0 => depth -= 1,
-            Kind::Open(_) | Kind::Close(_) => break,
-            Kind::Comma if depth == 0 => return false,
-            Kind::Plus | Kind::Minus if depth == 0 && index > 0 => is_sum = true,
-            _ => {}
-        }
-    }
-    let is_lone = matches!(inside.get(1), Some(Token { kind: Kind::Close(_), .. }));
+/// Whether `name` multiplies the bracket after it, rather than being called.
+fn multiplies(name: &str, is_quantity: bool, content: Content) -> bool {
     match name {
+        _ if content == Content::List => false,
         _ if is_quantity => true,
         "x" | "e" | "pi" | "I" => true,
         _ if names::is_customary_function(name) || !names::is_letter(name) => false,
-        "u" | "v" | "y" => is_sum,
-        _ => is_sum || (name.starts_with(char::is_lowercase) && !is_lone),
+        "u" | "v" | "y" => content == Content::Sum,
+        _ if name.starts_with(char::is_lowercase) => content != Content::OneToken,
+        _ => content == Content::Sum,
     }
 }

@@ -34,7 +34,15 @@ pub struct SyntaxError {
 type Read<T> = Result<T, SyntaxError>;
 
 fn fault<T>(offset: usize, message: impl Into<String>) -> Read<T> {
-    Err(SyntaxError { offset, message: message.into() })
+    /// A message may quote the input, which may be huge.
+    const MAX_MESSAGE: usize = 300;
+    let mut message: String = message.into();
+    if message.len() > MAX_MESSAGE {
+        let middle = MAX_MESSAGE / 3..message.len() - MAX_MESSAGE / 3;
+        message
+            .replace_range(message.floor_char_boundary(middle.start)..message.floor_char_boundary(middle.end), "...");
+    }
+    Err(SyntaxError { offset, message })
 }
 
 fn too_deep<T>(offset: usize) -> Read<T> {
