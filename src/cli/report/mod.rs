@@ -108,7 +108,9 @@ pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> St
         escape(&place),
     );
     let given = Formula::read(&input.text).filter(|_| outcome.offset.is_none());
-    out += r#"<div class="body"><div class="main"><div class="equation answer">"#;
+    out += r#"<div class="body">"#;
+    out.extend(given.as_ref().and_then(|given| plot::figure(given, outcome)));
+    out += r#"<div class="equation answer">"#;
     out.extend(given.iter().map(|given| terms("", given)));
     out.extend(outcome.result.iter().map(|result| terms("=", result)));
     out.extend(constant(outcome).and_then(|name| Formula::read(&name)).map(|name| terms("+", &name)));
@@ -126,8 +128,6 @@ pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> St
     out += &rivals(outcome);
     out += &near_misses(outcome);
     out.extend(outcome.result.iter().map(|result| folded("As text", &code(&result.to_string()))));
-    out += "</div>";
-    out.extend(given.and_then(|given| plot::figure(&given, outcome)));
     out + "</div></article>\n"
 }
 

@@ -162,10 +162,10 @@ impl Frame {
 
     /// A path that is broken at gaps and across poles.
     fn line(&self, samples: &Samples) -> String {
-        let (mut path, mut last) = (String::new(), None::<f64>);
+        let (mut path, mut last, zero) = (String::new(), None::<f64>, self.y(0.0));
         for (x, y) in self.points(samples) {
             if let Some(y) = y {
-                let is_joined = last.is_some_and(|last| (last - y).abs() < HEIGHT);
+                let is_joined = last.is_some_and(|last| (last - y).abs() < HEIGHT / 2.0 || (last < zero) == (y < zero));
                 let _ = write!(path, "{}{x:.1} {y:.1}", if is_joined { 'L' } else { 'M' });
             }
             last = y;

@@ -159,9 +159,14 @@ impl Typesetter {
                 return [self.part(first, Level::Signed)].into_iter().chain(signed).collect();
             }
             (Operator::Multiply, _) => {
-                return match split_quotient(operands) {
-                    (above, below) if below.is_empty() => self.product(&above),
-                    (above, below) => self.fraction(&self.product(&above), &self.product(&below)),
+                let (above, below) = split_quotient(operands);
+                return match &above[..] {
+                    _ if below.is_empty() => self.product(&above),
+                    // An integral stands beside its coefficient, not on top of a fraction.
+                    [factors @ .., last @ Tree::Call(name, _)] if name == "int" => {
+                        self.fraction(&self.product(factors), &self.product(&below)) + &self.part(last, Level::Power)
+                    }
+                    _ => self.fraction(&self.product(&above), &self.product(&below)),
                 };
             }
             (Operator::Negate, [operand]) => {

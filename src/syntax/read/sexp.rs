@@ -19,9 +19,9 @@ pub fn read(text: &str, dialect: Dialect) -> Option<Read<Tree>> {
     if is_difference || (!is_function && operator(head, dialect).is_none()) {
         return None;
     }
-    let reader = checked(text).and_then(|(list, offsets)| {
+    let reader = checked(text).map(|(list, offsets)| {
         let mut reader = Reader { dialect, offsets: offsets.into_iter(), refused_call: false };
-        Ok((reader.tree(&list), reader.refused_call))
+        (reader.tree(&list), reader.refused_call)
     });
     match reader {
         Ok((tree, refused_call)) if tree.is_ok() || refused_call || is_certain => Some(tree),
