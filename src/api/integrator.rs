@@ -130,7 +130,10 @@ impl Integrator {
                 let mut outcome = self.solve_term(tree.to_term().unwrap_or_else(Term::undefined));
                 outcome.warnings.extend(syntax::doubtful_names(&tree));
                 if !outcome.verified {
-                    outcome.warnings.extend(syntax::unknown_functions(&tree));
+                    // A function that the rules did away with is one that they know.
+                    let result = outcome.result.as_ref().map(Formula::to_string);
+                    let remains = |name: &str| result.as_ref().is_none_or(|text| text.contains(&format!("{name}(")));
+                    outcome.warnings.extend(syntax::unknown_functions(&tree, remains));
                 }
                 outcome
             }

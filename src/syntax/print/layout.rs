@@ -35,6 +35,8 @@ struct Summand {
     degree: (bool, f64, f64),
     /// The symbols among its factors, by name, with their powers.
     parameters: SmallVec<[(Term, f64); 4]>,
+    /// A hash of the bases that hold the variable. The terms of a polynomial in `x`, or in `cos(x)`, share it.
+    kernel: u64,
     is_number: bool,
 }
 
@@ -95,8 +97,10 @@ impl Layout {
             summands.sort_by(|a, b| a.compare(b, true));
         }
         // A leading minus is avoided, but not at the price of a polynomial's order.
-        let is_polynomial = summands.iter().all(|summand| summand.degree.2 == 0.0)
-            && summands.windows(2).all(|pair| pair[0].degree != pair[1].degree);
+        let kernel = summands.iter().find(|summand| summand.degree.0).map(|summand| summand.kernel);
+        let is_polynomial =
+            summands.iter().filter(|summand| summand.degree.0).all(|summand| Some(summand.kernel) == kernel)
+                && summands.windows(2).all(|pair| pair[0].degree != pair[1].degree);
         if is_polynomial {
             if matches!(&summands[..], [first, .., last] if first.is_negative && !last.is_negative) {
                 summands.reverse();
@@ -110,7 +114,11 @@ impl Layout {
 
     fn summand(self, term: Term) -> Summand {
         let (mut degree, mut parameters) = ((self.varies(term), 0.0, 0.0), SmallVec::<[(Term, f64); 4]>::new());
+        let mut kernel = 0_u64;
         for factor in term.symbolic_factors() {
+            if self.varies(*factor) {
+                kernel = kernel.wrapping_add(factor.base().fingerprint());
+            }
             let power = match factor.view() {
                 View::Power([_, exponent]) => exponent.as_number().map_or(1.0, |n| n.to_f64().clamp(-1e9, 1e9)),
                 _ => 1.0,
@@ -125,7 +133,7 @@ impl Layout {
         }
         parameters.sort_unstable_by_key(|(symbol, _)| *symbol);
         let (is_negative, is_number) = (term.coefficient().is_negative(), term.as_number().is_some());
-        Summand { tree: self.magnitude(term), is_negative, degree, parameters, is_number }
+        Summand { tree: self.magnitude(term), is_negative, degree, parameters, kernel, is_number }
     }
 
     /// A product without its sign, as a quotient if need be.

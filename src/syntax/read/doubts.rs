@@ -32,11 +32,11 @@ pub fn doubtful_names(tree: &Tree) -> Vec<String> {
     first_distinct(integrand.nodes().take(1000).filter_map(doubt))
 }
 
-/// A warning for each function that is not built in, unless it is as plain a one as `f(x)`.
-pub fn unknown_functions(tree: &Tree) -> Vec<String> {
+/// A warning for each function that is not built in and `remains`, unless it is as plain a one as `f(x)`.
+pub fn unknown_functions(tree: &Tree, remains: impl Fn(&str) -> bool) -> Vec<String> {
     let is_plain = |name: &str, args: &[Tree]| names::is_letter(name) && matches!(args, [Tree::Name(_)]);
     let doubt = |node: &Tree| match node {
-        Tree::Call(name, args) if Function::from_name(name).is_none() && !is_plain(name, args) => {
+        Tree::Call(name, args) if Function::from_name(name).is_none() && !is_plain(name, args) && remains(name) => {
             let known = Function::ALL.iter().map(|function| function.name());
             let (distance, nearest) = known.map(|own| (strsim::damerau_levenshtein(name, own), own)).min()?;
             let remedy = match args.len() {

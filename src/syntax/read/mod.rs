@@ -61,7 +61,7 @@ enum Dialect {
 
 /// Reads an expression as a user gives it.
 pub fn read_expression(text: &str) -> Result<Tree, SyntaxError> {
-    read_part(text).map(names::resolve_capital_e)
+    read_part(text).and_then(|tree| completed(tree, text))
 }
 
 /// Reads an integral that is given in parts: the integrand, and then the variable and any bounds.
@@ -70,7 +70,19 @@ pub fn read_integral(integrand: &str, others: &[&str]) -> Result<Tree, SyntaxErr
     for text in others {
         parts.push(read_part(text).or_else(|error| fault(0, format!("in `{text}`: {error}")))?);
     }
-    names::call("integrate", parts, Dialect::Typed, 0).map(names::resolve_capital_e)
+    completed(names::call("integrate", parts, Dialect::Typed, 0)?, integrand)
+}
+
+/// The last steps, which need the whole expression.
+fn completed(tree: Tree, text: &str) -> Read<Tree> {
+    if names::has_stray_infinity(&tree) {
+        let offset = ["oo", "∞", "inf", "Inf"].into_iter().find_map(|spelling| text.find(spelling));
+        return fault(
+            offset.unwrap_or(0),
+            "infinity is not a number; `oo` and `-oo` may only be bounds of an integral",
+        );
+    }
+    Ok(names::resolve_capital_e(tree))
 }
 
 fn read_part(text: &str) -> Read<Tree> {

@@ -200,6 +200,15 @@ pub fn root(radicand: Tree, degree: Tree) -> Tree {
     radicand.raised(Tree::Operation(Operator::Multiply, vec![Tree::integer(1), degree.inverted()]))
 }
 
+/// Whether `oo` occurs other than as a whole bound.
+pub fn has_stray_infinity(tree: &Tree) -> bool {
+    let is_infinity = |tree: &Tree| matches!(tree, Tree::Name(name) if name == "oo");
+    let has_bounds = matches!(tree, Tree::Call(name, _) if name == "int");
+    let is_bound = |index, part: &Tree| has_bounds && index >= 2 && is_infinity(part.as_negated().unwrap_or(part));
+    let mut parts = tree.children().iter().enumerate();
+    is_infinity(tree) || parts.any(|(index, part)| !is_bound(index, part) && has_stray_infinity(part))
+}
+
 /// `E` is Euler's number, as in SymPy and Mathematica, unless something is integrated or differentiated by it.
 pub fn resolve_capital_e(mut tree: Tree) -> Tree {
     fn is_variable(tree: &Tree) -> bool {

@@ -85,7 +85,10 @@ fn noise(text: &str) -> Option<usize> {
     match text.as_bytes() {
         [b'$', ..] if text[1..].chars().all(is_blank) => Some(1),
         [b'\'', ..] if matches!(word(&text[1..]), "integrate" | "diff") => Some(1),
-        _ => ["sympy.", "sp.", "math.", "np."].into_iter().find(|module| text.starts_with(module)).map(str::len),
+        [b's' | b'm' | b'n', ..] => {
+            ["sympy.", "sp.", "math.", "np."].into_iter().find(|module| text.starts_with(module)).map(str::len)
+        }
+        _ => None,
     }
 }
 

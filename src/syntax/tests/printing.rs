@@ -15,7 +15,7 @@ fn printed(term: Term) -> Tree {
 #[test]
 fn textbook_forms_print_as_they_are_written() {
     let forms = "x*sin(x) + cos(x); sin(x) - x*cos(x); x^3/3 - x; a + b*x; a*x + b; a*x^2 + b*x + c; a + b*x + c*x^2; \
-        b*c - a*d; 1 - x^2; 1 + x - x^2; -x^2 + x - 1; x^2 + 2*a*x + a^2; a^2 + 2*a*b + b^2; 1/sqrt(2); x/sqrt(2); sqrt(3)/2; 2*pi/sqrt(3); \
+        b*c - a*d; 1 - x^2; -cos(x)^5 + cos(x)^3 - cos(x); 1 + x - x^2; -x^2 + x - 1; x^2 + 2*a*x + a^2; a^2 + 2*a*b + b^2; 1/sqrt(2); x/sqrt(2); sqrt(3)/2; 2*pi/sqrt(3); \
         sec(x); sec(x)*tan(x); sin(x)/cos(x)^2; cot(x)^2; log(sec(x) + tan(x)); log(x)/sin(a - b); -1/x; -2/3; \
         x^(n + 1)/(n + 1); (x - 1)*exp(x); exp(x)*(sin(x) - cos(x))/2; exp(-x); 2*x^(3/2)/3; (a + b*x)*(c + d*x); \
         x^2*log(x)/2 - x^2/4; log(x + sqrt(x^2 + 1)); sin(x)*cos(x); (-1)^n; (x^2)^(1/3); -(a + b); 1/e; \
