@@ -3,14 +3,11 @@
 use crate::algebra::{Field, Fraction, Polynomial, Rational};
 use crate::term::{Term, budget};
 
-/// Contact is sought up to this order, summed over the roots of the modulus.
-const MAX_CONTACT: usize = 16;
-/// Up to this order, every likely shape of approximant is tried; beyond it, only the balanced one.
-const LOW_CONTACT: usize = 6;
-/// The work for that search, whose coefficients grow fast where it is bound to fail.
-const CONTACT_WORK: u64 = 40_000;
-/// High orders are within reach only where the coefficients are numbers.
-const NUMERIC_CONTACT_WORK: u64 = 300_000;
+/// Contact is sought up to this order, summed over the roots of the modulus, and with this much work. The
+/// coefficients grow fast where the search is bound to fail.
+const USUAL_REACH: (usize, u64) = (6, 30_000);
+/// The same at one rational point of an elliptic curve over the rationals, where higher orders occur and are cheap.
+const LONG_REACH: (usize, u64) = (16, 300_000);
 
 /// The numerator and the denominator of each term, in one field.
 fn read_quotients<const N: usize>(terms: [Term; N], x: Term) -> Option<[[Polynomial; 2]; N]> {
@@ -62,18 +59,20 @@ fn homogeneous_digits(
 /// `modulus`, and elsewhere only at roots of `radicand`. At the former, `a/b` is a constant multiple of `start`.
 pub fn root_with_contact(start: Term, radicand: Term, index: u32, modulus: Term, x: Term) -> Option<[Term; 3]> {
     let [[above, below], [radicand, _], [modulus, _]] = read_quotients([start, radicand, modulus], x)?;
+    let is_numeric = radicand.terms().chain(modulus.terms()).all(|term| term.1.as_number().is_some());
+    let is_elliptic = is_numeric && index == 2 && radicand.degree() <= 4 && modulus.degree() == 1;
+    let (highest, work) = if is_elliptic { LONG_REACH } else { USUAL_REACH };
     let search = || {
         let start = (&above * &below.inverse_modulo(&modulus)?).remainder(&modulus);
         let start = start.scale(&start.leading().recip()?);
         let ratio = (&start.pow(index) * &radicand.inverse_modulo(&modulus)?).remainder(&modulus);
         let ratio = Some(ratio.leading()).filter(|_| ratio.degree() == 0 && !ratio.is_zero())?;
-        let [above, below] = approximate(start, &radicand.scale(ratio), index, &modulus)?;
+        let [above, below] = approximate(start, &radicand.scale(ratio), index, &modulus, highest)?;
         let ((top, above), (bottom, below)) = (above.split_content(), below.split_content());
         let ratio = ratio * &(&bottom / &top).pow(index);
         Some([above.to_term(x), below.to_term(x), ratio.to_compact_term()])
     };
-    let is_numeric = radicand.terms().chain(modulus.terms()).all(|term| term.1.as_number().is_some());
-    budget::within(if is_numeric { NUMERIC_CONTACT_WORK } else { CONTACT_WORK }, search).ok()?
+    budget::within(work, search).ok()?
 }
 
 /// Lifts a root of `radicand` modulo rising powers of `modulus` (Hensel), and tries its Padé approximants.
@@ -82,14 +81,15 @@ fn approximate(
     radicand: &Polynomial,
     index: u32,
     modulus: &Polynomial,
+    highest: usize,
 ) -> Option<[Polynomial; 2]> {
     let inverse_slope = root.pow(index - 1).scale(&i64::from(index).into()).inverse_modulo(modulus)?;
     let mut power = modulus.clone();
-    while power.degree() <= MAX_CONTACT {
+    while power.degree() <= highest {
         // An approximant can serve only if the two sides of its equation have nearly the same degree.
         let middle = (power.degree() + radicand.degree() / index as usize) / 2;
         let degrees = match power.degree() {
-            ..=LOW_CONTACT => middle.saturating_sub(1)..middle + 1,
+            order if order <= USUAL_REACH.0 => middle.saturating_sub(1)..middle + 1,
             order => order / 2..order / 2 + usize::from(order % 2 == 0),
         };
         for degree in degrees.rev() {
