@@ -16,9 +16,10 @@ fn rewrite(term: Term, write: impl FnOnce(Fraction) -> Term) -> Term {
     budget::within(WORK_FOR_A_FORM, || Field::of(&[term]).read(term).map(write)).ok().flatten().unwrap_or(term)
 }
 
-/// One fraction in lowest terms, with the denominator factored and common factors taken out of the numerator.
+/// One fraction in lowest terms, with common factors taken out of the numerator. The denominator is factored,
+/// except that binomials such as `1 - x^2` stay whole.
 pub fn together(term: Term) -> Term {
-    rewrite(term, |value| value.to_term())
+    rewrite(term, |value| value.to_joined_term())
 }
 
 /// One fraction in lowest terms, with numerator and denominator factored over the rationals.

@@ -4,6 +4,7 @@ use num_integer::Integer;
 
 use super::rational::multiplied_out;
 use super::{Factor, Fraction, Polynomial, Rational};
+use crate::term::budget;
 
 /// The fractions over the powers of one irreducible polynomial.
 #[derive(Clone, Debug)]
@@ -64,6 +65,7 @@ impl Rational {
     /// The polynomial part, from the series at infinity.
     pub fn whole_part(&self) -> Polynomial {
         let Ok(degree) = usize::try_from(self.degree()) else { return Polynomial::default() };
+        budget::spend(degree as u64);
         let series = self.series(degree + 1, |_, base| Some(base.reversed()));
         Polynomial::new((0..=degree).rev().map(|order| series.coefficient(order).clone()).collect())
     }
@@ -90,6 +92,7 @@ impl Rational {
     /// The numerators over the powers of the factor at `place`, from the highest power down.
     fn digits(&self, place: usize) -> Option<Vec<Polynomial>> {
         let Factor { base, exponent } = &self.factors[place];
+        budget::spend(exponent.unsigned_abs());
         let count = exponent.unsigned_abs() as usize;
         let others = || self.factors.iter().enumerate().filter(move |other| other.0 != place).map(|other| other.1);
         if base.degree() == 1 {

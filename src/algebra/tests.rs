@@ -83,6 +83,7 @@ fn compact_forms_collect_and_keep_powers_of_sums() {
             ("(b*c - a*d)^7/b + a*(b*c - a*d)^7/b^2", "(a + b)*(b*c - a*d)^7/b^2"),
             ("p*a^2*c + p*a^2*d + q", "p*a^2*(c + d) + q"),
             ("a^2 - b^2", "a^2 - b^2"),
+            ("c/((a - b)^3*(a + b)^2*a) - b*c/((a - b)^3*(a + b)^3*a)", "c/(a^2 - b^2)^3"),
         ],
     );
 }

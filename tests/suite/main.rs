@@ -10,6 +10,7 @@ mod formulas;
 mod fuzz;
 mod limits;
 mod manual;
+mod rational;
 mod report;
 mod rule_files;
 mod rules_check;

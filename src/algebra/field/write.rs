@@ -3,7 +3,7 @@
 use super::table::{self, Atom, kernel_of};
 use super::{Fraction, roots};
 use crate::algebra::integers::{Int, Monomial, Poly, Var};
-use crate::term::{Number, Term, Terms};
+use crate::term::{Number, Term, Terms, budget};
 
 /// The sum of the terms of `poly`, each times `scale`.
 pub fn poly_to_term(poly: &Poly, scale: &Number) -> Term {
@@ -74,6 +74,16 @@ impl Atom {
     }
 }
 
+/// The product of two sums, if all its terms but two cancel.
+fn binomial_product(a: Atom, b: Atom) -> Option<Atom> {
+    budget::spend(1);
+    let (a, b) = (a.poly(), b.poly());
+    let is_likely = a.terms().len().min(b.terms().len()) == 2 && !roots::has_root(&a) && !roots::has_root(&b);
+    let variables = |poly: &Poly| poly.degrees().into_iter().map(|entry| entry.0);
+    let product = (is_likely && variables(&a).eq(variables(&b))).then(|| &*a * &*b)?;
+    (product.terms().len() == 2).then(|| Atom::intern(product))
+}
+
 /// The variable whose collection saves the most occurrences, if any saves one.
 fn best_variable(poly: &Poly) -> Option<Var> {
     let saving = |var: Var| {
@@ -89,27 +99,45 @@ fn best_variable(poly: &Poly) -> Option<Var> {
 impl Fraction {
     /// The term for the fraction as it stands, each sum in it multiplied out.
     pub fn to_term(&self) -> Term {
-        self.write(Atom::written)
+        self.write(Atom::written, |value| value)
+    }
+
+    /// The same with `a^2 - b^2` for `(a - b)*(a + b)`.
+    pub fn to_joined_term(&self) -> Term {
+        self.write(Atom::written, Fraction::with_binomials_joined)
     }
 
     /// The smallest of a few forms: factored or multiplied out, with sums collected.
     pub fn to_compact_term(&self) -> Term {
         let factored = self.factored();
-        let best = factored.write(Atom::collected);
+        let best = factored.write(Atom::collected, Fraction::with_binomials_joined);
         if factored == *self {
             return best;
         }
-        let unfactored = self.write(Atom::collected);
+        let unfactored = self.write(Atom::collected, Fraction::with_binomials_joined);
         if unfactored.size() < best.size() { unfactored } else { best }
     }
 
-    fn write(&self, write_atom: impl Fn(Atom) -> (Term, bool)) -> Term {
+    /// Multiplies pairs of sums with one exponent whose product has two terms. The result is fit only for writing,
+    /// since its denominator is not irreducible.
+    fn with_binomials_joined(mut self) -> Fraction {
+        loop {
+            let sums = &self.powers()[self.powers().partition_point(|power| !power.0.is_sum())..];
+            let pairs = sums.iter().enumerate().flat_map(|(place, a)| sums[..place].iter().map(move |b| (*a, *b)));
+            let joined =
+                pairs.filter(|(a, b)| a.1 == b.1).find_map(|(a, b)| Some((a, b.0, binomial_product(a.0, b.0)?)));
+            let Some(((first, exponent), second, product)) = joined else { return self };
+            self = self.times_atom(first, -exponent).times_atom(second, -exponent).times_atom(product, exponent);
+        }
+    }
+
+    fn write(&self, write_atom: fn(Atom) -> (Term, bool), regroup: fn(Fraction) -> Fraction) -> Term {
         if let Some(number) = self.as_number() {
             return Term::number(number.clone());
         }
         let mut factors = Terms::new();
-        let rest =
-            if self.has_roots() { self.with_surds_multiplied() } else { self.clone() }.without_bases(&mut factors);
+        let value = if self.has_roots() { self.with_surds_multiplied() } else { self.clone() };
+        let rest = regroup(value.without_bases(&mut factors));
         let mut number = rest.number().clone();
         let mut difference = None;
         for &(atom, exponent) in rest.powers() {

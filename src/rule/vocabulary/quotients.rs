@@ -11,6 +11,9 @@ use super::{Word, functions_acting_on, variable};
 use crate::algebra::{self, Factor, Field, Fraction, Polynomial, Rational};
 use crate::term::{self, Term, Terms};
 
+/// Series are dense, so a higher power is left to rules that can work term by term.
+const LARGEST_EXPONENT: i64 = 100_000;
+
 pub const WORDS: &[Word] = &[
     Word::test("rational(f, x)", "`f` is written as a rational function of `x`.", |args| is_rational(args[0], args[1])),
     Word::value("numerator(u)", "The numerator of `together(u)`.", |args| Some(side(args[0], false))),
@@ -154,6 +157,9 @@ fn in_power(term: Term, x: Term, t: Term) -> Option<Terms> {
 }
 
 fn partial_fractions(rational: &Rational, x: Term) -> Option<Term> {
+    if rational.factors.iter().any(|factor| factor.exponent.abs() > LARGEST_EXPONENT) {
+        return None;
+    }
     let item = |above: Term, base: Term, exponent: i64| Term::list(&[above, base, Term::integer(exponent)]);
     let (whole, centre) = match rational.best_centre() {
         Some(centre) => (rational.in_powers_of(centre).whole_part(), centre.to_term(x)),
