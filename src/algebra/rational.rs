@@ -118,6 +118,13 @@ impl Rational {
         self.poles().next().is_none().then(|| self.numerator())
     }
 
+    /// A polynomial, and the exponent of a power of `x` whose product with it is this function.
+    pub fn as_shifted_polynomial(&self) -> Option<(Polynomial, i64)> {
+        let others = self.factors.iter().filter(|factor| !factor.is_power_of_variable());
+        let is_laurent = self.poles().all(Factor::is_power_of_variable);
+        is_laurent.then(|| (multiplied_out(others).scale(&self.constant), self.stride().1))
+    }
+
     /// The greatest `k` such that this is a power of `x` times a function of `x^k` (0 if it is only a power),
     /// and the exponent of that power.
     pub fn stride(&self) -> (usize, i64) {

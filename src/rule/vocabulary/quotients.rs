@@ -157,11 +157,18 @@ fn in_power(term: Term, x: Term, t: Term) -> Option<Terms> {
 }
 
 fn partial_fractions(rational: &Rational, x: Term) -> Option<Term> {
+    let item = |above: Term, base: Term, exponent: i64| Term::list(&[above, base, Term::integer(exponent)]);
+    let centre = rational.best_centre();
+    if centre.is_none()
+        && let Some((polynomial, shift)) = rational.as_shifted_polynomial()
+    {
+        let items = polynomial.terms().map(|(degree, value)| item(value.to_term(), x, degree as i64 + shift));
+        return Some(Term::list(&items.collect::<Terms>()));
+    }
     if rational.factors.iter().any(|factor| factor.exponent.abs() > LARGEST_EXPONENT) {
         return None;
     }
-    let item = |above: Term, base: Term, exponent: i64| Term::list(&[above, base, Term::integer(exponent)]);
-    let (whole, centre) = match rational.best_centre() {
+    let (whole, centre) = match centre {
         Some(centre) => (rational.in_powers_of(centre).whole_part(), centre.to_term(x)),
         None => (rational.whole_part(), x),
     };
