@@ -16,10 +16,21 @@ use super::budget::{self, Exhausted};
 pub struct Number(Repr);
 
 /// `Big` never holds a value that fits `Small`, so equal numbers have equal representations.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 enum Repr {
     Small(i64, i64),
     Big(Box<BigRational>),
+}
+
+/// A `BigRational` would hash its continued fraction, in quadratic time. Ours are in lowest terms, and need not.
+impl std::hash::Hash for Repr {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Repr::Small(numerator, denominator) => (numerator, denominator).hash(state),
+            Repr::Big(big) => (big.numer(), big.denom()).hash(state),
+        }
+    }
 }
 
 fn fits(value: i128) -> Option<i64> {
