@@ -26,7 +26,7 @@ mod tests;
 mod tower;
 
 pub use arcs::{arcs, plain_arcs};
-pub use circle::{Coordinate, locally_constant_factor};
+pub use circle::{Coordinate, Parity, locally_constant_factor, parity};
 pub use composition::{common_exponentials, function_of, inner_functions, square_ratio};
 pub use expand::expand;
 pub use field::{Field, Fraction};

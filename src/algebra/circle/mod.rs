@@ -4,9 +4,11 @@
 //! Every rational function of the sine and cosine is then `even(t) + odd(t)*companion`.
 
 mod coordinate;
+mod parity;
 mod radicals;
 #[cfg(test)]
 mod tests;
 
 pub use coordinate::Coordinate;
+pub use parity::{Parity, parity};
 pub use radicals::locally_constant_factor;

@@ -3,14 +3,16 @@
 //! Roots do not split for either sign, but the quotient of a root by its split form is constant between
 //! singular points. Everything here is exact: that quotient is kept, as a factor or inside a `branch`.
 
-use super::Coordinate;
 use super::coordinate::FAMILIES;
+use super::{Coordinate, parity};
 use crate::algebra::field::Atom;
 use crate::algebra::{Field, Fraction, Rational, expand, root};
 use crate::term::{Function, Term, Terms, budget};
 
-/// With more square roots than this, the choice between each and its reciprocal is not searched.
-const MAX_SEARCHED_ROOTS: usize = 4;
+/// The choice between a square root and its reciprocal is searched for this many.
+const SEARCHED_SIGNS: usize = 4;
+
+type Signs = smallvec::SmallVec<[i32; SEARCHED_SIGNS]>;
 
 /// `base^exponent`, whose base is `value` times the companion, or `value` alone.
 struct Radical {
@@ -27,7 +29,7 @@ struct Product<'c> {
     /// The square of the companion.
     square: Fraction,
     /// The power of the companion beside the radicals: 0 or 1.
-    companions: i64,
+    companions: i32,
 }
 
 /// A function of the arc as `constant*function(t)`.
@@ -78,20 +80,18 @@ pub fn locally_constant_factor(term: Term, x: Term) -> Option<(Term, Term)> {
         arc = arc.or(part.function().filter(|own| family.contains(own) && !part.is_free_of(x)).map(|_| part.args()[0]));
         arc.is_none()
     });
-    let (arc, t) = (arc?, term.fresh_symbol());
-    family.iter().find_map(|&function| {
-        let mut coordinate = Coordinate::new(arc.apply(function), x, t)?;
-        let mut product = Product::read(&mut coordinate, &radicals, 0)?;
-        let whole = [0, 1].into_iter().find_map(|companions| {
-            product.companions = companions;
-            product.exponents().iter().all(|(_, exponent)| exponent.is_integer()).then(|| product.without_roots())
-        })?;
-        Some((whole.0, term / Term::product(radicals.iter().copied()) * whole.1))
-    })
+    let (arc, roots) = (arc?, Term::product(radicals.iter().copied()));
+    let function = family.iter().map(|&member| arc.apply(member)).find(|&own| parity(roots, own, x).is_some())?;
+    let mut coordinate = Coordinate::new(function, x, term.fresh_symbol())?;
+    let mut product = Product::read(&mut coordinate, &radicals, 0)?;
+    let is_whole = |product: &Product| product.exponents().iter().all(|(_, exponent)| exponent.is_integer());
+    product.companions = i32::from(!is_whole(&product));
+    let (constant, rational) = is_whole(&product).then(|| product.without_roots())?;
+    Some((constant, term / roots * rational))
 }
 
 impl<'c> Product<'c> {
-    fn read(coordinate: &'c mut Coordinate, factors: &[Term], companions: i64) -> Option<Product<'c>> {
+    fn read(coordinate: &'c mut Coordinate, factors: &[Term], companions: i32) -> Option<Product<'c>> {
         let bases = factors.iter().map(|factor| coordinate.parts(factor.base())?.single());
         let bases: Vec<(Term, bool)> = bases.collect::<Option<_>>()?;
         let field = Field::of(&bases.iter().map(|base| base.0).chain([coordinate.square]).collect::<Terms>());
@@ -114,7 +114,7 @@ impl<'c> Product<'c> {
     /// The exponent of each irreducible polynomial in the product, were all roots to split.
     fn exponents(&self) -> Vec<(Atom, Term)> {
         let odd = self.radicals.iter().filter(|radical| radical.is_odd).map(|radical| radical.exponent);
-        let of_square = (Term::sum(odd) + self.companions) / 2;
+        let of_square = (Term::sum(odd) + i64::from(self.companions)) / 2;
         let powers = self.radicals.iter().map(|radical| (&radical.value, radical.exponent));
         let mut exponents: Vec<(Atom, Term)> = Vec::new();
         for (value, exponent) in powers.chain([(&self.square, of_square)]) {
@@ -155,14 +155,11 @@ impl<'c> Product<'c> {
     fn without_roots(&self) -> (Term, Term) {
         let Coordinate { companion, .. } = *self.coordinate;
         if let Some((constant, function)) = self.as_square_root() {
-            return (constant, self.coordinate.restore(function) / companion.powi(self.companions));
+            return (constant, self.coordinate.restore(function) / companion.powi(self.companions.into()));
         }
-        let powers = self
-            .exponents()
-            .into_iter()
-            .filter_map(|(atom, exponent)| Some(Fraction::power(atom, exponent.as_i64()?.try_into().ok()?)));
-        let value = powers.fold(Fraction::ONE, |all, power| &all * &power);
-        let function = self.coordinate.restore(self.rational(&value)) / companion.powi(self.companions);
+        let whole = |(atom, exponent): (Atom, Term)| Some((atom, exponent.as_i64()?.try_into().ok()?));
+        let value = product_of(self.exponents().into_iter().filter_map(whole));
+        let function = self.coordinate.restore(self.rational(&value)) / companion.powi(self.companions.into());
         (self.written() / function, function)
     }
 
@@ -187,25 +184,20 @@ impl<'c> Product<'c> {
                 .unwrap_or_else(|| self.oriented(expand(polynomial.to_term())))
         };
         let function = Term::product(groups.iter().map(|(polynomial, exponent)| base(polynomial).pow(*exponent)));
-        let whole = self.written() * self.coordinate.companion.powi(self.companions);
+        let whole = self.written() * self.coordinate.companion.powi(self.companions.into());
         (whole / function.substitute(self.coordinate.t, self.coordinate.function), function)
     }
 
     /// A product of square roots as a rational function of `t` times one root of a square-free polynomial,
     /// or, where none is left, times a locally constant factor.
     fn as_square_root(&self) -> Option<(Term, Term)> {
-        let count = self.radicals.len() + self.companions as usize;
-        let choices = if count <= MAX_SEARCHED_ROOTS { 1 << count } else { 1 };
-        let forms = (0..choices)
-            .map(|choice: usize| self.with_roots(|place| place < count.min(64) && choice >> place & 1 == 1));
-        let (rational, root_in_x, square) =
-            forms.collect::<Option<Vec<_>>>()?.into_iter().min_by_key(|form| form.1.size())?;
+        let (rational, root_in_x, square) = self.over_one_root(&self.best_signs()?)?;
         let rational = self.rational(&rational);
         if self.varying(&square).next().is_none() {
             return Some((root_in_x, rational));
         }
         // Parameters that multiply the whole polynomial are taken outside the root.
-        let polynomial = self.varying(&square).fold(Fraction::ONE, |all, (atom, _)| &all * &Fraction::power(atom, 1));
+        let polynomial = product_of(self.varying(&square));
         let content = (&square / &polynomial).to_term();
         let symbolic = Term::product(content.symbolic_factors().iter().copied().filter(|factor| factor.has_symbols()));
         let scale = root(symbolic, 2);
@@ -213,34 +205,59 @@ impl<'c> Product<'c> {
         Some((scale, rational * Term::call(Function::Branch, &[radicand, root_in_x / scale])))
     }
 
-    /// The product as `rational(t)*root`, with the root in terms of the arc, and its square in terms of `t`.
-    /// `is_below` tells for each square root, and then for the companion, whether it goes into `root` as a divisor.
-    fn with_roots(&self, is_below: impl Fn(usize) -> bool) -> Option<(Fraction, Term, Fraction)> {
-        budget::spend(10);
-        let sign = |place: usize| if is_below(place) { -1 } else { 1 };
-        let beside = self.companions as i32 * sign(self.radicals.len());
-        let (mut rational, mut square, mut written) = (Fraction::ONE, Fraction::ONE, Terms::new());
-        // The powers of the companion in the rational factor, and in the square of the root.
-        let (mut outside, mut inside) = (self.companions as i32 - beside, 2 * beside);
-        for (place, radical) in self.radicals.iter().enumerate() {
-            let halves = i32::try_from((radical.exponent * 2).as_i64()?).ok()?;
-            let whole = halves.checked_sub(sign(place))? / 2;
-            rational = &rational * &radical.value.powi(whole)?;
-            square = &square * &radical.value.powi(sign(place))?;
-            written.push(radical.base.pow(Term::ratio(sign(place).into(), 2)));
+    /// For each square root, and then for the companion, 1 or -1: the powers whose product is nearest to being
+    /// the root of a square-free polynomial. `cos/sqrt(1 + sin)` is one, where `cos*sqrt(1 + sin)` is not.
+    fn best_signs(&self) -> Option<Signs> {
+        let count = self.radicals.len() + 1;
+        let sign =
+            |choice: usize, place: usize| if place < SEARCHED_SIGNS && choice >> place & 1 == 1 { -1 } else { 1 };
+        let choices = (0..1 << count.min(SEARCHED_SIGNS)).map(|choice| (0..count).map(|at| sign(choice, at)).collect());
+        let rated = choices.filter_map(|signs: Signs| {
+            budget::spend(4);
+            let (square, _) = self.square_of_root(&signs)?;
+            let excess = |(atom, count): (Atom, i32)| atom.written().0.size() * u32::from(count.div_euclid(2) != 0);
+            Some((self.varying(&square).map(excess).sum::<u32>(), signs))
+        });
+        rated.min_by_key(|rated| rated.0).map(|best| best.1)
+    }
+
+    /// The square of the product of the roots to these `signs`, and of the companion if the rest of the product
+    /// would be odd without it. Also the power of the companion in the rest.
+    fn square_of_root(&self, signs: &[i32]) -> Option<(Fraction, i32)> {
+        let (mut square, mut inside, mut outside) = (Fraction::ONE, 0, self.companions);
+        for (radical, &sign) in self.radicals.iter().zip(signs) {
+            square = &square * &radical.value.powi(sign)?;
+            let whole = radical.whole_part(sign)?;
             if radical.is_odd {
-                (outside, inside) = (outside.checked_add(whole)?, inside + sign(place));
+                (inside, outside) = (inside + sign, outside.checked_add(whole)?);
             }
         }
-        if inside % 2 != 0 {
-            return None;
-        }
-        let moved = outside.rem_euclid(2);
-        let square = &square * &self.square.powi(inside / 2 + moved)?;
-        let halves = self.varying(&square).map(|(atom, count)| Fraction::power(atom, count.div_euclid(2)));
-        let half = halves.fold(Fraction::ONE, |all, power| &all * &power);
-        let companion = self.coordinate.companion.powi((beside + moved).into());
-        let root_in_x = Term::product(written) * companion / self.coordinate.restore(self.rational(&half));
-        Some((&(&rational * &half) * &self.square.powi(outside.div_euclid(2))?, root_in_x, &square / &half.pow(2)))
+        let beside = outside.rem_euclid(2) * signs.last()?;
+        (inside % 2 == 0).then_some((&square * &self.square.powi(inside / 2 + beside)?, outside))
     }
+
+    /// The product as `rational(t)*root`, with the root in terms of the arc, and its square in terms of `t`.
+    fn over_one_root(&self, signs: &[i32]) -> Option<(Fraction, Term, Fraction)> {
+        let (square, outside) = self.square_of_root(signs)?;
+        let beside = outside.rem_euclid(2) * signs.last()?;
+        let excess = product_of(self.varying(&square).map(|(atom, count)| (atom, count.div_euclid(2))));
+        let mut rational = &excess * &self.square.powi(outside.checked_sub(beside)? / 2)?;
+        let mut root = self.coordinate.companion.powi(beside.into()) / self.coordinate.restore(self.rational(&excess));
+        for (radical, &sign) in self.radicals.iter().zip(signs) {
+            rational = &rational * &radical.value.powi(radical.whole_part(sign)?)?;
+            root = root * radical.base.pow(Term::ratio(sign.into(), 2));
+        }
+        Some((rational, root, &square / &excess.pow(2)))
+    }
+}
+
+impl Radical {
+    /// The exponent less `sign/2`, if that is whole.
+    fn whole_part(&self, sign: i32) -> Option<i32> {
+        (self.exponent - Term::ratio(sign.into(), 2)).as_i64()?.try_into().ok()
+    }
+}
+
+fn product_of(powers: impl Iterator<Item = (Atom, i32)>) -> Fraction {
+    powers.fold(Fraction::ONE, |all, (atom, count)| &all * &Fraction::power(atom, count))
 }

@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::{Word, variable};
-use crate::algebra::{self, Coordinate};
+use crate::algebra::{self, Coordinate, Parity};
 use crate::term::Term;
 
 pub const WORDS: &[Word] = &[
@@ -11,7 +11,7 @@ pub const WORDS: &[Word] = &[
         "in_terms_of(f, x, u, t)",
         "`f` as a function of `t = u` alone, by `cos^2 + sin^2 = 1`. `u` is a circular or hyperbolic function of an arc, \
          or `b*cos + c*sin` of it.",
-        |args| coordinate(args, args[3])?.rewrite(args[0]),
+        |args| coordinate_if(args, |parity| parity == Parity::Even)?.rewrite(args[0]),
     ),
     Word::binding(
         "in_terms_of(f, x, u, t, k, g, d)",
@@ -19,7 +19,7 @@ pub const WORDS: &[Word] = &[
         "The same for a product with radicals: `f = k*g`, where `k` is constant between singular points, and `g` holds \
          roots of polynomials in `t` of degree `d` in all. Square roots that do not fit `t` become one `branch`.",
         |args| {
-            let separated = coordinate(args, args[3])?.separate(args[0])?;
+            let separated = coordinate_if(args, |_| true)?.separate(args[0])?;
             Some(smallvec![separated.constant, separated.function, Term::integer(separated.degree)])
         },
     ),
@@ -44,6 +44,12 @@ pub const WORDS: &[Word] = &[
         },
     ),
 ];
+
+/// The coordinate, unless the form of the function shows that it has no parity that `fits`.
+fn coordinate_if(args: &[Term], fits: fn(Parity) -> bool) -> Option<Coordinate> {
+    let is_promising = args[2].is_sum() || algebra::parity(args[0], args[2], variable(args[1])?).is_some_and(fits);
+    is_promising.then(|| coordinate(args, args[3]))?
+}
 
 fn coordinate(args: &[Term], t: Term) -> Option<Coordinate> {
     Coordinate::new(args[2], variable(args[1])?, variable(t)?)
