@@ -21,7 +21,7 @@ use super::integers::{Int, Monomial, Poly, Var};
 use super::{Field, Fraction, together};
 use crate::term::{Function, Term, Terms, View, budget};
 
-const MAX_GENERATORS: usize = 10;
+const MAX_GENERATORS: usize = 32;
 
 struct Generator {
     var: Var,
