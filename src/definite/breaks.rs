@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::case::Case;
+use super::kernels::numerator;
 use super::zeros::Zeros;
 use crate::algebra::together;
 use crate::numeric::Curve;
@@ -46,7 +47,7 @@ impl<'a> Interval<'a> {
         let mut coverage = Coverage::Whole;
         for part in delicate {
             if zeros.solve(part).is_none() {
-                coverage = coverage.min(self.search(part).coverage());
+                coverage = coverage.min(self.search(without_poles(part)).coverage());
             }
         }
         for u in steps {
@@ -140,6 +141,11 @@ impl Search {
             Search::Suspect(_) | Search::Failed => Coverage::Partial,
         }
     }
+}
+
+/// A term with the same zeros that stays finite where it can, so that interval arithmetic can bound it.
+fn without_poles(term: Term) -> Term {
+    numerator(term.replace(|part| part.as_call(Tan).map(|arc| arc[0].apply(Sin) / arc[0].apply(Cos))))
 }
 
 /// The terms at whose zeros `term` may not be smooth, and those at whose whole values it steps.

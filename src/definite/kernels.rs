@@ -21,6 +21,12 @@ pub fn kernels(term: Term, x: Term) -> Terms {
     found
 }
 
+/// The numerator of `term` over a common denominator.
+pub fn numerator(term: Term) -> Term {
+    let is_above = |factor: &Term| !factor.exponent().as_number().is_some_and(Number::is_negative);
+    Term::product(together(term).factors().iter().copied().filter(is_above))
+}
+
 /// A term whose kernels are all circular, or all exponential, in multiples of one argument, as a rational
 /// function of `unknown`; and the tangent or exponential that `unknown` stands for.
 pub fn rationalised(term: Term, x: Term, unknown: Term) -> Option<(Term, Term)> {

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::case::Case;
 use super::constants::{self, pi, shortest};
-use super::kernels::{kernels, rationalised};
-use crate::algebra::{Polynomial, coefficients, factor, together};
+use super::kernels::{kernels, numerator, rationalised};
+use crate::algebra::{Polynomial, coefficients, factor};
 use crate::numeric::Curve;
 use crate::term::Function::{self, *};
 use crate::term::{Number, Term, View, budget};
@@ -14,6 +14,8 @@ use crate::term::{Number, Term, View, budget};
 const MAX_PERIODS: f64 = 1000.0;
 /// How many are followed where there are more than that, in the hope of finding a pole.
 const SAMPLE_PERIODS: f64 = 3.0;
+/// Beyond this, floats cannot tell one period from the next.
+const MAX_COUNT: f64 = 1e10;
 const RANGE_SAMPLES: i32 = 64;
 
 pub struct Zeros<'a> {
@@ -74,8 +76,8 @@ impl Zeros<'_> {
     /// The zeros of a rational function of `unknown`, which stands for `kernel`.
     fn solve_polynomial(&mut self, rational: Term, unknown: Term, kernel: Term) -> Complete {
         let factored = factor(rational);
-        let numerator = factored.factors().iter().filter(|factor| !factor.exponent().looks_negative());
-        all(numerator.filter(|factor| !factor.is_free_of(unknown)).map(|factor| {
+        let above = factored.factors().iter().filter(|factor| !factor.exponent().looks_negative());
+        all(above.filter(|factor| !factor.is_free_of(unknown)).map(|factor| {
             let roots = self.real_roots(&coefficients(factor.base(), unknown)?)?;
             all(roots.into_iter().map(|root| self.invert(kernel, shortest(root))))
         }))
@@ -160,6 +162,7 @@ impl Zeros<'_> {
         } else {
             (nearest - SAMPLE_PERIODS, nearest + SAMPLE_PERIODS)
         };
+        (first.abs().max(last.abs()) < MAX_COUNT).then_some(())?;
         let counts = first.floor() as i64 - 1..=last.ceil() as i64 + 1;
         let values = counts.flat_map(|count| offsets.iter().map(move |&offset| offset + period * count));
         all(values.map(|value| self.solve(u - value))).filter(|()| is_short)
@@ -193,8 +196,7 @@ fn without_roots_of(radicand: Term, sum: Term, unknown: Term) -> Option<Term> {
         true
     });
     let index = step.recip().filter(|index| !index.is_one())?;
-    let in_root = together(sum.replace(|part| Some(unknown.pow(Term::number(&exponent_of(part)? * &index)))));
-    let numerator = Term::product(in_root.factors().iter().copied().filter(|f| !f.exponent().looks_negative()));
-    let [sum, relation] = Polynomial::read_all([numerator, unknown.pow(Term::number(index)) - radicand], unknown)?;
+    let in_root = numerator(sum.replace(|part| Some(unknown.pow(Term::number(&exponent_of(part)? * &index)))));
+    let [sum, relation] = Polynomial::read_all([in_root, unknown.pow(Term::number(index)) - radicand], unknown)?;
     Some(sum.resultant(&relation).to_term()).filter(|norm| !norm.is_zero())
 }

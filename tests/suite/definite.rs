@@ -25,6 +25,7 @@ fn jumps_of_the_antiderivative_are_accounted_for() {
         ("cos(2*x)/(5 - 4*cos(x)), x, 0, 2*pi", "pi/6"),
         ("1/(4*cos(x)^2 + 9*sin(x)^2), x, 0, pi", "pi/6"),
         ("sqrt(1 - cos(x)), x, 0, 4*pi", "8*sqrt(2)"),
+        ("1/(2*sec(x) + sin(x))^2, x, 0, 2*pi", "16*sqrt(15)*pi/225"),
         ("sqrt(x^2 - 2*x + 1), x, 0, 3", "5/2"),
         ("(x^2 + 1)/(x^4 - x^2 + 1), x, -oo, oo", "2*pi"),
     ]);

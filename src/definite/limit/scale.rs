@@ -54,10 +54,6 @@ impl Scale {
         self.0.iter().map(|(unbounded, coefficient)| (unbounded.to_scale(), *coefficient)).collect()
     }
 
-    pub fn is_one(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// A real power that is not zero.
     pub fn pow(&self, exponent: Term) -> Scale {
         Scale(self.0.iter().map(|(unbounded, own)| (unbounded.clone(), (*own * exponent).distributed())).collect())
