@@ -1,6 +1,7 @@
 //! The built-in rules pass their check, and the check catches wrong rules.
 
 use std::sync::Arc;
+use std::thread;
 
 use super::instances::Instances;
 use super::trial::Trial;
@@ -152,24 +153,31 @@ fn changes_the_value(original: &RuleSet, mutated: &RuleSet, index: usize) -> boo
     isolated(|| budget::limited(3 * super::WORK, None, search) == Ok(true))
 }
 
-#[test]
-fn the_check_catches_nearly_every_mutant_that_changes_the_value() {
-    let (original, mut random) = (RuleSet::built_in(), Random(4));
+/// How many mutants of this kind the check catches, and those that change the value but get past it.
+fn hunt(mutation: Mutation) -> (usize, Vec<String>) {
+    let (original, mut random) = (RuleSet::built_in(), Random(mutation as u64));
     let (mut caught, mut missed) = (0, Vec::new());
-    for mutation in [Mutation::Sign, Mutation::Coefficient, Mutation::Exponent] {
-        for (index, mut mutant) in RuleSet::load_built_in().rules.into_iter().enumerate() {
-            if !mutation.apply(&mut Arc::get_mut(&mut mutant).unwrap().program.template, random.bits()) {
-                continue;
-            }
-            let mut mutated = original.clone();
-            mutated.rules[index] = mutant.clone();
-            if matches!(mutated.check(&mutant), RuleCheck::Failed(_)) {
-                caught += 1;
-            } else if changes_the_value(&original, &mutated, index) {
-                missed.push(format!("{mutation:?} in {}", mutant.name()));
-            }
+    for (index, mut mutant) in RuleSet::load_built_in().rules.into_iter().enumerate() {
+        if !mutation.apply(&mut Arc::get_mut(&mut mutant).unwrap().program.template, random.bits()) {
+            continue;
+        }
+        let mut mutated = original.clone();
+        mutated.rules[index] = mutant.clone();
+        if matches!(mutated.check(&mutant), RuleCheck::Failed(_)) {
+            caught += 1;
+        } else if changes_the_value(&original, &mutated, index) {
+            missed.push(format!("{mutation:?} in {}", mutant.name()));
         }
     }
+    (caught, missed)
+}
+
+#[test]
+fn the_check_catches_nearly_every_mutant_that_changes_the_value() {
+    let hunts =
+        [Mutation::Sign, Mutation::Coefficient, Mutation::Exponent].map(|kind| thread::spawn(move || hunt(kind)));
+    let (caught, missed): (Vec<_>, Vec<_>) = hunts.into_iter().map(|hunt| hunt.join().unwrap()).unzip();
+    let (caught, missed) = (caught.iter().sum::<usize>(), missed.concat());
     println!("caught {caught} mutants, missed {missed:?}");
     assert!(caught > 0 && missed.len() * 50 <= caught + missed.len(), "caught {caught}, missed {missed:#?}");
 }

@@ -3,7 +3,7 @@
 use super::breaks::Coverage;
 use super::case::is_infinite;
 use super::rise::Piece;
-use crate::numeric::{Area, quadrature, value_at};
+use crate::numeric::{Area, is_zero, quadrature, value_at};
 use crate::term::{Term, budget};
 
 /// Quadrature must be this accurate, relative to the integral of the modulus, to confirm or refute anything.
@@ -32,11 +32,11 @@ impl CrossCheck<'_> {
     }
 
     fn agrees(&self, [from, to]: [Term; 2], rise: Term) -> Option<bool> {
-        let area = accurate_area(self.integrand, self.x, [from, to], self.parameters)?;
-        Some(
-            value_at(rise, self.parameters)
-                .is_some_and(|rise| (rise - area.value).norm() <= 10.0 * ACCURACY * area.mass),
-        )
+        // A rise outside the range of floats is the unit in which both are measured.
+        let is_extreme = !(1e-200..1e200).contains(&value_at(rise, self.parameters)?.norm()) && !is_zero(rise);
+        let unit = if is_extreme { rise } else { Term::integer(1) };
+        let area = accurate_area(self.integrand / unit, self.x, [from, to], self.parameters)?;
+        Some((value_at(rise / unit, self.parameters)? - area.value).norm() <= 10.0 * ACCURACY * area.mass)
     }
 
     /// For an integral that converges too slowly for quadrature: checks the middle of the piece, and that the

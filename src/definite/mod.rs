@@ -12,12 +12,14 @@ mod limit;
 mod rise;
 mod zeros;
 
+use std::cmp::Ordering;
+
 use self::breaks::{Coverage, Interval};
 use self::case::{Case, is_infinite};
 use self::cross_check::{CrossCheck, accurate_area};
 use self::rise::{Antiderivatives, Obstacle, Piece};
 use crate::numeric::{Area, is_zero, sample_values};
-use crate::term::{Constant, Function, Term, TermMap, budget};
+use crate::term::{Constant, Function, Term, TermMap, Terms, budget};
 
 /// How many values of the parameters are tried as witnesses, and among how many the cross-checks are sought.
 const WITNESSES: usize = 12;
@@ -42,10 +44,12 @@ pub enum Outcome {
 }
 
 /// The integral of `integrand` over `x` between `bounds`. `antiderivative` gives verified antiderivatives in `x`.
+/// The value holds throughout the ranges of the definite integrals in `enclosing`.
 pub fn integrate(
     integrand: Term,
     x: Term,
     bounds: [Term; 2],
+    enclosing: &[Term],
     antiderivative: &mut dyn FnMut(Term) -> Option<Term>,
 ) -> Outcome {
     // A bound may mention the variable itself, as a parameter.
@@ -59,7 +63,23 @@ pub fn integrate(
     let plain = |bound: Term| if is_infinite(bound) { Some(infinity * bound.sign()?.as_i64()) } else { Some(bound) };
     let [Some(lower), Some(upper)] = bounds.map(plain) else { return Outcome::Unknown { estimate: None } };
     let integral = Integral { integrand: integrand.substitute(x, own), x: own, lower, upper };
-    integral.outcome(&mut Antiderivatives { find: &mut find, known: TermMap::default() })
+    integral.outcome(enclosing, &mut Antiderivatives { find: &mut find, known: TermMap::default() })
+}
+
+/// The conditions that are free of the variable of the definite integral `outer`, if the others hold on its range.
+fn left_open_by(conditions: Vec<Term>, outer: &Term) -> Option<Vec<Term>> {
+    let &[_, x, lower, upper] = outer.args() else { return None };
+    let holds_throughout = |condition: Term| {
+        let modulus = Integral { integrand: condition.apply(Function::Abs), x, lower, upper };
+        let case = Case::new(sample_values(&modulus.parameters(), 1).pop()?);
+        let (interval, _) = modulus.ascending(&case)?;
+        let (pieces, coverage) = interval.pieces(modulus.integrand)?;
+        let is_positive =
+            |piece: &Interval| case.sign(condition.substitute(x, piece.inner_point())).is_some_and(Ordering::is_gt);
+        Some(coverage == Coverage::Whole && pieces.iter().all(is_positive) && case.conditions().is_empty())
+    };
+    let (open, on_range): (Vec<_>, Vec<_>) = conditions.into_iter().partition(|condition| condition.is_free_of(x));
+    on_range.into_iter().all(|condition| holds_throughout(condition) == Some(true)).then_some(open)
 }
 
 struct Integral {
@@ -70,17 +90,25 @@ struct Integral {
 }
 
 impl Integral {
-    fn outcome(&self, antiderivatives: &mut Antiderivatives) -> Outcome {
+    fn parameters(&self) -> Terms {
+        Term::call(Function::Integral, &[self.integrand, self.x, self.lower, self.upper]).symbols()
+    }
+
+    fn outcome(&self, enclosing: &[Term], antiderivatives: &mut Antiderivatives) -> Outcome {
         if !is_infinite(self.lower) && is_zero(self.upper - self.lower) {
             return Outcome::Value { value: Term::integer(0), positive: Vec::new() };
         }
-        let parameters = Term::call(Function::Integral, &[self.integrand, self.x, self.lower, self.upper]).symbols();
+        let parameters = self.parameters();
         let samples = sample_values(&parameters, SAMPLES);
         let mut cases: Vec<_> = samples.iter().take(WITNESSES).cloned().map(Case::new).collect();
         cases.sort_by_key(|case| self.ascending(case).is_none_or(|(_, direction)| direction < 0));
         for case in cases {
             match self.in_case(&case, antiderivatives, &samples) {
-                Ok(value) => return Outcome::Value { value, positive: case.conditions() },
+                Ok(value) => {
+                    if let Some(positive) = enclosing.iter().try_fold(case.conditions(), left_open_by) {
+                        return Outcome::Value { value, positive };
+                    }
+                }
                 Err(Obstacle::Divergent) if case.conditions().is_empty() => return Outcome::Divergent,
                 Err(_) => {}
             }
@@ -131,10 +159,11 @@ impl Integral {
             let area = |piece: &Interval| accurate_area(self.integrand, self.x, [piece.from, piece.to], &[]);
             let (pieces, _) = interval.pieces(self.integrand)?;
             let total = pieces.iter().try_fold(Area::default(), |total, piece| Some(total + area(piece)?))?;
+            (total.mass > 1e-250 && total.value.im == 0.0).then_some(())?;
             // Digits beyond the accuracy of quadrature are left out.
             let places = ESTIMATE_DIGITS - total.mass.log10().ceil() as i32;
             let digits = (total.value.re * direction as f64 * 10_f64.powi(places)).round() + 0.0;
-            format!("{digits}e{}", -places).parse().ok().filter(|_| total.mass > 1e-250 && total.value.im == 0.0)
+            format!("{digits}e{}", -places).parse().ok().filter(|value: &f64| value.is_finite())
         };
         budget::within(WORK_FOR_AN_ESTIMATE, estimate).ok()?
     }

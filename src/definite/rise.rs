@@ -75,7 +75,7 @@ impl<'a> Interval<'a> {
     }
 
     /// A point inside that is unlikely to be special.
-    fn inner_point(self) -> Term {
+    pub fn inner_point(self) -> Term {
         let share = Term::ratio(389, 997);
         match (is_infinite(self.from), is_infinite(self.to)) {
             (false, false) => self.from + (self.to - self.from) * share,

@@ -1,7 +1,7 @@
 //! What an answer assumes of its parameters, in words: that it is defined wherever the input was.
 
 use super::assumptions::Facts;
-use crate::algebra::together;
+use crate::algebra::{factor, together};
 use crate::syntax::infix;
 use crate::term::{Function, Sign, Term, Terms, View};
 
@@ -71,6 +71,10 @@ impl Facts {
     fn keeps_from_zero(&self, term: Term) -> bool {
         if self.positive.is_empty() && self.nonzero.is_empty() {
             return self.is_positive(term);
+        }
+        let factored = factor(term);
+        if factored.symbolic_factors().len() > 1 && self.excludes_zero(factored) {
+            return true;
         }
         let divides = |&known: &Term| {
             let mut zeros = Terms::new();

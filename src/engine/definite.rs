@@ -8,9 +8,9 @@ use crate::term::{Function, Term};
 
 impl Engine<'_> {
     /// The value that a rule states for this definite integral, if the general method confirms it; else that method's.
-    pub(super) fn stated_or_definite(&mut self, args: [Term; 4], solution: &mut Solution) -> Term {
+    pub(super) fn stated_or_definite(&mut self, args: [Term; 4], enclosing: &[Term], solution: &mut Solution) -> Term {
         let first = solution.trail.len();
-        let value = self.definite(args, solution);
+        let value = self.definite(args, enclosing, solution);
         match self.first_rewriting(&self.plan.definitions, Term::call(Function::Integral, &args)) {
             Some(stated) if !value.has(Function::Integral) && numeric::is_zero(stated.term - value) => {
                 solution.trail.splice(first.., stated.trail);
@@ -21,13 +21,18 @@ impl Engine<'_> {
     }
 
     /// The exact value of `int(integrand, x, lower, upper)`; failing that, the integral itself.
-    fn definite(&mut self, [integrand, x, lower, upper]: [Term; 4], solution: &mut Solution) -> Term {
+    fn definite(
+        &mut self,
+        [integrand, x, lower, upper]: [Term; 4],
+        enclosing: &[Term],
+        solution: &mut Solution,
+    ) -> Term {
         let [integrand, lower, upper] = [integrand, lower, upper].map(|term| self.rewritten(term, None, solution));
         let integral = Term::call(Function::Integral, &[integrand, x, lower, upper]);
         if integral.is_undefined() {
             return integral;
         }
-        let outcome = definite::integrate(integrand, x, [lower, upper], &mut |term| {
+        let outcome = definite::integrate(integrand, x, [lower, upper], enclosing, &mut |term| {
             let mut own = Solution::open(term);
             let answer = self.antiderivative(term, x, &mut own);
             (own.ending == Ending::Solved && own.is_verified).then(|| {

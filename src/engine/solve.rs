@@ -89,7 +89,7 @@ impl<'p> Engine<'p> {
             return solution.meet(Ending::Error("the expression is undefined: it divides by zero".into()));
         }
         let mut variables = Terms::new();
-        let evaluated = self.evaluate(input, &mut variables, solution);
+        let evaluated = self.evaluate(input, &[], &mut variables, solution);
         solution.result = evaluated;
         if input.function() != Some(Function::Integral) && solution.ending == Ending::Solved {
             solution.result = self.rewritten(evaluated, Some(Effort::Explore), solution);
@@ -105,7 +105,8 @@ impl<'p> Engine<'p> {
     }
 
     /// Carries out the integrals of a term, the innermost first, and notes the variables of the indefinite ones.
-    fn evaluate(&mut self, term: Term, variables: &mut Terms, solution: &mut Solution) -> Term {
+    /// `enclosing` holds the definite integrals that the term lies in.
+    fn evaluate(&mut self, term: Term, enclosing: &[Term], variables: &mut Terms, solution: &mut Solution) -> Term {
         if !term.has(Function::Integral) {
             return term;
         }
@@ -116,7 +117,9 @@ impl<'p> Engine<'p> {
             }
             _ => term,
         };
-        let term = term.map_args(|arg| self.evaluate(arg, variables, solution));
+        let mut inside = Terms::from_slice(enclosing);
+        inside.extend(matches!(term.as_call(Function::Integral), Some([_, _, _, _])).then_some(term));
+        let term = term.map_args(|arg| self.evaluate(arg, &inside, variables, solution));
         match term.as_call(Function::Integral) {
             Some([_, x, ..]) if !x.is_symbol() => {
                 solution.meet(Ending::Error("the variable of an integral must be a name, such as x".into()));
@@ -130,7 +133,9 @@ impl<'p> Engine<'p> {
                 variables.push(x);
                 self.antiderivative(integrand, x, solution)
             }
-            Some(&[integrand, x, lower, upper]) => self.stated_or_definite([integrand, x, lower, upper], solution),
+            Some(&[integrand, x, lower, upper]) => {
+                self.stated_or_definite([integrand, x, lower, upper], enclosing, solution)
+            }
             _ => term,
         }
     }

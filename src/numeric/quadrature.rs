@@ -13,7 +13,7 @@ const NEGLIGIBLE: f64 = 1e-14;
 const HOPELESS: f64 = 1e-6;
 /// The step of the rule is halved this often before the interval is.
 const LEVELS: i32 = 5;
-const MAX_PIECES: usize = 120;
+const MAX_PIECES: usize = 1000;
 /// At this distance along the rule's axis, a node is within 1e-275 of the end.
 const LAST_NODE: f64 = 6.0;
 

@@ -91,6 +91,22 @@ fn without_an_exact_value_there_is_only_a_labelled_estimate() {
 }
 
 #[test]
+fn an_inner_value_must_hold_on_the_whole_outer_range() {
+    let ran = assert_values(&[
+        ("integrate(x*y, y, 0, x), x, 0, 1", "1/8"),
+        ("integrate(abs(x - y), y, 0, 1), x, 0, 1", "1/3"),
+    ]);
+    assert_eq!(ran.column("conditions"), ["[]"; 2]);
+    assert_ne!(integrate(["integrate(abs(y), y, 0, x), x, -1, 1"]).column("status"), ["solved"]);
+}
+
+#[test]
+fn values_beyond_the_range_of_floats_are_confirmed_too() {
+    assert_values(&[("exp(x), x, 0, 1000", "exp(1000) - 1"), ("x*exp(-x), x, 999, oo", "1000*exp(-999)")]);
+    assert_eq!(integrate(["exp(-(x - 1000)^2), x, -oo, oo"]).column("estimate"), ["null"]);
+}
+
+#[test]
 fn parameters_come_with_their_conditions() {
     let rows = [
         (("(a + b*x + c*x^2)*(5*x^3 - 3*x), x, -1, 1", "0"), "[]"),
