@@ -2,6 +2,10 @@
 //!
 //! A radical `y` is treated formally, through `y'/y` and `y^n` alone. No branch is ever chosen, so results hold
 //! for either sign and keep the radicals that they were given.
+//!
+//! - `product` reads and writes a [`PowerProduct`]; `reduction` takes out its exact part; `roots` finds its radical.
+//! - `conjugates` splits other expressions into such products, and `exponents` looks at the powers of the variable.
+//! - `approximation` finds rational functions that follow a root closely.
 
 mod approximation;
 mod conjugates;

@@ -13,6 +13,8 @@ pub struct PowerProduct {
     pub(super) x: Term,
     /// The factors that are not rational, as they were written.
     pub y: Term,
+    /// The other factors, as they were written.
+    pub(super) rational: Term,
     /// The part of the rational function that is neither zero nor infinite at the points.
     pub(super) numerator: Rational,
     pub(super) points: Vec<Point>,
@@ -152,6 +154,7 @@ impl PowerProduct {
         let mut product = PowerProduct {
             x,
             y: Term::product(others.iter().copied()),
+            rational,
             numerator: factored(rational)?,
             points: Vec::new(),
             radicands: Vec::new(),

@@ -9,7 +9,7 @@
 //!
 //! and `B` is chosen to make what is left of `N` divisible by a point, or of lower degree.
 
-use super::PowerProduct;
+use super::product::{Point, PowerProduct};
 use crate::algebra::{Factor, Fraction, Polynomial, Rational};
 use crate::term::{Number, Term, Terms, budget};
 
@@ -17,11 +17,13 @@ use crate::term::{Number, Term, Terms, budget};
 const JOINING_WORK: u64 = 4_000;
 
 /// A polynomial times powers of the points.
+#[derive(Clone)]
 struct Piece {
     polynomial: Polynomial,
     exponents: Vec<i64>,
 }
 
+#[derive(Clone)]
 struct Reduction<'p> {
     product: &'p PowerProduct,
     /// What remains of `R`.
@@ -40,8 +42,11 @@ impl PowerProduct {
     /// The terms of `S`, and `T`. In `T*y` every pole is simple, every root has its exponent between -1 and 0, and
     /// the numerator has the least degree. `T` is zero whenever it can be.
     pub fn reduce(&self) -> Option<(Terms, Term)> {
+        if self.is_reduced() {
+            return Some((Terms::new(), self.rational));
+        }
         let began = budget::spent();
-        let done = self.about_only_point().or_else(|| self.if_exact()).or_else(|| self.in_general())?;
+        let done = self.about_only_point().or_else(|| Reduction::new(self)?.run())?;
         let mut terms: Terms = done.pieces.iter().map(|piece| self.write_piece(piece)).collect();
         if terms.len() > 1 {
             let work = JOINING_WORK + 2 * (budget::spent() - began);
@@ -52,6 +57,13 @@ impl PowerProduct {
             }
         }
         Some((terms, self.write_piece(&done.rest)))
+    }
+
+    /// Whether the exponents and degrees alone show that nothing can be taken out.
+    fn is_reduced(&self) -> bool {
+        let is_low = |point: &Point| point.exponent().as_number().is_some_and(|own| own.floor() == Number::from(-1));
+        let degree: usize = self.points.iter().map(|point| point.base.degree()).sum();
+        self.growth.is_none() && self.numerator.degree() + 1 < degree as i64 && self.points.iter().all(is_low)
     }
 
     /// With one linear point, the expansion in its powers gives `S` term by term.
@@ -72,25 +84,6 @@ impl PowerProduct {
             done.pieces.push(Piece { polynomial, exponents: vec![point.whole + degree as i64 + 1] });
         }
         Some(done)
-    }
-
-    /// A product that is small at infinity often leaves no remainder, and then its high powers are best kept.
-    fn if_exact(&self) -> Option<Reduction<'_>> {
-        let mut reduction = Reduction::new(self).filter(Reduction::is_resonant)?;
-        reduction.raise_poles(false)?;
-        reduction.reduce_degree();
-        reduction.rest.polynomial.is_zero().then_some(reduction)
-    }
-
-    fn in_general(&self) -> Option<Reduction<'_>> {
-        let mut reduction = Reduction::new(self)?;
-        reduction.raise_poles(true)?;
-        reduction.reduce_degree();
-        while let Some(place) = reduction.point_to_lower() {
-            reduction.lower(place);
-            reduction.reduce_degree();
-        }
-        Some(reduction)
     }
 
     /// The sum of the pieces as one, with every point that divides it taken out.
@@ -170,6 +163,25 @@ impl<'p> Reduction<'p> {
         Some(this)
     }
 
+    fn run(mut self) -> Option<Reduction<'p>> {
+        // A product that is small at infinity often leaves no remainder, and then its high powers are best kept.
+        if self.is_resonant() && self.point_to_lower().is_some() {
+            let mut trial = self.clone();
+            trial.raise_poles(false)?;
+            trial.reduce_degree();
+            if trial.rest.polynomial.is_zero() {
+                return Some(trial);
+            }
+        }
+        self.raise_poles(true)?;
+        self.reduce_degree();
+        while let Some(place) = self.point_to_lower() {
+            self.lower(place);
+            self.reduce_degree();
+        }
+        Some(self)
+    }
+
     /// The exponent of a point in `W`.
     fn exponent(&self, place: usize) -> Fraction {
         &self.product.points[place].formal + &self.rest.exponents[place].into()
@@ -207,6 +219,7 @@ impl<'p> Reduction<'p> {
     }
 
     /// Raises each exponent to -1 or more, and then a symbolic one until the top term can no longer cancel.
+    /// With `lowers_too`, high exponents come down on the way.
     fn raise_poles(&mut self, lowers_too: bool) -> Option<()> {
         while let Some(place) = self.point_where(|exponent| *exponent < Number::from(-1)) {
             // With room in the numerator, a high power is lowered at no cost.
