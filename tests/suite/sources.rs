@@ -73,6 +73,7 @@ fn shifts_a_multiple_of_a_quarter_turn_apart_merge() {
         ("1/(sin(a + x)*sin(a + x + 3*pi))", "cot(x + a)"),
         ("1/(sin(x + 1)*cos(x + 1 - pi/2))", "-cot(x + 1)"),
         ("1/(sin(a + x)*sin(pi/2 - a - x))", "log(tan(x + a))"),
+        ("1/(sin(x + atan(2) + atan(3) + pi/4)*sin(x))", "cot(x)"),
         ("tan(a + x)*cot(a + x - pi)", "x"),
     ] {
         assert_eq!(text(&solved(&integrator, integrand)), expected);
