@@ -1,8 +1,10 @@
 //! Terms whose derivative is zero although they hold the variable.
 
+use std::f64::consts::PI;
+
 use super::{factor, together};
 use crate::numeric;
-use crate::term::{Function, Term, Terms, View};
+use crate::term::{Constant, Function, Term, Terms, View};
 
 /// The largest denominator with which a value is recognised as a fraction.
 const LARGEST_DENOMINATOR: i64 = 144;
@@ -53,7 +55,8 @@ pub fn without_variable(term: Term, x: Term) -> Option<Term> {
     let (constant, varying) = term.split_free(x);
     let point: Vec<_> =
         varying.symbols().into_iter().zip(1..).map(|(own, n)| (own, 0.3 + 0.17 / f64::from(n))).collect();
-    let value = nearby_surd(numeric::value_at(varying, &point)?.re)?;
+    let value = numeric::value_at(varying, &point)?.re;
+    let value = nearby_surd(value).or_else(|| Some(nearby_surd(value / PI)? * Term::constant(Constant::Pi)))?;
     numeric::is_zero(varying - value).then(|| constant * value)
 }
 
@@ -99,6 +102,7 @@ mod tests {
             ("b/(cosh(a + b*x)^2*(1 - tanh(a + b*x)^2))", Some("b")),
             ("a*sin(2*x)/(sin(x)*cos(x))", Some("2*a")),
             ("sqrt(2 + 2*x^2)/sqrt(1 + x^2)", Some("sqrt(2)")),
+            ("asin(x) + acos(x)", Some("pi/2")),
             ("sqrt(x^2)/x", Some("sqrt(x^2)/x")),
             ("sqrt(x^2 + 1)/x", None),
             ("log(x)/x", None),
