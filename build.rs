@@ -1,7 +1,14 @@
 //! Builds every file of `rules/` into the crate, so that a new one needs no edit to Rust.
+//! The RON is read here and stored in a binary form, which loads many times faster.
 
+#[path = "src/rule/format.rs"]
+mod format;
+
+use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
+
+use format::{FileRecord, RuleRecord};
 
 fn rule_files(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
@@ -15,15 +22,18 @@ fn rule_files(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     Ok(())
 }
 
-fn main() -> io::Result<()> {
+fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=rules");
-    let mut files = Vec::new();
-    rule_files(Path::new("rules"), &mut files)?;
-    files.sort();
-    let entries = files.iter().map(|path| {
+    let mut paths = Vec::new();
+    rule_files(Path::new("rules"), &mut paths)?;
+    paths.sort();
+    let mut files: Vec<(String, FileRecord<RuleRecord>)> = Vec::new();
+    for path in paths {
         let name = path.to_string_lossy().replace('\\', "/");
-        format!("({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {name:?}))),\n")
-    });
-    let output = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("built_in_rules.rs");
-    fs::write(output, format!("&[\n{}]\n", entries.collect::<String>()))
+        let text = fs::read_to_string(&path).map_err(|error| format!("{name}: {error}"))?;
+        let record = ron::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| format!("{name}:{error}"))?;
+        files.push((name, record));
+    }
+    let bytes = postcard::to_allocvec(&files).map_err(|error| error.to_string())?;
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("rules.bin"), bytes)?)
 }

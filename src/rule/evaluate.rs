@@ -46,7 +46,11 @@ impl<'a> Run<'a> {
     }
 
     pub fn values(&mut self, templates: &'a [Template]) -> Option<Terms> {
-        templates.iter().map(|template| self.value(template)).collect()
+        let mut values = Terms::new();
+        for template in templates {
+            values.push(self.value(template)?);
+        }
+        Some(values)
     }
 
     fn call(&mut self, function: Function, args: &[Term]) -> Option<Term> {
@@ -88,7 +92,8 @@ impl<'a> Run<'a> {
     fn fold(&mut self, joint: Option<Joint>, generator: &'a Guard, body: &'a Template) -> Option<Term> {
         let mut items = Vec::new();
         let failed = self.prove(generator, &mut |run| run.value(body).map(|item| items.push(item)).is_none());
-        (!failed).then(|| joint.map_or_else(|| Term::list(&items), |joint| joint.join(&items)))
+        (!failed && (!items.is_empty() || self.has_domain(generator)))
+            .then(|| joint.map_or_else(|| Term::list(&items), |joint| joint.join(&items)))
     }
 
     fn abbreviation(&mut self, index: usize, args: &[Term]) -> Option<Term> {

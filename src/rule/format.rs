@@ -1,17 +1,14 @@
-//! A rule file as RON spells it.
+//! A rule file as RON spells it. `build.rs` includes this file too, so it holds data alone.
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
-
-/// The version of the format that this release writes, and the newest that it reads.
-pub const VERSION: u32 = 1;
+use serde::{Deserialize, Serialize};
 
 /// The cases of a mirror by name, each a list such as `F = sin, G = cos, s = 1`.
 pub type MirrorRecord = BTreeMap<String, String>;
 
 /// A whole file. `R` is [`RuleRecord`], or raw text where each rule is to be read and located on its own.
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields, rename = "Rules")]
 pub struct FileRecord<R> {
     #[serde(default = "first_version")]
@@ -27,7 +24,7 @@ fn first_version() -> u32 {
     1
 }
 
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, rename = "Rule")]
 pub struct RuleRecord {
     pub name: String,
@@ -50,7 +47,7 @@ pub struct RuleRecord {
 }
 
 /// When a rule is tried. For an integral, a stage opens only if those before it have not solved it.
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     /// Closed forms. For an identity, this default stands for `Simplify`.
     #[default]
@@ -83,20 +80,4 @@ pub enum Stage {
     Simplify,
     /// An identity that may lengthen a term, tried on expressions but not on answers.
     Explore,
-}
-
-impl Stage {
-    /// Whether the search for an antiderivative opens this stage by itself.
-    pub fn is_searched(self) -> bool {
-        self <= Stage::LateReduce
-    }
-
-    /// Whether a step of this stage is progress, even if the integrals that it leaves are not solved.
-    pub fn is_progress(self) -> bool {
-        self <= Stage::Decompose || self == Stage::LateReduce
-    }
-
-    pub fn is_for_identities(self) -> bool {
-        self >= Stage::Definition
-    }
 }

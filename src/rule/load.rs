@@ -3,59 +3,28 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use ron::error::{Error as RonError, SpannedError};
 use ron::value::RawValue;
 use rustc_hash::FxHashMap;
 
-use super::compile::{self, Context, Definition, Field};
+use super::built_in;
+use super::compile::{self, Context, Definition, Field, Formulas};
 use super::fault::{RuleError, RuleFault, suggestion};
-use super::format::{FileRecord, RuleRecord, Stage, VERSION};
-use super::mirror::Case;
+use super::format::{FileRecord, RuleRecord};
+use super::mirror::{Case, Mirrors};
 use super::program::Program;
-use super::set::{Rule, RuleSet};
+use super::set::{Origin, Rule, RuleSet, lazy};
 use super::signature::Signature;
-use crate::syntax::{self, Tree};
-use crate::term::{Function, Number, budget};
+use crate::syntax;
+
+/// The version of the format that this release writes, and the newest that it reads.
+const VERSION: u32 = 1;
 
 pub struct Source<'a> {
     pub file: &'a str,
     pub text: &'a str,
-    pub is_built_in: bool,
-}
-
-type Mirrors = BTreeMap<String, Vec<Arc<Case>>>;
-
-/// A rule's formulas, read but not yet mirrored.
-struct Formulas {
-    from: Tree,
-    when: Vec<Tree>,
-    to: Tree,
-}
-
-impl Formulas {
-    fn compile(&self, context: &Context, case: &Case) -> Result<Program, Vec<compile::Problem>> {
-        let mirrored = |tree: &Tree| {
-            let mut tree = tree.clone();
-            case.apply(&mut tree);
-            tree
-        };
-        let when: Vec<Tree> = self.when.iter().map(mirrored).collect();
-        compile::compile(&mirrored(&self.from), &when, &mirrored(&self.to), context, case)
-    }
-}
-
-/// A test loads the built-in files as a user's, and so finds their faults.
-fn compile_built_in(record: &RuleRecord, context: &Context, case: &Case) -> Program {
-    let read = |text: &String| syntax::read_formula(text).ok();
-    let compiled = || {
-        let when = record.when.iter().map(read).collect::<Option<_>>()?;
-        Formulas { from: read(&record.from)?, when, to: read(&record.to)? }.compile(context, case).ok()
-    };
-    // Whichever expression needs the rule first must not pay for it, or results would depend on their order.
-    let program = budget::unmetered(compiled);
-    program.unwrap_or_else(|| panic!("the crate was built with a fault in the rule `{}`", record.name))
 }
 
 /// One file on its way in.
@@ -73,20 +42,22 @@ pub fn add(set: &mut RuleSet, sources: &[Source<'_>]) -> Result<(), RuleError> {
     let records: Vec<_> = loaders.iter_mut().map(Loader::read).collect();
     let own_mirrors: Vec<Mirrors> = loaders.iter_mut().zip(&records).map(|(loader, r)| loader.mirrors(r)).collect();
     let mut extended = set.clone();
-    for (name, cases) in own_mirrors.iter().flatten() {
-        extended.mirrors.entry(name.clone()).or_insert_with(|| cases.clone());
-    }
+    own_mirrors.iter().for_each(|mirrors| extended.share_mirrors(mirrors));
     let mut names: FxHashMap<String, usize> = set.iter().enumerate().map(|(at, r)| (r.name.clone(), at)).collect();
     for ((loader, record), own) in loaders.iter_mut().zip(records).zip(&own_mirrors) {
         for (position, rule) in loader.rules(record, [own, &extended.mirrors]) {
             match names.get(&rule.name).copied() {
-                // A later release may add a built-in rule of the same name, and that must not break a user's file.
-                Some(known) if extended.rules[known].is_built_in && !rule.is_built_in => {
-                    extended.rules[known] = Arc::new(rule);
+                // A later release may add a built-in rule of the same name. That must not break the user's file,
+                // and the user's rule must not take the built-in one away.
+                Some(known) if extended.rules[known].is_built_in => {
+                    let displaced = std::mem::replace(&mut extended.rules[known], Arc::new(rule));
+                    let mut renamed = built_in::rule(displaced.origin.clone(), displaced.signature.clone());
+                    renamed.name.insert_str(0, "built-in/");
+                    extended.rules.push(Arc::new(renamed));
                 }
                 Some(known) => {
-                    let message = format!("duplicate name, first used in {}; rename one", extended.rules[known].file);
-                    loader.fault_in_rule(position, &rule.record, &rule.record.name, 0, message);
+                    let message = format!("duplicate name, first used in {}; rename one", extended.rules[known].file());
+                    loader.fault_in_rule(position, &rule.origin.record, &rule.origin.record.name, 0, message);
                 }
                 None => {
                     names.insert(rule.name.clone(), extended.rules.len());
@@ -200,37 +171,14 @@ impl Loader<'_> {
     }
 
     fn mirrors<R>(&mut self, file: &FileRecord<R>) -> Mirrors {
-        let mut read_case = |(name, text): (&String, &String)| {
-            Case::read(name, text).map_err(|message| self.fault_in_file(text, 0, message)).ok().map(Arc::new)
-        };
-        file.mirrors
-            .iter()
-            .map(|(name, cases)| (name.clone(), cases.iter().filter_map(&mut read_case).collect()))
-            .collect()
+        Case::read_all(&file.mirrors, |text, message| self.fault_in_file(text, 0, message))
     }
 
     fn abbreviation(&mut self, text: &str) -> Option<Definition> {
-        let mut read = |part: &str, start: usize| {
-            syntax::read_formula(part)
-                .map_err(|error| self.fault_in_file(text, start + error.offset, error.message))
-                .ok()
-        };
-        let definition = match text.split_once(":=") {
-            Some((head, body)) => Definition::new(read(head, 0)?, read(body, head.len() + 2)?),
-            None => None,
-        };
-        if definition.is_none() {
-            self.fault_in_file(text, 0, "an abbreviation is written `name(?a, ?b) := formula`".into());
-        }
-        definition
+        Definition::read(text).map_err(|error| self.fault_in_file(text, error.offset, error.message)).ok()
     }
 
-    /// Of a built-in rule, only the pattern is read now.
     fn formulas(&mut self, position: usize, record: &RuleRecord) -> Option<Formulas> {
-        if self.source.is_built_in {
-            let from = syntax::read_formula(&record.from).ok()?;
-            return Some(Formulas { from, when: Vec::new(), to: Tree::Number(Number::ZERO) });
-        }
         let mut read = |text: &String| {
             let report =
                 |error: syntax::SyntaxError| self.fault_in_rule(position, record, text, error.offset, error.message);
@@ -244,19 +192,13 @@ impl Loader<'_> {
     /// The compiled rules, each with the position of its record.
     fn rules(&mut self, file: FileRecord<Option<RuleRecord>>, mirrors: [&Mirrors; 2]) -> Vec<(usize, Rule)> {
         let abbreviations = file.abbreviations.iter().filter_map(|text| self.abbreviation(text)).collect();
-        let mut context = Context { abbreviations, ..Context::default() };
+        let mut context = Context { abbreviations: lazy(|| abbreviations), own_functions: Default::default() };
         let mut read = Vec::new();
         for (position, record) in file.rules.into_iter().enumerate() {
             let Some((formulas, record)) = record.and_then(|r| Some((self.formulas(position, &r)?, r))) else {
                 continue;
             };
-            compile::walk(&formulas.from, &mut |node| {
-                if let Tree::Call(name, _) = node
-                    && Function::from_name(name).is_none()
-                {
-                    context.own_functions.insert(name.clone());
-                }
-            });
+            context.note_own_functions(&formulas.from);
             read.push((position, Arc::new(record), formulas));
         }
         let (context, file) = (Arc::new(context), Arc::<str>::from(self.source.file));
@@ -271,27 +213,10 @@ impl Loader<'_> {
                 continue;
             };
             for case in cases {
-                let Some((program, stage)) = self.compile(position, &record, &formulas, &context, case) else { break };
-                let signature = Signature::of(&program.pattern);
-                let program: Box<dyn FnOnce() -> Program + Send> = if self.source.is_built_in {
-                    let (record, context, case) = (record.clone(), context.clone(), case.clone());
-                    Box::new(move || compile_built_in(&record, &context, &case))
-                } else {
-                    Box::new(move || program)
-                };
-                let rule = Rule {
-                    name: case.fill(&record.name),
-                    formulas: record.formulas.iter().filter_map(|id| case.select(id)).map(|id| case.fill(id)).collect(),
-                    file: file.clone(),
-                    record: record.clone(),
-                    case: case.clone(),
-                    context: context.clone(),
-                    stage,
-                    is_built_in: self.source.is_built_in,
-                    signature,
-                    program: LazyLock::new(program),
-                };
-                rules.push((position, rule));
+                let Some(program) = self.compile(position, &record, &formulas, &context, case) else { break };
+                let origin =
+                    Origin { file: file.clone(), record: record.clone(), case: case.clone(), context: context.clone() };
+                rules.push((position, Rule::new(origin, false, Signature::of(&program.pattern), lazy(|| program))));
             }
         }
         rules
@@ -304,7 +229,7 @@ impl Loader<'_> {
         formulas: &Formulas,
         context: &Context,
         case: &Case,
-    ) -> Option<(Program, Stage)> {
+    ) -> Option<Program> {
         let compiled = formulas.compile(context, case);
         let report = |problems: Vec<compile::Problem>| {
             for problem in problems {
@@ -317,17 +242,7 @@ impl Loader<'_> {
             }
         };
         let program = compiled.map_err(report).ok()?;
-        let remedy = match (program.is_integration(), record.stage) {
-            (false, Stage::Closed) => return Some((program, Stage::Simplify)),
-            (false, Stage::OnRequest) => return Some((program, Stage::OnRequest)),
-            (true, stage) if stage.is_for_identities() => {
-                "is for identities; leave it out, or take `Reduce` or the like"
-            }
-            (false, stage) if !stage.is_for_identities() => {
-                "is for integrals; take `Simplify`, `Explore` or `Definition`"
-            }
-            (_, stage) => return Some((program, stage)),
-        };
+        let Some(remedy) = record.stage.misfit(program.is_integration()) else { return Some(program) };
         self.fault_in_rule(position, record, &record.from, 0, format!("the stage `{:?}` {remedy}", record.stage));
         None
     }

@@ -1,6 +1,13 @@
 //! Mirrors: one written rule stands for several, such as those for the sine and the cosine.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::format::MirrorRecord;
 use crate::syntax::{self, Operator, Tree};
+
+/// The cases of each mirror, by its name.
+pub type Mirrors = BTreeMap<String, Vec<Arc<Case>>>;
 
 /// One case of a mirror: what each placeholder stands for.
 #[derive(Clone, Debug, Default)]
@@ -10,8 +17,16 @@ pub struct Case {
 }
 
 impl Case {
+    /// Reads a file's mirrors. A faulty case is left out, and `report` gets its text and the message.
+    pub fn read_all(records: &BTreeMap<String, MirrorRecord>, mut report: impl FnMut(&str, String)) -> Mirrors {
+        let mut read = |(name, text): (&String, &String)| {
+            Case::read(name, text).map_err(|why| report(text, why)).ok().map(Arc::new)
+        };
+        records.iter().map(|(name, cases)| (name.clone(), cases.iter().filter_map(&mut read).collect())).collect()
+    }
+
     /// Reads a list such as `F = sin, G = cos, s = 1`.
-    pub fn read(name: &str, text: &str) -> Result<Case, String> {
+    fn read(name: &str, text: &str) -> Result<Case, String> {
         let meaning = |item: &str| {
             let (placeholder, value) = item.split_once('=')?;
             let value = match value.trim() {
@@ -37,8 +52,14 @@ impl Case {
         self.meanings.iter().find(|(name, _)| name == placeholder).map(|(_, value)| value)
     }
 
-    /// Puts this case's functions and values for the placeholders.
-    pub fn apply(&self, tree: &mut Tree) {
+    /// The tree with this case's functions and values for the placeholders.
+    pub fn applied(&self, tree: &Tree) -> Tree {
+        let mut tree = tree.clone();
+        self.apply(&mut tree);
+        tree
+    }
+
+    fn apply(&self, tree: &mut Tree) {
         match tree {
             _ if !self.is_mirrored() => {}
             Tree::Name(name) => {

@@ -4,6 +4,7 @@
 //! pattern, proves its guards with backtracking, and builds its template. `docs/rule-language.md` is the reference.
 
 mod apply;
+mod built_in;
 mod compile;
 mod evaluate;
 mod fault;
@@ -16,6 +17,7 @@ pub mod program;
 mod prove;
 mod set;
 mod signature;
+mod stage;
 #[cfg(test)]
 mod tests;
 pub mod vocabulary;

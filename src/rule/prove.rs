@@ -56,7 +56,14 @@ impl<'a> Run<'a> {
             Guard::And(guards) => self.prove_all(guards, next),
             Guard::Or(guards) => self.prove_any(guards, next),
             Guard::Not(inner) => !self.prove(inner, &mut |_| true) && next(self),
-            Guard::All(pair) => !self.prove(&pair[0], &mut |run| !run.prove(&pair[1], &mut |_| true)) && next(self),
+            Guard::All(pair) => {
+                let mut is_empty = true;
+                let has_exception = self.prove(&pair[0], &mut |run| {
+                    is_empty = false;
+                    !run.prove(&pair[1], &mut |_| true)
+                });
+                !has_exception && (!is_empty || self.has_domain(&pair[0])) && next(self)
+            }
             Guard::Bind(pattern, value) => {
                 let value = self.value(value)?;
                 self.matches(pattern, value, next)
@@ -90,6 +97,21 @@ impl<'a> Run<'a> {
                 self.matches(result, found, next)
             }
         })
+    }
+
+    /// Whether the list or range that a generator starts from exists. If it does not, having no solution says nothing.
+    pub fn has_domain(&mut self, generator: &'a Guard) -> bool {
+        match generator {
+            Guard::And(guards) => guards.first().is_none_or(|first| self.has_domain(first)),
+            Guard::Member(_, list) => self.value(list).is_some_and(|list| list.as_call(Function::List).is_some()),
+            Guard::Between(_, low, high) => {
+                self.value(low).and_then(Term::as_i64).is_some()
+                    && self
+                        .value(high)
+                        .is_some_and(|high| high.coefficient().floor().to_i64().is_some() && high.as_number().is_some())
+            }
+            _ => true,
+        }
     }
 
     fn prove_all(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {

@@ -8,29 +8,46 @@ use super::compile::{self, Context};
 use super::fault::{RuleError, RuleFault};
 use super::format::{RuleRecord, Stage};
 use super::load::{self, Source};
-use super::mirror::Case;
+use super::mirror::{Case, Mirrors};
 use super::program::Program;
 use super::signature::Signature;
 use crate::syntax::{self, Tree};
 
-pub(super) const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in_rules.rs"));
+/// A value that is made on first use.
+pub type Lazy<T> = LazyLock<T, Box<dyn FnOnce() -> T + Send>>;
+
+pub(super) fn lazy<T>(make: impl FnOnce() -> T + Send + 'static) -> Lazy<T> {
+    LazyLock::new(Box::new(make))
+}
+
+/// What a rule was written as.
+#[derive(Clone)]
+pub(super) struct Origin {
+    pub file: Arc<str>,
+    pub record: Arc<RuleRecord>,
+    pub case: Arc<Case>,
+    pub context: Arc<Context>,
+}
 
 /// One rewrite rule. A mirrored record gives one for each case.
 pub struct Rule {
     pub(super) name: String,
-    pub(super) formulas: Vec<String>,
-    pub(super) file: Arc<str>,
-    pub(super) record: Arc<RuleRecord>,
-    pub(super) case: Arc<Case>,
-    pub(super) context: Arc<Context>,
+    formulas: Vec<String>,
+    pub(super) origin: Origin,
     pub(crate) stage: Stage,
     pub(crate) is_built_in: bool,
     pub(crate) signature: Signature,
-    /// A built-in rule is compiled on first use, which keeps start-up short.
-    pub(crate) program: LazyLock<Program, Box<dyn FnOnce() -> Program + Send>>,
+    pub(crate) program: Lazy<Program>,
 }
 
 impl Rule {
+    pub(super) fn new(origin: Origin, is_built_in: bool, signature: Signature, program: Lazy<Program>) -> Rule {
+        let (record, case) = (&origin.record, &origin.case);
+        let formulas = record.formulas.iter().filter_map(|id| case.select(id)).map(|id| case.fill(id)).collect();
+        let (name, stage) = (case.fill(&record.name), record.stage.meant(signature.is_integration));
+        Rule { name, formulas, origin, stage, is_built_in, signature, program }
+    }
+
     /// The name, which no other rule of its set has.
     pub fn name(&self) -> &str {
         &self.name
@@ -38,12 +55,12 @@ impl Rule {
 
     /// What the rule does, in words.
     pub fn doc(&self) -> String {
-        self.case.fill(&self.record.doc)
+        self.origin.case.fill(&self.origin.record.doc)
     }
 
     /// The file that holds it.
     pub fn file(&self) -> &str {
-        &self.file
+        &self.origin.file
     }
 
     /// The ids of the published formulas that it encodes.
@@ -53,38 +70,40 @@ impl Rule {
 
     /// The pattern, in infix.
     pub fn from(&self) -> String {
-        self.shown(&self.record.from)
+        self.shown(&self.origin.record.from)
     }
 
     /// The guards, in infix.
     pub fn when(&self) -> Vec<String> {
-        self.record.when.iter().map(|guard| self.shown(guard)).collect()
+        self.origin.record.when.iter().map(|guard| self.shown(guard)).collect()
     }
 
     /// The result, in infix.
     pub fn to(&self) -> String {
-        self.shown(&self.record.to)
+        self.shown(&self.origin.record.to)
     }
 
     /// Expressions that the rule applies to, some followed by `= expected result`.
     pub fn examples(&self) -> Vec<String> {
-        let own = self.record.examples.iter().filter_map(|example| self.case.select(example));
-        own.map(|example| if self.case.is_mirrored() { self.shown(example) } else { example.to_owned() }).collect()
+        let own = self.origin.record.examples.iter().filter_map(|example| self.origin.case.select(example));
+        own.map(|example| if self.origin.case.is_mirrored() { self.shown(example) } else { example.to_owned() })
+            .collect()
     }
 
     /// The abbreviations of its file that it uses, in infix.
     pub fn abbreviations(&self) -> Vec<String> {
         let mut pending: Vec<Tree> =
-            self.record.when.iter().chain([&self.record.to]).filter_map(|f| self.tree(f)).collect();
+            self.origin.record.when.iter().chain([&self.origin.record.to]).filter_map(|f| self.tree(f)).collect();
         let mut used = BTreeMap::new();
         while let Some(tree) = pending.pop() {
             compile::walk(&tree, &mut |node| {
                 let Tree::Call(name, _) = node else { return };
-                let Some(index) = self.context.abbreviations.iter().position(|own| own.name == *name) else { return };
+                let Some(index) = self.origin.context.abbreviations.iter().position(|own| own.name == *name) else {
+                    return;
+                };
                 used.entry(index).or_insert_with(|| {
-                    let definition = &self.context.abbreviations[index];
-                    let mut body = definition.body.clone();
-                    self.case.apply(&mut body);
+                    let definition = &self.origin.context.abbreviations[index];
+                    let body = self.origin.case.applied(&definition.body);
                     let shown = format!("{name}(?{}) := {body}", definition.parameters.join(", ?"));
                     pending.push(body);
                     shown
@@ -96,7 +115,7 @@ impl Rule {
 
     /// Whether, once it applies, no other rule is tried.
     pub(crate) fn is_decisive(&self) -> bool {
-        self.record.decisive
+        self.origin.record.decisive
     }
 
     /// Whether `id` is its name or one of its formulas.
@@ -105,9 +124,7 @@ impl Rule {
     }
 
     fn tree(&self, formula: &str) -> Option<Tree> {
-        let mut tree = syntax::read_formula(formula).ok()?;
-        self.case.apply(&mut tree);
-        Some(tree)
+        Some(self.origin.case.applied(&syntax::read_formula(formula).ok()?))
     }
 
     fn shown(&self, formula: &str) -> String {
@@ -126,7 +143,7 @@ impl Rule {
 #[derive(Clone, Default)]
 pub struct RuleSet {
     pub(crate) rules: Vec<Arc<Rule>>,
-    pub(super) mirrors: BTreeMap<String, Vec<Arc<Case>>>,
+    pub(super) mirrors: Mirrors,
 }
 
 impl RuleSet {
@@ -143,17 +160,19 @@ impl RuleSet {
 
     /// The built-in rules, shared with no other set.
     pub(crate) fn load_built_in() -> RuleSet {
-        let sources: Vec<_> = BUILT_IN.iter().map(|&(file, text)| Source { file, text, is_built_in: true }).collect();
-        let mut set = RuleSet::empty();
-        if let Err(faults) = load::add(&mut set, &sources) {
-            panic!("the crate was built with faulty rules:\n{faults}");
+        super::built_in::load()
+    }
+
+    /// Lets other files use these mirrors, unless their names are taken.
+    pub(super) fn share_mirrors(&mut self, mirrors: &Mirrors) {
+        for (name, cases) in mirrors {
+            self.mirrors.entry(name.clone()).or_insert_with(|| cases.clone());
         }
-        set
     }
 
     /// Adds the rules in RON text; `file` names it in messages. After an error the set is unchanged.
     pub fn add_text(&mut self, file: &str, text: &str) -> Result<(), RuleError> {
-        load::add(self, &[Source { file, text, is_built_in: false }])
+        load::add(self, &[Source { file, text }])
     }
 
     /// Adds a RON file, or every `.ron` file below a folder. After an error the set is unchanged.
@@ -165,7 +184,7 @@ impl RuleSet {
             let folder = path.as_ref().display().to_string();
             faults.push(RuleFault::unreadable(&folder, "this folder holds no `.ron` file".into()));
         }
-        let sources: Vec<_> = files.iter().map(|(file, text)| Source { file, text, is_built_in: false }).collect();
+        let sources: Vec<_> = files.iter().map(|(file, text)| Source { file, text }).collect();
         let mut extended = self.clone();
         faults.extend(load::add(&mut extended, &sources).err().into_iter().flat_map(|error| error.faults));
         if !faults.is_empty() {

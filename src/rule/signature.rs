@@ -8,6 +8,7 @@ use super::program::{Count, Group, Guard, Joint, Pattern, Slot, Template};
 use crate::term::{Function, Number};
 
 /// What the index files a rule by.
+#[derive(Clone)]
 pub struct Signature {
     pub is_integration: bool,
     pub(super) top: Top,

@@ -61,10 +61,8 @@ fn assert_gives(set: &RuleSet, subject: &str, expected: &[&str]) {
 
 #[test]
 fn the_built_in_files_have_no_faults() {
-    let sources =
-        super::set::BUILT_IN.iter().map(|&(file, text)| super::load::Source { file, text, is_built_in: false });
     let mut set = RuleSet::empty();
-    super::load::add(&mut set, &sources.collect::<Vec<_>>()).unwrap_or_else(|faults| panic!("{faults}"));
+    set.add_path(concat!(env!("CARGO_MANIFEST_DIR"), "/rules")).unwrap_or_else(|faults| panic!("{faults}"));
     assert_eq!(set.iter().count(), RuleSet::built_in().iter().count());
 }
 
@@ -104,6 +102,15 @@ fn guards_backtrack_and_abbreviations_recur_and_bind() {
     assert_gives(&set, "f(4)", &["55", "832040"]);
     assert_gives(&rule("f(?u)", &["square(?u, ?root)"], "?root"), "f(y^2)", &["y"]);
     assert_gives(&rule("f(?n)", &[], "sum(?k^2, in(?k, 1, ?n) and ?k != 2)"), "f(4)", &["26"]);
+}
+
+#[test]
+fn a_sum_over_a_list_that_does_not_exist_has_no_value() {
+    let set = rule("f(?u)", &[], "sum(?c, in(?c, coefficients(?u, x)) and ?c > 1)");
+    assert_gives(&set, "f(2 + 3*x)", &["5"]);
+    assert_gives(&set, "f(x)", &["0"]);
+    assert_gives(&set, "f(sin(x))", &[]);
+    assert_gives(&rule("f(?n)", &["all(?k > 0, in(?k, 1, ?n))"], "1"), "f(n)", &[]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::term::{Constant, Function, Number, Term, Terms};
 
 /// An operator of the syntax. Those from `Less` on occur only in rules and assumptions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Operator {
     /// Any number of operands; `a - b` is `Add[a, Negate[b]]`.
     Add,
@@ -28,7 +28,7 @@ pub enum Operator {
 }
 
 /// A formula before normalising. Unlike a term it can be kept, and shared between threads.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Tree {
     Number(Number),
     /// A symbol or a constant.

@@ -16,6 +16,7 @@ mod order;
 mod power;
 mod product;
 mod radical;
+mod seen;
 mod sign;
 mod store;
 mod sum;

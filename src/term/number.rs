@@ -214,8 +214,9 @@ fn too_large() -> ! {
 }
 
 impl From<i64> for Number {
+    #[inline]
     fn from(value: i64) -> Number {
-        Number::reduce(value.into(), 1)
+        if value == i64::MIN { BigInt::from(value).into() } else { Number(Repr::Small(value, 1)) }
     }
 }
 
@@ -244,6 +245,9 @@ impl Add for &Number {
     type Output = Number;
 
     fn add(self, other: &Number) -> Number {
+        if let Some(whole) = self.to_i64().zip(other.to_i64()).and_then(|(a, b)| a.checked_add(b)) {
+            return whole.into();
+        }
         if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&self.0, &other.0) {
             let [a, b, c, d] = [a, b, c, d].map(i128::from);
             return Number::reduce(a * d + c * b, b * d);
@@ -257,6 +261,9 @@ impl Mul for &Number {
     type Output = Number;
 
     fn mul(self, other: &Number) -> Number {
+        if let Some(whole) = self.to_i64().zip(other.to_i64()).and_then(|(a, b)| a.checked_mul(b)) {
+            return whole.into();
+        }
         if self.is_one() || other.is_one() {
             return if self.is_one() { other.clone() } else { self.clone() };
         }

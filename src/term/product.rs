@@ -23,7 +23,7 @@ impl Term {
         if surds.len() > 1 {
             coefficient = &coefficient * &radical::merge_surds(&mut surds);
         }
-        parts.extend_from_slice(&surds);
+        surds.iter().for_each(|surd| parts.push(*surd));
         if parts.len() < 2 {
             return Term::ordered_product(coefficient, &parts);
         }
@@ -61,8 +61,9 @@ impl Term {
             [only] if coefficient.is_one() => *only,
             _ if coefficient.is_one() => Term::intern(View::Product(factors)),
             _ => {
-                let mut all = Terms::from_slice(&[Term::number(coefficient)]);
-                all.extend_from_slice(factors);
+                let mut all = Terms::new();
+                all.push(Term::number(coefficient));
+                factors.iter().for_each(|factor| all.push(*factor));
                 Term::intern(View::Product(&all))
             }
         }
@@ -79,6 +80,9 @@ impl Term {
 
     /// The product of the factors that are free of `variable`, and the product of the others.
     pub fn split_free(self, variable: Term) -> (Term, Term) {
+        if self.factors().iter().all(|factor| !factor.is_free_of(variable)) {
+            return (Term::integer(1), self);
+        }
         let factors = self.symbolic_factors().iter().copied();
         let (free, bound): (Terms, Terms) = factors.partition(|factor| factor.is_free_of(variable));
         (Term::ordered_product(self.coefficient().clone(), &free), Term::ordered_product(Number::ONE, &bound))

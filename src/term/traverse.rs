@@ -1,6 +1,10 @@
 //! Searching and rebuilding terms. Each pass visits a shared subterm once.
 
-use super::{Function, Term, TermMap, TermSet, Terms, View, budget};
+use super::seen::Seen;
+use super::{Function, Term, TermMap, Terms, View, budget};
+
+/// A smaller term is rebuilt faster than it is stored and looked up.
+const WORTH_REMEMBERING: u32 = 6;
 
 const BINDERS: u64 =
     Function::RootSum.bit() | Function::Integral.bit() | Function::Substitute.bit() | Function::Branch.bit();
@@ -22,8 +26,10 @@ impl Term {
     }
 
     /// The same top with `change` applied to each operand.
-    pub fn map_args(self, change: impl FnMut(Term) -> Term) -> Term {
-        self.with_args(&self.args().iter().copied().map(change).collect::<Terms>())
+    pub fn map_args(self, mut change: impl FnMut(Term) -> Term) -> Term {
+        let mut args = Terms::from_slice(self.args());
+        args.iter_mut().for_each(|arg| *arg = change(*arg));
+        self.with_args(&args)
     }
 
     /// Rebuilds from the top down: where `change` gives a term, it stands, and is not entered.
@@ -36,7 +42,9 @@ impl Term {
                 return term;
             }
             let rebuilt = term.map_args(|arg| visit(arg, change, done));
-            done.insert(term, rebuilt);
+            if term.size() > WORTH_REMEMBERING {
+                done.insert(term, rebuilt);
+            }
             rebuilt
         }
         visit(self, &mut change, &mut TermMap::default())
@@ -128,12 +136,12 @@ impl Term {
 
     /// Calls `enter` on each distinct subterm, parents first, and goes below those for which it returns true.
     pub fn walk(self, mut enter: impl FnMut(Term) -> bool) {
-        let mut seen = TermSet::default();
-        let mut pending = Terms::from_slice(&[self]);
+        let mut seen = Seen::new();
+        let mut pending = smallvec::SmallVec::<[Term; 32]>::from_slice(&[self]);
         while let Some(term) = pending.pop() {
             budget::spend(1);
             if seen.insert(term) && enter(term) {
-                pending.extend(term.args().iter().rev().copied());
+                term.args().iter().rev().for_each(|arg| pending.push(*arg));
             }
         }
     }

@@ -89,6 +89,12 @@ fn a_wrong_rule_is_named_and_spoils_nothing() {
 }
 
 #[test]
+fn a_rule_with_a_built_in_name_takes_nothing_away() {
+    let namesake = r#"(name: "power", from: "int(cos(?x), ?x)", to: "sin(?x)")"#;
+    assert_eq!(run_with(RuleSet::built_in(), namesake, "integrate(x^n, x)").rules, ["built-in/power"]);
+}
+
+#[test]
 fn a_wrong_identity_is_named_and_spoils_nothing() {
     let wrong = r#"(name: "careless-root", from: "sqrt(?u^2)", to: "?u")"#;
     let outcome = run_with(RuleSet::built_in(), wrong, "sqrt(x^2) + y - y");

@@ -9,16 +9,29 @@ use std::collections::BTreeSet;
 use super::fault::suggestion;
 use super::mirror::Case;
 use super::program::{Abbreviation, Hole, Program, Slot, Template};
+use super::set::Lazy;
 use super::signature::Family;
-use crate::syntax::{Operator, Tree};
+use crate::syntax::{Operator, SyntaxError, Tree, read_formula};
+use crate::term::Function;
 
 /// What the rules of one file share.
-#[derive(Default)]
 pub struct Context {
-    pub abbreviations: Vec<Definition>,
+    pub abbreviations: Lazy<Vec<Definition>>,
     /// The names that the file's patterns use as functions. They hide words of the vocabulary,
     /// so a word added in a later release cannot change a file's meaning.
     pub own_functions: BTreeSet<String>,
+}
+
+impl Context {
+    pub fn note_own_functions(&mut self, pattern: &Tree) {
+        walk(pattern, &mut |node| {
+            if let Tree::Call(name, _) = node
+                && Function::from_name(name).is_none()
+            {
+                self.own_functions.insert(name.clone());
+            }
+        });
+    }
 }
 
 /// An abbreviation as written: `name(parameters) := body`.
@@ -29,10 +42,32 @@ pub struct Definition {
 }
 
 impl Definition {
-    pub fn new(head: Tree, body: Tree) -> Option<Definition> {
+    pub fn read(text: &str) -> Result<Definition, SyntaxError> {
+        let misshapen =
+            || SyntaxError { offset: 0, message: "an abbreviation is written `name(?a, ?b) := formula`".into() };
+        let (head, body) = text.split_once(":=").ok_or_else(misshapen)?;
+        let in_body = |error: SyntaxError| SyntaxError { offset: head.len() + 2 + error.offset, ..error };
+        Definition::new(read_formula(head)?, read_formula(body).map_err(in_body)?).ok_or_else(misshapen)
+    }
+
+    fn new(head: Tree, body: Tree) -> Option<Definition> {
         let Tree::Call(name, parameters) = head else { return None };
         let hole_name = |parameter: Tree| if let Tree::Hole(name) = parameter { Some(name) } else { None };
         Some(Definition { name, parameters: parameters.into_iter().map(hole_name).collect::<Option<_>>()?, body })
+    }
+}
+
+/// A rule's formulas, read but not yet mirrored.
+pub struct Formulas {
+    pub from: Tree,
+    pub when: Vec<Tree>,
+    pub to: Tree,
+}
+
+impl Formulas {
+    pub fn compile(&self, context: &Context, case: &Case) -> Result<Program, Vec<Problem>> {
+        let when: Vec<Tree> = self.when.iter().map(|guard| case.applied(guard)).collect();
+        compile(&case.applied(&self.from), &when, &case.applied(&self.to), context, case)
     }
 }
 
@@ -198,8 +233,6 @@ impl Compiler<'_> {
             self.complain_of_arity(&definition.name, arguments, &usage);
             return None;
         }
-        let mut body = definition.body.clone();
-        self.case.apply(&mut body);
-        Some(body)
+        Some(self.case.applied(&definition.body))
     }
 }

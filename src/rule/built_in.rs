@@ -1,0 +1,69 @@
+//! The rules that `build.rs` stored. Start-up reads only their patterns; the rest is compiled on first use.
+//!
+//! Nothing here reports faults: a test loads the same files as a user's, and so finds them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::compile::{self, Context, Definition, Formulas};
+use super::format::{FileRecord, RuleRecord};
+use super::mirror::Case;
+use super::set::{Origin, Rule, RuleSet, lazy};
+use super::signature::Signature;
+use crate::syntax::{self, Tree};
+use crate::term::{Number, budget};
+
+const STORED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/rules.bin"));
+const FAULT: &str = "the crate was built with a faulty rule file; `cargo test` says where";
+
+fn read(formula: &str) -> Tree {
+    syntax::read_formula(formula).expect(FAULT)
+}
+
+pub fn load() -> RuleSet {
+    let files: Vec<(String, FileRecord<RuleRecord>)> = postcard::from_bytes(STORED).expect(FAULT);
+    let mut set = RuleSet::empty();
+    let own_mirrors: Vec<_> =
+        files.iter().map(|(_, file)| Case::read_all(&file.mirrors, |_, _| panic!("{FAULT}"))).collect();
+    own_mirrors.iter().for_each(|mirrors| set.share_mirrors(mirrors));
+    // Most rules have one of a few patterns, such as `int(?f, ?x)`.
+    let mut patterns = FxHashMap::<String, Tree>::default();
+    let mut signatures = FxHashMap::<Tree, Signature>::default();
+    let plain = vec![Arc::new(Case::default())];
+    for ((name, file), mirrors) in files.into_iter().zip(&own_mirrors) {
+        let abbreviations = file.abbreviations;
+        let definitions = lazy(move || abbreviations.iter().map(|text| Definition::read(text).expect(FAULT)).collect());
+        let mut context = Context { abbreviations: definitions, own_functions: Default::default() };
+        for record in &file.rules {
+            context.note_own_functions(patterns.entry(record.from.clone()).or_insert_with(|| read(&record.from)));
+        }
+        let (context, name) = (Arc::new(context), Arc::<str>::from(name));
+        for record in file.rules.into_iter().map(Arc::new) {
+            for case in mirrors.get(&record.mirror).or(set.mirrors.get(&record.mirror)).unwrap_or(&plain) {
+                let from = case.applied(&patterns[&record.from]);
+                let signature = signatures.entry(from).or_insert_with_key(|from| signature_of(from, &context)).clone();
+                let origin =
+                    Origin { file: name.clone(), record: record.clone(), case: case.clone(), context: context.clone() };
+                set.rules.push(Arc::new(rule(origin, signature)));
+            }
+        }
+    }
+    set
+}
+
+fn signature_of(from: &Tree, context: &Context) -> Signature {
+    let program = compile::compile(from, &[], &Tree::Number(Number::ZERO), context, &Case::default());
+    Signature::of(&program.ok().expect(FAULT).pattern)
+}
+
+/// A built-in rule that is not yet compiled.
+pub fn rule(origin: Origin, signature: Signature) -> Rule {
+    let Origin { record, case, context, .. } = origin.clone();
+    let compile = move || {
+        let when = record.when.iter().map(|guard| read(guard)).collect();
+        Formulas { from: read(&record.from), when, to: read(&record.to) }.compile(&context, &case).ok().expect(FAULT)
+    };
+    // Whichever expression needs the rule first must not pay for it, or results would depend on their order.
+    Rule::new(origin, true, signature, lazy(|| budget::unmetered(compile)))
+}
