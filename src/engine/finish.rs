@@ -4,10 +4,12 @@ use super::collect::{Parts, linear_parts, recombine};
 use super::simplify::Effort;
 use super::tidy::Tidier;
 use super::{Engine, Rewrite};
-use crate::term::{Function, Term};
+use crate::term::{Function, Term, budget};
 
 /// A finishing rule may leave terms for another, this many times over.
 const MAX_ROUNDS: usize = 8;
+/// The work for one rule that closes jumps.
+const JOINING_WORK: u64 = 2_000_000;
 
 impl Engine<'_> {
     /// The shortest form found of an antiderivative of `integrand`. It may differ from `answer` by a constant.
@@ -40,6 +42,21 @@ impl Engine<'_> {
         self.simplify(arranged, Effort::Shrink, trail)
     }
 
+    /// A finished antiderivative with the steps added that close its jumps, as far as the rules and the budget go.
+    pub(super) fn join(&mut self, mut answer: Term, x: Term, trail: &mut Vec<Rewrite>) -> Term {
+        if answer.functions() == 0 || answer.has(Function::Integral) {
+            return answer;
+        }
+        for rule in self.plan.joins.candidates(up_to_constant(answer, x)) {
+            let results = budget::within(JOINING_WORK, || self.rewritings(rule, up_to_constant(answer, x), 1));
+            if let Some(joined) = results.into_iter().flatten().next() {
+                trail.extend(joined.trail);
+                answer = joined.term;
+            }
+        }
+        answer
+    }
+
     fn finish_term(&mut self, kernel: Term, tidier: &mut Tidier, x: Term, trail: &mut Vec<Rewrite>) -> Term {
         if kernel.has(Function::Integral) {
             return kernel;
@@ -53,8 +70,7 @@ impl Engine<'_> {
         if kernel.functions() == 0 || kernel.has(Function::Integral) {
             return kernel;
         }
-        // A finishing rule states that the integral of this term's derivative may be written otherwise.
-        let subject = Term::call(Function::Derivative, &[kernel, x]).integral(x);
+        let subject = up_to_constant(kernel, x);
         match self.first_rewriting(&self.plan.finishes, subject).filter(|better| better.term != kernel) {
             Some(better) => {
                 trail.extend(better.trail);
@@ -63,6 +79,11 @@ impl Engine<'_> {
             None => kernel,
         }
     }
+}
+
+/// The integral of the derivative of `term`: what a rule rewrites to state that another term has the same slope.
+fn up_to_constant(term: Term, x: Term) -> Term {
+    Term::call(Function::Derivative, &[term, x]).integral(x)
 }
 
 fn varying_parts(term: Term, x: Term) -> Parts {

@@ -14,6 +14,7 @@ pub struct Plan {
     has_built_in: bool,
     pub(super) integrations: Index,
     pub(super) finishes: Index,
+    pub(super) joins: Index,
     pub(super) definitions: Index,
     pub(super) identities: Index,
     pub(super) preferred_identities: Index,
@@ -30,12 +31,13 @@ impl Plan {
             (preference(rule).unwrap_or(usize::MAX), rule.stage, rule.is_built_in, !rule.is_decisive())
         });
         let preferred = rules.partition_point(|rule| preference(rule).is_some());
-        let [mut integrations, mut finishes, mut definitions, mut identities, mut preferred_identities] =
+        let [mut integrations, mut finishes, mut joins, mut definitions, mut identities, mut preferred_identities] =
             std::array::from_fn(|_| Index::default());
         for (id, rule) in rules.iter().enumerate() {
             let (signature, is_preferred) = (&rule.signature, id < preferred);
             match rule.stage {
                 Stage::Finish => finishes.insert(id, signature),
+                Stage::Join => joins.insert(id, signature),
                 Stage::Definition => definitions.insert(id, signature),
                 Stage::Simplify | Stage::Explore => identities.insert(id, signature),
                 stage if signature.is_integration && (is_preferred || stage.is_searched()) => {
@@ -48,7 +50,17 @@ impl Plan {
             }
         }
         let has_built_in = rules.iter().any(|rule| rule.is_built_in);
-        Plan { rules, preferred, has_built_in, integrations, finishes, definitions, identities, preferred_identities }
+        Plan {
+            rules,
+            preferred,
+            has_built_in,
+            integrations,
+            finishes,
+            joins,
+            definitions,
+            identities,
+            preferred_identities,
+        }
     }
 
     pub fn rule(&self, id: RuleId) -> &Rule {

@@ -76,7 +76,7 @@ fn extend_distinct(trail: &mut Vec<Rewrite>, more: &[Rewrite]) {
 
 impl Engine<'_> {
     /// Up to `limit` results of a rule, each with the rewritings behind it.
-    fn rewritings(&mut self, rule: RuleId, subject: Term, limit: usize) -> Vec<Simplified> {
+    pub(super) fn rewritings(&mut self, rule: RuleId, subject: Term, limit: usize) -> Vec<Simplified> {
         if self.watch.is_banned(rule) {
             return Vec::new();
         }

@@ -189,7 +189,7 @@ impl<'p> Engine<'p> {
         derivations.iter().for_each(|derivation| trace(derivation, &mut solution.trail));
         let finished = budget::within(SIMPLIFYING_WORK, || self.finish(answer, integrand, x, &mut trail));
         solution.trail.extend(finished.iter().flat_map(|_| &trail));
-        let mut answer = finished.unwrap_or(answer);
+        let mut answer = self.join(finished.unwrap_or(answer), x, &mut solution.trail);
         if self.settings.real {
             answer = with_real_logarithms(answer, integrand, x);
         }

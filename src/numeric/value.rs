@@ -75,7 +75,7 @@ impl Curve {
     }
 
     /// The same, except that an error up to `negligible` is accepted.
-    pub(super) fn within(&mut self, x: f64, negligible: f64) -> Option<Complex64> {
+    pub fn within(&mut self, x: f64, negligible: f64) -> Option<Complex64> {
         self.point[0] = x;
         self.read(CURVE_BITS, negligible).map(|reading| reading.value)
     }

@@ -74,6 +74,8 @@ pub enum Stage {
     OnRequest,
     /// Improves one term of an antiderivative, up to a constant.
     Finish,
+    /// Closes the jumps of a finished answer. Each rule is applied once, to the whole.
+    Join,
     /// An identity that defines a function, and is applied wherever the function occurs.
     Definition,
     /// An identity for every expression and answer.

@@ -5,6 +5,7 @@
 mod arcs;
 mod circle;
 mod composition;
+mod jumps;
 mod kinds;
 mod lists;
 mod numbers;
@@ -35,6 +36,7 @@ const TABLES: &[(&str, &[Word])] = &[
     ("Rational functions", quotients::WORDS),
     ("Inner functions", composition::WORDS),
     ("Radicals and symbolic powers", radicals::WORDS),
+    ("Jumps", jumps::WORDS),
 ];
 
 pub struct Word {

@@ -1,0 +1,168 @@
+//! The points where a function jumps although its slope is real and bounded on both sides.
+//!
+//! Floats tell cheaply whether a suspect point is such a jump. Its exact size comes from one-sided limits.
+
+use num_complex::Complex64;
+
+use super::case::Case;
+use super::constants::shortest;
+use super::limit::{Approach, Limit};
+use super::zeros::Zeros;
+use crate::algebra::factor;
+use crate::numeric::{Curve, sample_values, value_at};
+use crate::term::Function::{self, *};
+use crate::term::{Term, Terms, View};
+
+/// At how many values of the parameters a jump is looked at.
+const SAMPLES: usize = 10;
+/// The distances from a point at which a function is read. Each is a quarter of the last.
+const DISTANCES: [f64; 3] = [1.0 / 256.0, 1.0 / 1024.0, 1.0 / 4096.0];
+/// With a bounded slope, each change between those readings is about a quarter of the last, and less than this share.
+const SHRINKING: f64 = 0.4;
+/// The error allowed in a reading, in proportion to it.
+const NOISE: f64 = 1e-7;
+
+type Values = [(Term, f64)];
+
+/// The jumps of `function` above the lower end of `range` and up to the upper, in ascending order, each as its point
+/// and its rise. Those that need `I`, or have no one closed form for all signs of the parameters, are left out.
+pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
+    let mut suspects = suspects(function, x);
+    // A wave has too many zeros on the whole line.
+    suspects.retain(|suspect| range.0.is_finite() || !has_wave(*suspect));
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    let mut parameters = function.symbols();
+    parameters.retain(|symbol| *symbol != x);
+    let samples = sample_values(&parameters, SAMPLES);
+    let Some(case) = samples.first().cloned().map(Case::new) else { return Vec::new() };
+    let mut zeros = Zeros { case: &case, x, range, found: Vec::new() };
+    suspects.iter().for_each(|&suspect| _ = zeros.solve(suspect));
+    let mut points: Vec<_> = zeros.found.iter().filter_map(|&point| Some((case.real(point)?, point))).collect();
+    points.retain(|point| range.0 + NOISE < point.0 && point.0 < range.1 + NOISE);
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    points.dedup_by(|a, b| a.0 - b.0 < NOISE);
+    points.into_iter().filter_map(|(_, point)| Some([point, Spot { function, x, point }.rise(&samples)?])).collect()
+}
+
+fn has_wave(term: Term) -> bool {
+    [Sin, Cos, Tan].into_iter().any(|wave| term.has(wave))
+}
+
+/// The base of a root or symbolic power, if it holds `x`.
+fn radicand(term: Term, x: Term) -> Option<Term> {
+    (!term.exponent().is_integer() && !term.base().is_free_of(x)).then(|| term.base())
+}
+
+/// `sqrt(2)*sqrt(a)` for `sqrt(2*a)`, so that like roots meet.
+fn with_number_outside(term: Term) -> Option<Term> {
+    let View::Power(&[base, exponent]) = term.view() else { return None };
+    let number = Term::number(base.coefficient().abs());
+    (base.has_symbols() && !number.is_one()).then(|| number.pow(exponent) * (base / number).pow(exponent))
+}
+
+/// Terms at whose zeros a sign changes, a radicand touches zero or infinity, or an arctangent passes through infinity.
+fn suspects(function: Term, x: Term) -> Terms {
+    let mut found = Terms::new();
+    let mut add = |u: Term, is_suspect: fn(Term) -> bool| {
+        found.extend(u.factors().iter().filter(|&&factor| is_suspect(factor)).map(|factor| factor.base()));
+        if u.has(Tan) {
+            u.walk(|part| {
+                found.extend(part.as_call(Tan).map(|arc| arc[0].apply(Cos)));
+                true
+            });
+        }
+    };
+    // A polynomial touches zero only at a repeated factor, but 1 + cos(x) does so by itself.
+    let may_touch = |factor: Term| {
+        factor.exponent().as_i64().is_some_and(|count| count.abs() > 1)
+            || (factor.base().is_sum() && (has_wave(factor) || factor.has(Cosh)))
+    };
+    function.walk(|part| {
+        match part.view() {
+            _ if part.is_free_of(x) => return false,
+            View::Call(Sign, &[u]) => add(factor(u), |_| true),
+            View::Call(Atan, &[u]) => add(u, |factor| factor.exponent().as_i64().is_some_and(|count| count < 0)),
+            _ => radicand(part, x).into_iter().for_each(|u| add(factor(u), may_touch)),
+        }
+        true
+    });
+    // Whether other zeros are real depends on the parameters.
+    found.retain(|u| !u.is_free_of(x) && (u.symbols().len() == 1 || u.derivative(x).is_free_of(x)));
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+/// A function of `x` near one point.
+#[derive(Clone, Copy)]
+struct Spot {
+    function: Term,
+    x: Term,
+    point: Term,
+}
+
+/// A value read from floats.
+struct Estimate {
+    value: Complex64,
+    error: f64,
+}
+
+impl Estimate {
+    fn allows(&self, value: Complex64) -> bool {
+        (self.value - value).norm() <= self.error
+    }
+}
+
+impl Spot {
+    /// The exact rise, if it is not zero and holds at each sample at which the slope is real and bounded.
+    fn rise(self, samples: &[Vec<(Term, f64)>]) -> Option<Term> {
+        let mut estimates = samples.iter().filter_map(|sample| Some((sample, self.estimated_rise(sample)?)));
+        let first = estimates.next().filter(|(_, estimate)| !estimate.allows(Complex64::ZERO))?;
+        let case = Case::new(first.0.clone());
+        let limit = |side| match (Approach { case: &case, x: self.x, point: self.point, side }).limit(self.function)? {
+            Limit::Finite(value) => Some(value),
+            Limit::Missing => None,
+        };
+        let rise = shortest((limit(1)? - limit(-1)?).replace(with_number_outside));
+        (rise.functions() & Function::IMAGINARY_BIT == 0).then_some(())?;
+        let mut all = [first].into_iter().chain(estimates);
+        all.all(|(sample, estimate)| value_at(rise, sample).is_some_and(|value| estimate.allows(value))).then_some(rise)
+    }
+
+    /// Whether each radicand that varies is positive on both sides of `centre`.
+    fn has_real_roots(self, centre: f64, parameters: &Values) -> bool {
+        let is_positive = |u: Term| {
+            let mut curve = Curve::new(u, self.x, parameters)?;
+            let mut values = [-DISTANCES[0], DISTANCES[0]].into_iter().map(|step| curve.within(centre + step, NOISE));
+            Some(values.all(|value| value.is_some_and(|value| value.im == 0.0 && value.re >= 0.0)))
+        };
+        let mut is_real = true;
+        self.function.walk(|part| {
+            is_real = is_real && radicand(part, self.x).is_none_or(|u| is_positive(u) != Some(false));
+            is_real
+        });
+        is_real
+    }
+
+    /// `None` unless the roots are real, and the slope is real and bounded on both sides.
+    fn estimated_rise(self, parameters: &Values) -> Option<Estimate> {
+        let centre = value_at(self.point, parameters)?.re;
+        self.has_real_roots(centre, parameters).then_some(())?;
+        let mut curve = Curve::new(self.function, self.x, parameters)?;
+        let mut limit = |side: f64| {
+            let far = curve.within(centre + side * DISTANCES[0], NOISE)?;
+            let noise = NOISE * (1.0 + far.norm());
+            let middle = curve.within(centre + side * DISTANCES[1], noise)?;
+            let outer = far - middle;
+            (outer.im.abs() <= 4.0 * noise).then_some(())?;
+            let near = curve.within(centre + side * DISTANCES[2], noise)?;
+            let inner = (middle - near).norm();
+            (inner <= SHRINKING * outer.norm() + 4.0 * noise)
+                .then_some(Estimate { value: near, error: inner + 4.0 * noise })
+        };
+        let (above, below) = (limit(1.0)?, limit(-1.0)?);
+        Some(Estimate { value: above.value - below.value, error: above.error + below.error })
+    }
+}
