@@ -54,7 +54,8 @@ pub fn load() -> RuleSet {
 
 fn signature_of(from: &Tree, context: &Context) -> Signature {
     let program = compile::compile(from, &[], &Tree::Number(Number::ZERO), context, &Case::default());
-    Signature::of(&program.ok().expect(FAULT).pattern)
+    // Looking for landmarks costs a walk over each term, which pays only where there are very many rules.
+    Signature { landmarks: Vec::new(), ..Signature::of(&program.ok().expect(FAULT).pattern) }
 }
 
 /// A built-in rule that is not yet compiled.

@@ -45,9 +45,10 @@ impl Index {
             View::Named(..) => Some(Top::Named),
             _ => None,
         };
-        let mut found = Vec::new();
+        let (mut found, functions) = (Vec::new(), term.functions());
         let mut add = |entries: &[Entry]| {
-            let fitting = entries.iter().filter(|entry| entry.functions & !term.functions() == 0);
+            found.reserve(entries.len());
+            let fitting = entries.iter().filter(|entry| entry.functions & !functions == 0);
             found.extend(fitting.map(|entry| entry.rule));
         };
         for bucket in [top, Some(Top::Any)].iter().flatten().filter_map(|top| self.buckets.get(top)) {

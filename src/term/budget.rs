@@ -23,6 +23,7 @@ const WORK_BETWEEN_CLOCK_READS: u64 = 20_000;
 thread_local! {
     static SPENT: Cell<u64> = const { Cell::new(0) };
     static NEXT_CHECK: Cell<u64> = const { Cell::new(u64::MAX) };
+    static NEXT_CLOCK_READ: Cell<u64> = const { Cell::new(0) };
     static CEILING: Cell<u64> = const { Cell::new(u64::MAX) };
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
 }
@@ -52,10 +53,13 @@ fn check(spent: u64) {
     if spent > CEILING.get() {
         give_up(Exhausted::Work);
     }
-    if DEADLINE.get().is_some_and(|deadline| Instant::now() > deadline) {
-        give_up(Exhausted::Time);
+    if spent > NEXT_CLOCK_READ.get() {
+        if DEADLINE.get().is_some_and(|deadline| Instant::now() > deadline) {
+            give_up(Exhausted::Time);
+        }
+        NEXT_CLOCK_READ.set(spent.saturating_add(WORK_BETWEEN_CLOCK_READS));
     }
-    NEXT_CHECK.set(CEILING.get().min(spent.saturating_add(WORK_BETWEEN_CLOCK_READS)));
+    set_ceiling(CEILING.get());
 }
 
 /// Abandons the computation. No panic hook runs and nothing is printed.
@@ -66,7 +70,7 @@ pub fn give_up(reason: Exhausted) -> ! {
 
 fn set_ceiling(ceiling: u64) {
     CEILING.set(ceiling);
-    NEXT_CHECK.set(SPENT.get());
+    NEXT_CHECK.set(ceiling.min(NEXT_CLOCK_READ.get()));
 }
 
 fn catch<R>(job: impl FnOnce() -> R) -> Result<R, Exhausted> {
@@ -93,23 +97,24 @@ pub fn within<R>(work: u64, job: impl FnOnce() -> R) -> Result<R, Exhausted> {
 /// Runs `job` on an allowance of its own, and catches every reason for giving up.
 /// An outer deadline still holds.
 pub fn limited<R>(work: u64, deadline: Option<Instant>, job: impl FnOnce() -> R) -> Result<R, Exhausted> {
-    let (spent, ceiling, outer_deadline) = (SPENT.replace(0), CEILING.get(), DEADLINE.get());
-    DEADLINE.set([deadline, outer_deadline].into_iter().flatten().min());
-    set_ceiling(work);
-    let result = catch(job);
-    SPENT.set(spent);
-    DEADLINE.set(outer_deadline);
-    set_ceiling(ceiling);
-    result
+    let outer = DEADLINE.get();
+    apart(work, [deadline, outer].into_iter().flatten().min(), || catch(job))
 }
 
 /// Runs `job` as if outside every allowance and deadline.
 pub fn unmetered<R>(job: impl FnOnce() -> R) -> R {
-    let (spent, ceiling, deadline) = (SPENT.replace(0), CEILING.get(), DEADLINE.take());
-    set_ceiling(u64::MAX);
+    apart(u64::MAX, None, job)
+}
+
+/// Counts the work of `job`, which must not unwind, apart from the work around it.
+fn apart<R>(work: u64, deadline: Option<Instant>, job: impl FnOnce() -> R) -> R {
+    let (spent, ceiling, outer_deadline) = (SPENT.replace(0), CEILING.get(), DEADLINE.replace(deadline));
+    let next_read = NEXT_CLOCK_READ.replace(if deadline == outer_deadline { WORK_BETWEEN_CLOCK_READS } else { 0 });
+    set_ceiling(work);
     let result = job();
     SPENT.set(spent);
-    DEADLINE.set(deadline);
+    DEADLINE.set(outer_deadline);
+    NEXT_CLOCK_READ.set(next_read);
     set_ceiling(ceiling);
     result
 }

@@ -5,7 +5,7 @@
 //! term outlives its arena. Two things are left to the crate's own code: a cache of terms belongs in [`local`], never
 //! in a `thread_local!`, and a name or number borrowed from a term is copied before it leaves the scope.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::marker::PhantomData;
@@ -108,7 +108,7 @@ struct Store {
     /// Large numbers own heap memory, which an arena would never free.
     large_numbers: Vec<Rc<Number>>,
     symbol_count: u32,
-    locals: Vec<Rc<dyn Any>>,
+    locals: Vec<(TypeId, Rc<dyn Any>)>,
 }
 
 thread_local! {
@@ -138,10 +138,12 @@ pub fn scope<R: Send>(job: impl FnOnce() -> R + Send) -> R {
 
 /// The current scope's one value of type `T`, made on first use: the place for a cache that holds terms.
 pub fn local<T: Default + 'static>() -> Rc<T> {
-    let found = STORE.with_borrow(|store| store.locals.iter().find(|value| value.is::<T>()).cloned());
+    let id = TypeId::of::<T>();
+    let found =
+        STORE.with_borrow(|store| store.locals.iter().find(|(own, _)| *own == id).map(|(_, value)| value.clone()));
     found.and_then(|value| value.downcast().ok()).unwrap_or_else(|| {
         let value = Rc::new(T::default());
-        STORE.with_borrow_mut(|store| store.locals.push(value.clone()));
+        STORE.with_borrow_mut(|store| store.locals.push((id, value.clone())));
         value
     })
 }
@@ -179,6 +181,7 @@ impl Store {
         }
     }
 
+    #[inline(never)]
     fn insert(&mut self, view: View<'_>, hash: u64) -> Term {
         let view = self.own(view);
         let args = view.args();
@@ -208,8 +211,16 @@ impl Store {
     }
 }
 
+#[inline]
 fn hash_of(view: View<'_>) -> u64 {
-    mixed(FxBuildHasher.hash_one(view))
+    let over = |seed: u64, args: &[Term]| args.iter().fold(seed, |hash, arg| mixed(hash ^ arg.0.hash));
+    match view {
+        View::Sum(terms) => over(1, terms),
+        View::Product(factors) => over(2, factors),
+        View::Power(pair) => over(3, pair),
+        View::Call(function, args) => over(4 + function as u64, args),
+        _ => mixed(FxBuildHasher.hash_one(view)),
+    }
 }
 
 /// Fx hashing is linear, so nested terms would collide without this.
@@ -229,14 +240,20 @@ impl<'a> View<'a> {
 
 impl Term {
     /// Interns a node that is already in normal form.
+    #[inline]
     pub(super) fn intern(view: View<'_>) -> Term {
         budget::spend(1 + view.args().len() as u64 / 4);
-        let view = if view.args().iter().any(|arg| arg.is_undefined()) { View::Undefined } else { view };
         let hash = hash_of(view);
-        let term = STORE.with_borrow_mut(|store| {
-            let known = store.table.find(hash, |term| term.0.hash == hash && term.view() == view).copied();
-            known.unwrap_or_else(|| store.insert(view, hash))
-        });
+        let is_same = |term: &Term| term.0.hash == hash && term.view() == view;
+        STORE.with_borrow(|store| store.table.find(hash, is_same).copied()).unwrap_or_else(|| Term::create(view, hash))
+    }
+
+    #[inline(never)]
+    fn create(view: View<'_>, hash: u64) -> Term {
+        if view.args().iter().any(|arg| arg.is_undefined()) {
+            return Term::undefined();
+        }
+        let term = STORE.with_borrow_mut(|store| store.insert(view, hash));
         if term.0.depth > MAX_DEPTH {
             budget::give_up(Exhausted::Size("a term is nested more than 20,000 deep"));
         }

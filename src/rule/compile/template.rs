@@ -8,6 +8,36 @@ use crate::term::{Constant, Function, Number};
 
 const FAULTY: Template = Template::Number(Number::ZERO);
 
+/// A number that is small enough to be combined with another at no cost.
+fn small_number(template: &Template) -> Option<&Number> {
+    let Template::Number(number) = template else { return None };
+    number.to_small().is_some_and(|(top, bottom)| top.abs() < 1 << 30 && bottom < 1 << 30).then_some(number)
+}
+
+/// A sum or product, with neighbouring numbers combined now rather than at each use.
+fn group(joint: Joint, operands: Vec<Template>) -> Template {
+    let mut combined: Vec<Template> = Vec::new();
+    for operand in operands {
+        match combined.last().and_then(small_number).zip(small_number(&operand)) {
+            Some((a, b)) => {
+                let number = if joint == Joint::Sum { a + b } else { a * b };
+                combined.pop();
+                combined.push(Template::Number(number));
+            }
+            None => combined.push(operand),
+        }
+    }
+    if combined.len() == 1 { combined.remove(0) } else { Template::Group(joint, combined) }
+}
+
+fn power(base: Template, exponent: Template) -> Template {
+    let is_reciprocal = small_number(&exponent).and_then(Number::to_i64) == Some(-1);
+    match small_number(&base).and_then(Number::recip) {
+        Some(reciprocal) if is_reciprocal => Template::Number(reciprocal),
+        _ => Template::Power(Box::new([base, exponent])),
+    }
+}
+
 impl Compiler<'_> {
     pub(super) fn template(&mut self, tree: &Tree) -> Template {
         match tree {
@@ -18,11 +48,13 @@ impl Compiler<'_> {
             Tree::Hole(name) => self.bound_hole(name),
             Tree::Call(name, args) => self.call(name, args),
             Tree::Operation(operator, args) => match (operator, &args[..]) {
-                (Operator::Add, _) => Template::Group(Joint::Sum, self.templates(args)),
-                (Operator::Multiply, _) => Template::Group(Joint::Product, self.templates(args)),
-                (Operator::Negate, [Tree::Number(number)]) => Template::Number(-number),
-                (Operator::Negate, [operand]) => Template::Negate(Box::new(self.template(operand))),
-                (Operator::Power, [a, b]) => Template::Power(Box::new([self.template(a), self.template(b)])),
+                (Operator::Add, _) => group(Joint::Sum, self.templates(args)),
+                (Operator::Multiply, _) => group(Joint::Product, self.templates(args)),
+                (Operator::Negate, [operand]) => match self.template(operand) {
+                    Template::Number(number) => Template::Number(-&number),
+                    other => Template::Negate(Box::new(other)),
+                },
+                (Operator::Power, [base, exponent]) => power(self.template(base), self.template(exponent)),
                 (Operator::Index, [a, b]) => Template::Index(Box::new([self.template(a), self.template(b)])),
                 _ => {
                     self.complain(
