@@ -16,6 +16,7 @@ mod factoring;
 mod field;
 mod forms;
 mod integers;
+mod large_exponent;
 mod local_constant;
 mod partial_fractions;
 mod polynomial;
@@ -31,6 +32,7 @@ pub use composition::{common_exponentials, function_of, inner_functions, square_
 pub use expand::expand;
 pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};
+pub use large_exponent::with_symbolic_exponent;
 pub use local_constant::local_constant;
 pub use polynomial::Polynomial;
 pub use radicals::{

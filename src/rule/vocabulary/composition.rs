@@ -43,6 +43,16 @@ pub const WORDS: &[Word] = &[
         "The sum `s` is `1 + k*u^2` times one of its terms, which is a constant times a square.",
         |args| algebra::square_ratio(args[0], variable(args[1])?).map(|(root, scale)| smallvec![root, scale]),
     ),
+    Word::binding(
+        "large_exponent(f, x, n, k, g)",
+        2,
+        "`f` has an exponent `k` of 32 or more, and is `g` at `n = k`. Each number near a multiple of `k` is written in the \
+        symbol `n`.",
+        |args| {
+            let (exponent, general) = algebra::with_symbolic_exponent(args[0], variable(args[1])?, variable(args[2])?)?;
+            Some(smallvec![exponent, general])
+        },
+    ),
     Word::test(
         "autonomous(f, x)",
         "`x` occurs only in linear exponents, and in linear arcs of circular and hyperbolic functions.",
