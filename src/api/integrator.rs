@@ -96,10 +96,11 @@ impl Integrator {
         for id in options.prefer.iter().chain(&options.without) {
             rules.find(id)?;
         }
-        let read = |text: &String| {
-            Assumption::read(text).map_err(|why| OptionsError(format!("cannot assume `{text}`: {why}")))
+        let read = |text: &str| {
+            Assumption::read(text).map_err(|why| OptionsError(format!("cannot assume `{}`: {why}", text.trim())))
         };
-        let assumptions = isolated(|| options.assume.iter().map(read).collect::<Result<_, _>>())?;
+        let facts = options.assume.iter().flat_map(|text| syntax::comparisons(text));
+        let assumptions = isolated(|| facts.map(read).collect::<Result<_, _>>())?;
         Ok(Integrator {
             plan: Plan::new(rules, &options.prefer, &options.without),
             settings: Settings { assumptions, real: options.real, explain: options.explain },

@@ -13,6 +13,7 @@ pub use decode::decode;
 pub use file::{Entry, ExpressionFile};
 pub use print::infix;
 pub use read::{
-    SyntaxError, doubtful_names, read_condition, read_expression, read_formula, read_integral, unknown_functions,
+    SyntaxError, comparisons, doubtful_names, read_condition, read_expression, read_formula, read_integral,
+    unknown_functions,
 };
 pub use tree::{Operator, Tree};

@@ -23,6 +23,8 @@ pub fn make_explicit(mut tokens: Vec<Token<'_>>, dialect: Dialect) -> Vec<Token<
     }
     if tokens.iter().any(|token| token.kind == Kind::Integral) {
         tokens = with_differentials_last(&with_differentials(&tokens));
+    } else {
+        mark_stray_differentials(&mut tokens);
     }
     mark_factors(&mut tokens, dialect);
     tokens
@@ -68,6 +70,18 @@ fn mark_factors(tokens: &mut [Token], dialect: Dialect) {
 fn differential_of(kind: Kind<'_>) -> Option<&str> {
     let Kind::Name(name) = kind else { return None };
     name.strip_prefix('d').filter(|variable| names::is_letter(variable))
+}
+
+/// The `dx` of `x cos x dx` is no parameter, though the integral sign was left out.
+fn mark_stray_differentials(tokens: &mut [Token]) {
+    for index in 1..tokens.len() {
+        let is_last = tokens.get(index + 1).is_none_or(|next| next.kind == Kind::Comma);
+        if let Some(variable) = differential_of(tokens[index].kind).filter(|_| is_last)
+            && let Kind::Number(_) | Kind::Name(_) | Kind::Close(_) | Kind::Superscript(_) = tokens[index - 1].kind
+        {
+            tokens[index].kind = Kind::Differential(variable);
+        }
+    }
 }
 
 /// The variable, if `tokens` start with `d/dx`.

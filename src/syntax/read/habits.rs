@@ -205,8 +205,17 @@ impl Parser<'_> {
     fn calculus_arguments(&mut self) -> Read<Vec<Tree>> {
         let mut args = vec![self.sum()?];
         while self.take(Kind::Comma) {
-            if args.len() == 1 && matches!(self.peek(), Kind::Open(_)) {
+            if let (Kind::Relation(Operator::Equal), _) | (Kind::Minus, Kind::Relation(Operator::Greater)) =
+                (self.token(1).kind, self.token(2).kind)
+            {
+                let message =
+                    "options are not read; write bounds as `integrate(f, x, 0, 1)`, and facts with `--assume`";
+                return fault(self.offset(), message);
+            } else if args.len() == 1 && matches!(self.peek(), Kind::Open(_)) {
                 args.extend(self.arguments(Self::sum)?);
+                if self.peek() == Kind::Comma && matches!(self.token(1).kind, Kind::Open(_)) {
+                    return fault(self.offset(), "give one variable at a time, as in `integrate(integrate(f, x), y)`");
+                }
             } else {
                 args.push(self.sum()?);
             }
@@ -220,13 +229,15 @@ impl Parser<'_> {
         self.advance();
         let (mut lower, mut upper) = (None, None);
         loop {
-            if lower.is_none() && self.take(Kind::Underscore) {
-                lower = Some(self.script()?);
-            } else if upper.is_none() && self.take(Kind::Caret) {
-                upper = Some(self.script()?);
-            } else {
-                break;
-            }
+            let (bound, figures) = match self.peek() {
+                Kind::Underscore if lower.is_none() => (&mut lower, None),
+                Kind::Subscript(figures) if lower.is_none() => (&mut lower, Some(figures)),
+                Kind::Caret if upper.is_none() => (&mut upper, None),
+                Kind::Superscript(figures) if upper.is_none() => (&mut upper, Some(figures)),
+                _ => break,
+            };
+            self.advance();
+            *bound = Some(figures.map_or_else(|| self.script(), |figures| Ok(Tree::integer(figures)))?);
         }
         if lower.is_some() != upper.is_some() {
             return fault(start, "this integral has only one bound; give both, as in `∫_0^1`");

@@ -1,13 +1,39 @@
 //! LaTeX, rewritten as the text that a person would type, with a map back to its places.
 
 use super::token::{FRACTION, is_blank};
-use super::{Dialect, MAX_NESTING, Read, SyntaxError, fault, names, too_deep};
+use super::{Dialect, MAX_NESTING, Read, SyntaxError, fault, names, stray_differential, too_deep};
 use crate::syntax::greek;
+
+/// The environments that only display a formula.
+const DISPLAYS: [&str; 5] = ["equation", "equation*", "align", "align*", "displaymath"];
 
 /// Whether `text` is LaTeX. Mathematica's `\[Pi]` is not.
 pub fn is_latex(text: &str) -> bool {
     let has_command = text.match_indices('\\').any(|(at, _)| names::mathematica_letter(&text[at..]).is_none());
     has_command || text.trim_start().starts_with('$') || text.contains("^{") || text.contains("_{")
+}
+
+/// Whether nothing is left but the punctuation of the sentence around the formula.
+fn is_finished(rest: &str) -> bool {
+    let is_last = |after: &str| matches!(after, "" | "$" | "$$" | r"\]" | r"\)") || after.starts_with(r"\end{");
+    rest.is_empty() || rest.strip_prefix(['.', ',']).is_some_and(|after| is_last(after.trim_matches(is_blank)))
+}
+
+/// Without an integral sign, `\,dx` would be read as the product of `d` and `x`.
+fn refuse_stray_differential(source: &str) -> Read<()> {
+    let find = |mark: &str| {
+        let at = source.rfind(mark)?;
+        Some((
+            at,
+            source.get(at + mark.len()..=at + mark.len()).filter(|letter| letter.starts_with(char::is_alphabetic))?,
+        ))
+    };
+    match [r"\,d", r"\,\mathrm{d}"].into_iter().find_map(find) {
+        Some((at, variable)) if !source.contains(r"\int") && !source.contains('∫') => {
+            fault(at, stray_differential(variable))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Typed text that means the same as some LaTeX.
@@ -22,8 +48,9 @@ pub struct Translation<'a> {
 
 impl<'a> Translation<'a> {
     pub fn of(source: &'a str) -> Read<Translation<'a>> {
+        refuse_stray_differential(source)?;
         let mut translation = Translation { source, position: 0, depth: 0, text: String::new(), origins: Vec::new() };
-        while !translation.rest().is_empty() {
+        while !is_finished(translation.rest()) {
             translation.item()?;
         }
         Ok(translation)
@@ -198,6 +225,8 @@ impl<'a> Translation<'a> {
             "frac" | "dfrac" | "tfrac" | "cfrac" => return self.fraction(start),
             "sqrt" => return self.root(start),
             "mathrm" | "mathit" | "operatorname" | "text" | "textrm" if self.take("{") => return self.upright(start),
+            "mathrm" | "rm" if self.rest().starts_with(char::is_alphabetic) => {}
+            "begin" | "end" if DISPLAYS.iter().any(|name| self.take(&format!("{{{name}}}"))) => {}
             "left" if self.take("|") || self.take(r"\vert") => self.emit("abs(", start),
             "right" if self.take("|") || self.take(r"\vert") => self.emit(")", start),
             _ if let Some(plain) = plain_command(command) => self.emit(plain, start),
@@ -266,7 +295,7 @@ fn plain_command(command: &str) -> Option<&'static str> {
         "lfloor" => "floor(",
         "vert" | "mid" => "|",
         "dd" | "differentialD" => "d",
-        "," | ";" | ":" | "!" | " " | "quad" | "qquad" | "(" | ")" | "[" | "]" => "",
+        "," | ";" | ":" | "!" | " " | "thinspace" | "quad" | "qquad" | "(" | ")" | "[" | "]" => "",
         "left" | "right" | "limits" | "nolimits" | "displaystyle" | "textstyle" => "",
         _ if matches!(command.trim_end_matches(['l', 'r']), "big" | "Big" | "bigg" | "Bigg") => "",
         _ => return None,

@@ -1,5 +1,6 @@
 //! The readers: text to [`Tree`].
 
+mod comparisons;
 mod context;
 mod doubts;
 mod habits;
@@ -10,6 +11,7 @@ mod sexp;
 mod token;
 
 use super::Tree;
+pub use comparisons::comparisons;
 pub use doubts::{doubtful_names, unknown_functions};
 pub(super) use names::is_customary_function;
 use parser::Parser;
@@ -47,6 +49,10 @@ fn fault<T>(offset: usize, message: impl Into<String>) -> Read<T> {
 
 fn too_deep<T>(offset: usize) -> Read<T> {
     fault(offset, format!("the expression is nested more than {MAX_NESTING} deep"))
+}
+
+fn stray_differential(variable: &str) -> String {
+    format!("`d{variable}` ends an integral, but no `∫` starts one; remove it, or write `d*{variable}` for a product")
 }
 
 /// The conventions by which a text is read.

@@ -15,6 +15,8 @@ pub fn greek_name(letter: char) -> Option<&'static str> {
         'ϑ' => Some("theta"),
         'µ' => Some("mu"),
         'ℯ' | 'ⅇ' => Some("e"),
+        'ⅈ' => Some("I"),
+        'ⅆ' => Some("d"),
         _ => None,
     })
 }

@@ -1,7 +1,7 @@
 //! The grammar of infix formulas, by recursive descent. What people leave implicit is in `habits`.
 
 use super::token::{self, Kind, Token};
-use super::{Dialect, MAX_NESTING, Read, context, fault, names, too_deep};
+use super::{Dialect, MAX_NESTING, Read, context, fault, names, stray_differential, too_deep};
 use crate::syntax::{Operator, Tree};
 
 pub struct Parser<'a> {
@@ -86,9 +86,13 @@ impl<'a> Parser<'a> {
                 format!("unexpected `{shown}`; join two comparisons with `and`")
             }
             Kind::Relation(_) => format!("unexpected `{shown}`; give an expression, not an equation or inequality"),
+            Kind::Differential(variable) if self.tokens.iter().all(|token| token.kind != Kind::Integral) => {
+                stray_differential(variable)
+            }
             Kind::Underscore | Kind::Caret | Kind::Superscript(_) | Kind::Differential(_) => {
                 format!("unexpected `{shown}`; add brackets")
             }
+            Kind::Subscript(_) => format!("unexpected `{shown}`; write a subscript as in `x_1`"),
             _ => format!("an operator is missing before `{shown}`; write `*` for a product"),
         };
         fault(start, message)

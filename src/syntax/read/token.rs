@@ -26,6 +26,8 @@ pub enum Kind<'a> {
     Caret,
     /// A raised whole number such as `²` or `⁻¹`.
     Superscript(i64),
+    /// A lowered whole number, as in `∫₀¹`.
+    Subscript(i64),
     Underscore,
     Comma,
     /// An opening bracket.
@@ -61,7 +63,8 @@ pub fn is_blank(c: char) -> bool {
 /// The tokens of `text`, without [`Kind::End`].
 pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
     let mut tokens = Vec::with_capacity(text.len().min(512));
-    let mut start = 0;
+    let mut start =
+        if dialect == Dialect::Rule { 0 } else { after_prompt(text).map_or(0, |rest| text.len() - rest.len()) };
     while let Some(first) = text[start..].chars().next() {
         if is_blank(first) {
             start += first.len_utf8();
@@ -80,13 +83,24 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
     Ok(tokens)
 }
 
+/// What follows the prompt of Mathematica, Maxima, Python or a notebook, if `text` starts with one.
+fn after_prompt(text: &str) -> Option<&str> {
+    let text = text.trim_start();
+    let numbered = |(before, after)| {
+        let (number, rest) = text.strip_prefix(before)?.split_once(after)?;
+        number.parse::<u32>().is_ok().then_some(rest)
+    };
+    [("In[", "]:="), ("(%i", ")"), ("In [", "]:")].into_iter().find_map(numbered).or(text.strip_prefix(">>>"))
+}
+
 /// The length of what other systems write at the start of `text` and that means nothing here.
 fn noise(text: &str) -> Option<usize> {
     match text.as_bytes() {
         [b'$', ..] if text[1..].chars().all(is_blank) => Some(1),
         [b'\'', ..] if matches!(word(&text[1..]), "integrate" | "diff") => Some(1),
-        [b's' | b'm' | b'n', ..] => {
-            ["sympy.", "sp.", "math.", "np."].into_iter().find(|module| text.starts_with(module)).map(str::len)
+        [b's' | b'm' | b'n' | b'.', ..] => {
+            let python = ["sympy.", "sym.", "sp.", "math.", "numpy.", "np.", ".doit()"];
+            python.into_iter().find(|word| text.starts_with(word)).map(str::len)
         }
         _ => None,
     }
@@ -122,7 +136,10 @@ pub fn scan(text: &str, dialect: Dialect) -> Option<(Kind<'_>, usize)> {
         }
         _ => match sign(first) {
             Some(kind) => kind,
-            None => return superscript(text),
+            None => {
+                return small_number(text, '⁻', "⁰¹²³⁴⁵⁶⁷⁸⁹", Kind::Superscript)
+                    .or_else(|| small_number(text, '₋', "₀₁₂₃₄₅₆₇₈₉", Kind::Subscript));
+            }
         },
     };
     Some((kind, first.len_utf8()))
@@ -163,14 +180,15 @@ fn sign(c: char) -> Option<Kind<'static>> {
     })
 }
 
-fn superscript(text: &str) -> Option<(Kind<'static>, usize)> {
-    let digit = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip(0_i64..).find_map(|(raised, n)| (raised == c).then_some(n));
-    let unsigned = text.strip_prefix('⁻').unwrap_or(text);
+/// A raised or lowered whole number, which is spelt with this minus sign and these figures.
+fn small_number<'a>(text: &str, minus: char, figures: &str, kind: fn(i64) -> Kind<'a>) -> Option<(Kind<'a>, usize)> {
+    let digit = |c: char| figures.chars().zip(0_i64..).find_map(|(figure, n)| (figure == c).then_some(n));
+    let unsigned = text.strip_prefix(minus).unwrap_or(text);
     let rest = unsigned.trim_start_matches(|c| digit(c).is_some());
     let mut digits = unsigned.chars().map_while(digit);
     let first = digits.next()?;
     let value = digits.try_fold(first, |value, digit| value.checked_mul(10)?.checked_add(digit))?;
-    Some((Kind::Superscript(if unsigned.len() < text.len() { -value } else { value }), text.len() - rest.len()))
+    Some((kind(if unsigned.len() < text.len() { -value } else { value }), text.len() - rest.len()))
 }
 
 fn stray(c: char) -> String {
