@@ -17,6 +17,7 @@ pub struct Assumption {
 #[derive(Default)]
 pub struct Facts {
     pub positive: Terms,
+    pub not_negative: Terms,
     pub nonzero: Terms,
 }
 
@@ -101,7 +102,10 @@ pub fn impose(assumptions: &[Assumption], input: Term) -> Result<(Term, Facts), 
             }
             Operator::NotEqual if !is_zero => facts.nonzero.push(difference),
             Operator::Less | Operator::Greater if !is_zero && !is_negative => facts.take_as_positive(difference),
-            Operator::LessOrEqual | Operator::GreaterOrEqual if !is_negative => take_as_not_negative(difference),
+            Operator::LessOrEqual | Operator::GreaterOrEqual if !is_negative => {
+                facts.not_negative.push(difference);
+                take_as_not_negative(difference);
+            }
             _ => return Err(format!("the assumption `{text}` cannot hold together with the others")),
         }
     }

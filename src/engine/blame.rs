@@ -31,6 +31,13 @@ impl Watch {
         self.warnings
     }
 
+    /// Forgets uses of a rule that came to their end, and so are not why the work ran out.
+    pub fn acquit(&mut self, rule: RuleId, ended: usize) {
+        if let Some(uses) = self.uses.get_mut(&rule) {
+            *uses = uses.saturating_sub(ended);
+        }
+    }
+
     pub fn is_banned(&self, rule: RuleId) -> bool {
         self.banned.contains(&rule)
     }
@@ -61,8 +68,12 @@ impl Engine<'_> {
                 solution.is_verified = false;
                 return true;
             }
-            Verdict::Failed(mismatch) => format!("an answer was found, but it failed its check {mismatch}"),
-            Verdict::Undefinable | Verdict::Undecided => "an answer was found, but it could not be checked".to_owned(),
+            Verdict::Failed(mismatch) => {
+                Ending::Unsolved(Some(format!("an answer was found, but it failed its check {mismatch}")))
+            }
+            Verdict::Undefinable | Verdict::Undecided => {
+                Ending::Limit("an answer was found, but it could not be checked: its values are out of range".into())
+            }
         };
         let used = solution.trail.split_off(first);
         let culprit = used.iter().find_map(|&rewrite| match (rewrite.rule?, check(rewrite)) {
@@ -73,7 +84,7 @@ impl Engine<'_> {
             self.ban_wrong_rule(rule, &mismatch.to_string());
             self.watch.is_spoilt = true;
         }
-        solution.meet(Ending::Unsolved(Some(complaint)));
+        solution.meet(complaint);
         false
     }
 

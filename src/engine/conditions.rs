@@ -59,7 +59,9 @@ impl Facts {
         let is_at_least = |&known: &Term| term == known || (term - known).sign() == Some(Sign::Positive);
         let by_form =
             term.is_sum() && term.sign() == Some(Sign::Positive) && term.terms().iter().any(|&t| self.excludes_zero(t));
-        by_form || self.positive.iter().any(is_at_least)
+        let exceeds =
+            |&known: &Term| (term - known).as_number().is_some_and(|gap| !gap.is_negative() && !gap.is_zero());
+        by_form || self.positive.iter().any(is_at_least) || self.not_negative.iter().any(exceeds)
     }
 
     fn excludes_zero(&self, term: Term) -> bool {
@@ -69,7 +71,7 @@ impl Facts {
     }
 
     fn keeps_from_zero(&self, term: Term) -> bool {
-        if self.positive.is_empty() && self.nonzero.is_empty() {
+        if self.positive.is_empty() && self.not_negative.is_empty() && self.nonzero.is_empty() {
             return self.is_positive(term);
         }
         let factored = factor(term);

@@ -71,9 +71,10 @@ impl Plan {
         id < self.preferred
     }
 
-    /// With no built-in rules there is no answer for a wrong rule to spoil, so only whole answers are checked.
+    /// A whole library that replaces the built-in rules, such as a checkout's, runs as they do: only answers are checked.
     pub(super) fn trusts_all(&self) -> bool {
-        !self.has_built_in
+        const LIBRARY_SIZE: usize = 200;
+        !self.has_built_in && self.rules.len() >= LIBRARY_SIZE
     }
 
     pub(super) fn has_preferences(&self) -> bool {

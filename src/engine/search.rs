@@ -132,15 +132,17 @@ impl Engine<'_> {
             Some(work) => budget::within(work, apply).err(),
             None => apply().and(None),
         };
-        let has_applied = !attempt.results.is_empty();
+        let uses = attempt.results.len();
         if cut.is_some() {
             for abandoned in self.open.split_off(depth) {
                 self.goal(abandoned).is_visited = false;
             }
             self.cut = self.cut.or(cut);
+        } else {
+            self.watch.acquit(id, uses);
         }
         self.detours = detours;
-        has_applied
+        uses > 0
     }
 
     /// Adds a step to its integral's class.
@@ -196,7 +198,9 @@ impl Attempt<'_, '_> {
 
 impl Host for Attempt<'_, '_> {
     fn accept(&mut self, result: Term) -> bool {
-        if result == self.integral && !self.engine.plan.rule(self.rule).is_built_in {
+        // A sound rule may give its own integral too, where a part is absent: `?c*?f` with `?c = 1`.
+        let rule = self.engine.plan.rule(self.rule);
+        if result == self.integral && !rule.is_built_in && rule.changes_nothing() {
             self.engine.name_looping_rule(self.rule);
         }
         if result == self.integral || self.results.contains(&result) {

@@ -209,11 +209,14 @@ impl Engine<'_> {
         }
         let own = cost(term);
         let ceiling = if effort == Effort::Explore { 4 * own + 40 } else { own - 1 };
+        // Only shrinking goes on inside a result, and only so deep, so that this ends. But a recurrence such as
+        // `fact(5)` lengthens all the way to its base.
+        let recurs = matches!(term.view(), View::Named(_, args) if args.iter().any(|arg| arg.as_number().is_some()));
+        let (inside, depth) = if recurs { (Effort::Explore, MAX_NESTING) } else { (Effort::Shrink, 8) };
         forms.retain_mut(|form| {
-            // Only shrinking goes on inside a result, and only so deep, so that this ends.
-            if self.nesting < 8 && cost(form.term) <= 4 * own + 40 {
+            if self.nesting < depth && cost(form.term) <= 4 * own + 40 {
                 self.nesting += 1;
-                form.term = form.term.map_args(|arg| self.simplify(arg, Effort::Shrink, &mut form.trail));
+                form.term = form.term.map_args(|arg| self.simplify(arg, inside, &mut form.trail));
                 self.nesting -= 1;
             }
             !form.term.is_undefined() && form.term != term && cost(form.term) <= ceiling

@@ -11,6 +11,7 @@ use super::graph::{Derivation, as_integral, innermost_integrals};
 use super::real::with_real_logarithms;
 use super::simplify::Effort;
 use super::{Assumption, Ending, Engine, Plan, Rewrite, Solution};
+use crate::numeric::is_zero;
 use crate::rule::Stage;
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
@@ -21,6 +22,8 @@ const SEARCH_WORK: u64 = 12_000_000;
 const SIMPLIFYING_WORK: u64 = 20_000_000;
 /// How often the work may start again.
 const MAX_ROUNDS: usize = 6;
+
+const UNDEFINED: &str = "the expression is undefined: it divides by zero, or takes a function at a pole";
 
 #[derive(Clone, Default)]
 pub struct Settings {
@@ -58,6 +61,15 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
     }
 }
 
+fn divides_by_hidden_zero(term: Term) -> bool {
+    let mut divides = false;
+    term.walk(|part| {
+        divides |= part.exponent().as_number().is_some_and(|power| power.is_negative()) && is_zero(part.base());
+        !divides
+    });
+    divides
+}
+
 impl<'p> Engine<'p> {
     fn new(
         plan: &'p Plan,
@@ -86,7 +98,7 @@ impl<'p> Engine<'p> {
 
     fn run(&mut self, input: Term, solution: &mut Solution) {
         if input.is_undefined() {
-            return solution.meet(Ending::Error("the expression is undefined: it divides by zero".into()));
+            return solution.meet(Ending::Error(UNDEFINED.into()));
         }
         let mut variables = Terms::new();
         let evaluated = self.evaluate(input, &[], &mut variables, solution);
@@ -94,8 +106,14 @@ impl<'p> Engine<'p> {
         if input.function() != Some(Function::Integral) && solution.ending == Ending::Solved {
             solution.result = self.rewritten(evaluated, Some(Effort::Explore), solution);
         }
-        if solution.result.is_undefined() {
-            solution.meet(Ending::Error("the expression is undefined: it divides by zero".into()));
+        if solution.result.is_undefined() || (solution.ending > Ending::Partial && divides_by_hidden_zero(input)) {
+            solution.meet(Ending::Error(UNDEFINED.into()));
+        }
+        // Of several integrals, those that were solved are not lost with the one that was not.
+        if solution.ending == Ending::Unsolved(None)
+            && solution.trail.iter().any(|step| as_integral(step.from).is_some())
+        {
+            solution.ending = Ending::Partial;
         }
         solution.has_constant =
             variables.iter().any(|&x| !solution.result.is_free_of(x)) || as_integral(input).is_some();
@@ -154,6 +172,8 @@ impl<'p> Engine<'p> {
             if let Ok(simplest) = budget::within(SIMPLIFYING_WORK, || self.simplify(result, effort, &mut own)) {
                 result = if effort == Effort::Explore { with_primitive_brackets(simplest) } else { simplest };
                 trail.extend(own);
+                // An identity may have made a derivative possible, by replacing a function of the user's own.
+                result = self.unfold(result, true, trail);
             } else {
                 (self.nesting, self.cut) = (0, Some(Exhausted::Work));
             }

@@ -1,7 +1,7 @@
 //! Loading rule files, with every fault found and placed.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -56,7 +56,7 @@ pub fn add(set: &mut RuleSet, sources: &[Source<'_>]) -> Result<(), RuleError> {
                     extended.rules.push(Arc::new(renamed));
                 }
                 Some(known) => {
-                    let message = format!("duplicate name, first used in {}; rename one", extended.rules[known].file());
+                    let message = duplicate_name(extended.rules[known].file());
                     loader.fault_in_rule(position, &rule.origin.record, &rule.origin.record.name, 0, message);
                 }
                 None => {
@@ -76,9 +76,16 @@ pub fn add(set: &mut RuleSet, sources: &[Source<'_>]) -> Result<(), RuleError> {
     Ok(())
 }
 
+fn duplicate_name(first_file: &str) -> String {
+    format!("duplicate name, first used in {first_file}; rename one")
+}
+
 fn ron_message(error: &RonError) -> String {
     let one_of = |known: &[&str]| format!("the choices are {}", known.join(", "));
     match error {
+        RonError::NoSuchStructField { expected, found, .. } if found == "name" && expected.contains(&"rules") => {
+            "a rule stands in the list of its file; write `(rules: [(name: ...)])`".into()
+        }
         RonError::NoSuchStructField { expected, found, .. } => {
             format!("unknown field `{found}`; {}", suggestion(found, expected.iter().copied(), &one_of(expected)))
         }
@@ -88,6 +95,10 @@ fn ron_message(error: &RonError) -> String {
         RonError::ExpectedNamedStructLike("Rules") => {
             "a rule file has the form `(rules: [...])`; `integrule rules new FILE` writes one to start from".into()
         }
+        RonError::ExpectedString => {
+            "bad RON: text is expected here; put it in plain double quotes, \"like this\"".into()
+        }
+        RonError::ExpectedArray => "bad RON: a list is expected here; put even one item in `[...]`".into(),
         RonError::MissingStructField { field, .. } => format!("the field `{field}` is missing; add it"),
         other => format!("bad RON: {other}; check the commas, quotes and brackets here and just before"),
     }
@@ -189,11 +200,24 @@ impl Loader<'_> {
         Some(Formulas { from: from?, when: when.into_iter().collect::<Option<_>>()?, to: to? })
     }
 
+    /// Names are checked apart from formulas, so that a fault in one does not hide a fault in the other.
+    fn check_names(&mut self, records: &[Option<RuleRecord>]) {
+        let mut seen = BTreeSet::new();
+        for (position, record) in records.iter().enumerate().filter_map(|(at, record)| Some((at, record.as_ref()?))) {
+            if record.name.trim().is_empty() {
+                self.fault_in_rule(position, record, &record.name, 0, "the name is empty; give the rule one".into());
+            } else if !seen.insert((&record.name, &record.mirror)) {
+                self.fault_in_rule(position, record, &record.name, 0, duplicate_name(self.source.file));
+            }
+        }
+    }
+
     /// The compiled rules, each with the position of its record.
     fn rules(&mut self, file: FileRecord<Option<RuleRecord>>, mirrors: [&Mirrors; 2]) -> Vec<(usize, Rule)> {
         let abbreviations = file.abbreviations.iter().filter_map(|text| self.abbreviation(text)).collect();
         let mut context = Context { abbreviations: lazy(|| abbreviations), own_functions: Default::default() };
         let mut read = Vec::new();
+        self.check_names(&file.rules);
         for (position, record) in file.rules.into_iter().enumerate() {
             let Some((formulas, record)) = record.and_then(|r| Some((self.formulas(position, &r)?, r))) else {
                 continue;

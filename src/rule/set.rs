@@ -118,6 +118,12 @@ impl Rule {
         self.origin.record.decisive
     }
 
+    /// Whether its two sides are one term, whatever the holes stand for.
+    pub(crate) fn changes_nothing(&self) -> bool {
+        let term = |formula: &str| compile::with_opaque_holes(&self.tree(formula)?).to_term();
+        term(&self.origin.record.from).is_some_and(|from| Some(from) == term(&self.origin.record.to))
+    }
+
     /// Whether `id` is its name or one of its formulas.
     pub(crate) fn answers_to(&self, id: &str) -> bool {
         self.name == id || self.formulas.iter().any(|formula| formula == id)

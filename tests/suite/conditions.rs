@@ -25,6 +25,8 @@ fn an_answer_states_what_it_needs_and_no_more() {
         ("x^n", &["n < -2"], "[]"),
         ("cos(a*x)", &["a > 1"], "[]"),
         ("cos((a^2 - 1)*x)", &["a > 1"], "[]"),
+        ("cos(a*x) + x^n", &["0 < a < 1, n != -1"], "[]"),
+        ("cos(a*x) + x^n", &["atan2(a, 1) < 1 and -3 < n <= -2"], r#"["a != 0"]"#),
         ("cos(a*x)", &["a >= 0"], r#"["a != 0"]"#),
     ] {
         assert_eq!(integrate(integrand, assumptions).column("conditions"), [conditions], "{integrand} {assumptions:?}");

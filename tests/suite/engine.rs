@@ -75,6 +75,11 @@ fn what_is_known_of_a_sum_is_a_partial_result() {
     let outcome = run_with(RuleSet::built_in(), "", "integrate(2*x + exp(x^2), x)");
     assert_eq!(outcome.status, Status::Partial);
     assert_eq!(outcome.result.unwrap().to_string(), "x^2 + integrate(exp(x^2), x)");
+    let apart = run_with(RuleSet::built_in(), "", "integrate(2*x, x) + integrate(exp(x^2), x)");
+    assert_eq!(
+        (apart.status, apart.result.unwrap().to_string()),
+        (Status::Partial, "x^2 + integrate(exp(x^2), x)".into())
+    );
 }
 
 #[test]
@@ -114,6 +119,12 @@ fn a_rule_that_loops_or_grows_is_named_and_spoils_nothing() {
         let outcome = run_with(RuleSet::built_in(), &rule, "integrate(x*exp(x^2), x)");
         assert_eq!(result(&outcome), "exp(x^2)/2", "{to}");
         assert!(outcome.warnings.iter().any(|warning| warning.contains("`runaway`")), "{to}: {:?}", outcome.warnings);
+        let sound = r#"(name: "sound", from: "int(?x*exp(?x^2), ?x)", to: "exp(?x^2)/2")"#;
+        for rules in [format!("{rule}, {sound}"), rule] {
+            let alone = run_with(RuleSet::empty(), &rules, "integrate(x*exp(x^2), x)");
+            assert_eq!(alone.status == Status::Solved, rules.contains("sound"), "{rules}");
+            assert!(alone.warnings.iter().any(|warning| warning.contains("`runaway`")), "{rules}");
+        }
     }
 }
 
@@ -129,4 +140,37 @@ fn a_function_of_the_users_own_is_integrated_but_not_verified() {
 fn an_identity_on_a_function_of_the_users_own_opens_an_integral() {
     let own = r#"(name: "versine", from: "versin(?u)", to: "1 - cos(?u)")"#;
     assert_eq!(result(&run_with(RuleSet::built_in(), own, "integrate(versin(x), x)")), "x - sin(x)");
+}
+
+#[test]
+fn linearity_as_anyone_would_write_it_is_not_taken_for_a_loop() {
+    let own = r#"
+        (name: "terms", from: "(int (+ ?f ?g) ?x)", to: "(+ (int ?f ?x) (int ?g ?x))"),
+        (name: "factor", from: "int(?c*?f, ?x)", when: ["free(?c, ?x)"], to: "?c*int(?f, ?x)"),
+        (name: "minus", from: "int(-?f, ?x)", to: "-int(?f, ?x)"),
+        (name: "powers", from: "int(?x^?n, ?x)", when: ["free(?n, ?x)"], to: "?x^(?n + 1)/(?n + 1)"),"#;
+    let terms: Vec<_> = (1..=12).map(|n| format!("{}*x^{n}", n + 1)).collect();
+    for rules in [RuleSet::empty(), RuleSet::built_in()] {
+        let outcome = run_with(rules, own, &format!("integrate({}, x)", terms.join(" - ")));
+        assert!(result(&outcome).contains("x^13") && outcome.warnings.is_empty(), "{outcome:?}");
+    }
+}
+
+#[test]
+fn identities_work_out_a_function_of_the_users_own() {
+    let own = r#"
+        (name: "t-0", from: "cheb(0, ?x)", to: "1"),
+        (name: "t-1", from: "cheb(1, ?x)", to: "?x"),
+        (name: "t-n", from: "cheb(?n, ?x)", when: ["?n > 1"], to: "2*?x*cheb(?n - 1, ?x) - cheb(?n - 2, ?x)"),
+        (name: "fact-0", from: "fact(0)", to: "1"),
+        (name: "fact-n", from: "fact(?n)", when: ["?n > 0"], to: "?n*fact(?n - 1)"),
+        (name: "versine", from: "versin(?u)", to: "1 - cos(?u)")"#;
+    for (expression, value) in [
+        ("fact(20)", "2432902008176640000"),
+        ("cheb(10, 2)", "262087"),
+        ("integrate(cheb(2, x) + 1, x)", "2*x^3/3"),
+        ("diff(versin(x), x)", "sin(x)"),
+    ] {
+        assert_eq!(result(&run_with(RuleSet::built_in(), own, expression)), value);
+    }
 }

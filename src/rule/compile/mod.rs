@@ -6,6 +6,7 @@ mod template;
 
 use std::collections::BTreeSet;
 
+pub use self::pattern::with_opaque_holes;
 use super::fault::suggestion;
 use super::mirror::Case;
 use super::program::{Abbreviation, Hole, Program, Slot, Template};

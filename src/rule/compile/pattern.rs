@@ -8,7 +8,7 @@ use crate::term::{self, Function, Term, View, budget};
 const NORMALISING_WORK: u64 = 100_000;
 
 /// The tree with each hole as a function of no arguments, of which normalising assumes nothing.
-fn with_opaque_holes(tree: &Tree) -> Tree {
+pub fn with_opaque_holes(tree: &Tree) -> Tree {
     match tree {
         Tree::Hole(name) => Tree::Call(format!("?{name}"), Vec::new()),
         Tree::Operation(operator, args) => Tree::Operation(*operator, args.iter().map(with_opaque_holes).collect()),
