@@ -51,7 +51,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct Integral {
     /// The integrand, such as 'x*sin(x)'
-    #[arg(allow_hyphen_values = true, value_name = "EXPR")]
+    #[arg(allow_hyphen_values = true, value_name = "EXPR", value_parser = integrand)]
     pub integrand: String,
     /// The variable [default: the only symbol, or else x]
     #[arg(long, value_name = "NAME")]
@@ -158,6 +158,12 @@ impl Common {
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
+}
+
+/// An integrand may start with a minus sign, but a misspelt option is not one.
+fn integrand(text: &str) -> Result<String, &'static str> {
+    let is_word = |word: &str| word.len() > 1 && word.chars().all(|c| c.is_ascii_alphabetic() || c == '-');
+    if text.strip_prefix("--").is_some_and(is_word) { Err("there is no such option") } else { Ok(text.into()) }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -38,6 +38,8 @@ pub fn integral(integral: &Integral, options: &Common) -> Result<Exit, Failure> 
     let mut output = Output::new(options, &[])?;
     let mut reporter = Reporter::default();
     stacker::grow(Integrator::STACK_SIZE, || {
+        let bounded = with_bounds_applied(integral);
+        let integral = bounded.as_ref().unwrap_or(integral);
         let variable = variable(integral)?;
         let mut finished = integrate(integral, variable.as_deref(), &session.integrator);
         reporter.report(finished.messages());
@@ -50,16 +52,28 @@ pub fn integral(integral: &Integral, options: &Common) -> Result<Exit, Failure> 
     Ok(reporter.exit.max(output.finish()?))
 }
 
+/// If the expression is an integral already, and `--var` names no other variable: its integrand, variable and bounds.
+fn own_parts(integral: &Integral) -> Option<Vec<Formula>> {
+    let parts = Formula::read(&integral.integrand)?.integral_parts()?;
+    integral.var.as_ref().is_none_or(|var| Formula::read(var).as_ref() == parts.get(1)).then_some(parts)
+}
+
+/// `--from` and `--to` give an indefinite integral its bounds, and do not integrate it twice.
+fn with_bounds_applied(integral: &Integral) -> Option<Integral> {
+    let (from, to) = (Some(integral.from.clone()?), integral.to.clone());
+    let [integrand, variable] = &own_parts(integral)?[..] else { return None };
+    Some(Integral { integrand: integrand.to_string(), var: Some(variable.to_string()), from, to })
+}
+
 /// The variable to integrate by; `None` if the expression is an integral already, and is to be taken as it is.
 fn variable(integral: &Integral) -> Result<Option<String>, Failure> {
+    if integral.from.is_none() && own_parts(integral).is_some() {
+        return Ok(None);
+    }
     if integral.var.is_some() {
         return Ok(integral.var.clone());
     }
-    let formula = Formula::read(&integral.integrand);
-    if integral.from.is_none() && formula.as_ref().is_some_and(|formula| formula.integral_parts().is_some()) {
-        return Ok(None);
-    }
-    match &formula.map(|formula| formula.symbols()).unwrap_or_default()[..] {
+    match &Formula::read(&integral.integrand).map(|formula| formula.symbols()).unwrap_or_default()[..] {
         // `ax` is more likely a slip, which is warned of, than a variable.
         [only] if !only.ends_with('x') => Ok(Some(only.clone())),
         several @ [first, _, ..] if !several.iter().any(|symbol| symbol == "x") => Err(Failure::Other(format!(

@@ -30,6 +30,7 @@ fn the_exit_status_tells_the_worst_that_happened() {
         (&["integrate", "x", "--no-default-rules"], 1),
         (&["--without", "power", "--no-default-rules", "integrate", "x"], 2),
         (&["integrate", "x +"], 2),
+        (&["integrate", "--stpes"], 2),
         (&["integrate", "x", "--from", "0"], 2),
         (&["integrate", "x", "--var", "2"], 2),
         (&["integrate", "x", "--jobs", "0"], 2),
@@ -55,6 +56,9 @@ fn integrate_finds_the_variable() {
         (&["2"], "2*x + C\n"),
         (&["C*x"], "C*x^2/2 + C1\n"),
         (&["∫ u du"], "u^2/2 + C\n"),
+        (&["∫ θ dθ", "--var", "θ"], "theta^2/2 + C\n"),
+        (&["∫ a*u du", "--from", "0", "--to", "1"], "a/2\n"),
+        (&["∫_0^1 a*u du", "--var", "a"], "a^2/4 + C\n"),
     ] {
         assert_eq!(integrule(&[&["integrate"], args].concat()).out, answer);
     }
@@ -112,6 +116,12 @@ fn steps_show_equations_with_reasons_or_what_came_close() {
     let args = ["integrate", "x^2", "--steps", "--no-default-rules", "--rules", "r.ron"];
     let unsolved = Folder::new().with("r.ron", rule).run(&args).out;
     assert!(unsolved.contains("high needs ?n > 5"), "{unsolved}");
+}
+
+#[test]
+fn steps_explain_a_substitution_and_the_use_of_bounds() {
+    let out = integrule(&["integrate", "x*exp(x^2)", "--from", "0", "--to", "1", "--steps"]).out;
+    assert!(out.contains("Here subst(F, t, u) is") && out.contains("at the upper bound"), "{out}");
 }
 
 #[test]

@@ -39,7 +39,7 @@ pub fn record(Finished { input, outcome, .. }: &Finished, session: &Session) -> 
     }
     out += " \\]\n";
     for step in outcome.steps.iter().filter(|_| session.options.steps) {
-        let (doc, source) = reason(session.rule(step.rule.as_deref()));
+        let (doc, source) = reason(step, session);
         let why = words(if source.is_empty() { &doc } else { &source });
         let _ = writeln!(out, r"\[ {} = {} \qquad {why} \]", step.from.to_latex(), step.to.to_latex());
     }

@@ -4,7 +4,7 @@ mod json;
 pub mod latex;
 mod text;
 
-use integrule::{Outcome, Rule, Status};
+use integrule::{Outcome, Status, Step};
 
 use super::args::Format;
 use super::session::{Finished, Session};
@@ -45,8 +45,14 @@ fn ten_digits(value: f64) -> String {
 }
 
 /// Why a step holds: the rule's description, and then its name with the formulas that it encodes.
-pub fn reason(rule: Option<&Rule>) -> (String, String) {
-    let Some(rule) = rule else { return ("By algebra.".into(), String::new()) };
+pub fn reason(step: &Step, session: &Session) -> (String, String) {
+    let Some(rule) = session.rule(step.rule.as_deref()) else {
+        let method = match step.from.integral_parts().map(|parts| parts.len()) {
+            Some(4) => "The antiderivative at the upper bound less that at the lower, on each piece between breaks.",
+            _ => "By algebra.",
+        };
+        return (method.into(), String::new());
+    };
     let sources = if rule.formulas().is_empty() { String::new() } else { format!("; {}", rule.formulas().join(", ")) };
     (rule.doc().split_whitespace().collect::<Vec<_>>().join(" "), format!("{}{sources}", rule.name()))
 }

@@ -11,6 +11,12 @@ use crate::cli::session::{Finished, Session};
 /// How much of an input that was refused is repeated.
 const MAX_ECHO: usize = 200;
 
+/// What a student has to be told of the functions that occur only in steps.
+const NOTATIONS: [(&str, &str); 2] = [
+    ("subst", "(F, t, u) is F with u in place of t"),
+    ("branch", "(q, v) is the square root of q that becomes v when the substitution is undone"),
+];
+
 fn echo(finished: &Finished) -> String {
     let line = finished.input.on_one_line();
     match line.char_indices().nth(MAX_ECHO).filter(|_| finished.outcome.result.is_none()) {
@@ -62,10 +68,15 @@ fn derivation(outcome: &Outcome, session: &Session, margin: &str, spell: fn(&For
     let mut out = String::new();
     let width = outcome.steps.len().to_string().len();
     for (number, step) in (1..).zip(&outcome.steps) {
-        let (doc, source) = reason(session.rule(step.rule.as_deref()));
+        let (doc, source) = reason(step, session);
         let why = if source.is_empty() { doc } else { format!("{doc} [{source}]") };
         let _ = writeln!(out, "{margin}{number:>width$}. {} = {}", spell(&step.from), spell(&step.to));
         let _ = writeln!(out, "{margin}{:width$}  {}", "", paint(FAINT, why.trim_start()));
+    }
+    for (name, meaning) in NOTATIONS {
+        if outcome.steps.iter().any(|step| step.to.to_string().contains(&format!("{name}("))) {
+            let _ = writeln!(out, "{margin}Here {name}{meaning}.");
+        }
     }
     for misses in outcome.near_misses.chunk_by(|a, b| a.integral == b.integral) {
         let _ = writeln!(out, "{margin}What remains is {}. These rules came close:", spell(&misses[0].integral));

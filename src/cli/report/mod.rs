@@ -138,7 +138,7 @@ fn folded(title: &str, content: &str) -> String {
 fn steps(outcome: &Outcome, session: &Session) -> String {
     let mut items = String::new();
     for step in outcome.steps.iter().take(MAX_STEPS) {
-        let (doc, source) = reason(session.rule(step.rule.as_deref()));
+        let (doc, source) = reason(step, session);
         let equation = equation(&step.from, &step.to);
         let _ = write!(items, r#"<li><p class="note">{} {}</p>{equation}</li>"#, escape(&doc), code(&source));
     }
