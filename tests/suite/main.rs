@@ -6,6 +6,7 @@ mod continuity;
 mod definite;
 mod engine;
 mod files;
+mod format_1;
 mod formulas;
 mod fuzz;
 mod limits;

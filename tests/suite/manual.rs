@@ -48,6 +48,11 @@ fn the_tutorial_works_word_for_word() {
 }
 
 #[test]
+fn the_readme_shows_real_output() {
+    follow("README.md", 3);
+}
+
+#[test]
 fn the_commands_print_what_their_page_shows() {
     follow("docs/commands.md", 6);
 }
