@@ -29,12 +29,7 @@ impl Exponential {
 
     /// The number of times that the varying terms of `unit`'s exponent occur in this exponent.
     fn multiple_of(self, unit: Exponential, x: Term) -> Option<Number> {
-        let mut multiples = unit.exponent.terms().iter().filter(|term| !term.is_free_of(x)).map(|term| {
-            let like = self.exponent.terms().iter().find(|own| own.symbolic_factors() == term.symbolic_factors())?;
-            Some(like.coefficient() * &term.coefficient().recip()?)
-        });
-        let first = multiples.next()??;
-        (self.base == unit.base && multiples.all(|other| other.as_ref() == Some(&first))).then_some(first)
+        common_ratio(self.exponent, unit.exponent, x).filter(|_| self.base == unit.base)
     }
 }
 
@@ -137,10 +132,31 @@ fn with_symbol(term: Term, x: Term, inner: Term, t: Term) -> Term {
         if is_power && part.base() == inner.base() {
             return Some(together(part.exponent() / inner.exponent())).filter(|n| n.is_integer()).map(|n| t.pow(n));
         }
-        // A longer sum may hold the terms of `inner`.
-        let holds_inner = inner.is_sum() && part.is_sum() && inner.args().iter().all(|own| part.args().contains(own));
-        holds_inner.then(|| t + with_symbol(part - inner, x, inner, t))
+        let times = times_in_sum(inner, part, x)?;
+        Some(t.scale(&times) + with_symbol(part - inner.scale(&times).distributed(), x, inner, t))
     })
+}
+
+/// How many times one sum occurs in another: as it stands, or with two or more varying terms in proportion.
+fn times_in_sum(inner: Term, sum: Term, x: Term) -> Option<Number> {
+    if !inner.is_sum() || !sum.is_sum() {
+        return None;
+    }
+    if inner.args().iter().all(|own| sum.args().contains(own)) {
+        return Some(Number::ONE);
+    }
+    let is_compound = inner.args().iter().filter(|own| !own.is_free_of(x)).count() > 1;
+    common_ratio(sum, inner, x).filter(|_| is_compound)
+}
+
+/// The one number by which each varying term of `unit` is multiplied in `sum`.
+fn common_ratio(sum: Term, unit: Term, x: Term) -> Option<Number> {
+    let mut ratios = unit.terms().iter().filter(|term| !term.is_free_of(x)).map(|term| {
+        let like = sum.terms().iter().find(|own| own.symbolic_factors() == term.symbolic_factors())?;
+        Some(like.coefficient() * &term.coefficient().recip()?)
+    });
+    let first = ratios.next()??;
+    ratios.all(|other| other.as_ref() == Some(&first)).then_some(first)
 }
 
 /// Where `t` is a circular or hyperbolic function, `term` with the other functions of that arc written in `t`,
@@ -232,6 +248,7 @@ mod tests {
             ("exp(x + exp(x))", "exp(x)", Some(("1", "t*exp(t)"))),
             ("sin(2*x)*cos(x)", "sin(x)", Some(("1", "2*t*(1 - t^2)"))),
             ("sqrt(x^2)*log(x)/x", "log(x)", Some(("sqrt(x^2)/x", "t"))),
+            ("sqrt(1 - 2*x - 2*sin(x))", "x + sin(x)", Some(("1", "sqrt(1 - 2*t)"))),
             ("x*log(x)", "log(x)", None),
             ("cos(x)", "sin(x)", None),
             ("exp(x)", "exp(x + exp(x))", None),

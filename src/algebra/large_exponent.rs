@@ -3,7 +3,7 @@
 use crate::term::{Term, View};
 
 /// The least exponent that counts as large.
-const LARGE: i64 = 32;
+const LARGE: i64 = 64;
 /// A number is tied to the exponent `k` if it is `a*k + b`, where neither `a` nor `b` exceeds this.
 const NEAR: i64 = 6;
 
@@ -50,8 +50,8 @@ mod tests {
         let cases = [
             ("x^99/(x^200 + 1)", Some(("99", "x^n/(x^(2*n + 2) + 1)"))),
             ("sin(101*x)*sin(x)^99 + 50", Some(("99", "sin((n + 2)*x)*sin(x)^n + 50"))),
-            ("(1 + x^40)^(-1/40)", Some(("40", "(1 + x^n)^(-1/n)"))),
-            ("a^99*x^31", None),
+            ("(1 + x^70)^(-1/70)", Some(("70", "(1 + x^n)^(-1/n)"))),
+            ("a^99*x^63", None),
         ];
         for (term, expected) in cases {
             scope(|| {

@@ -46,7 +46,7 @@ pub const WORDS: &[Word] = &[
     Word::binding(
         "large_exponent(f, x, n, k, g)",
         2,
-        "`f` has an exponent `k` of 32 or more, and is `g` at `n = k`. Each number near a multiple of `k` is written in the \
+        "`f` has an exponent `k` of 64 or more, and is `g` at `n = k`. Each number near a multiple of `k` is written in the \
         symbol `n`.",
         |args| {
             let (exponent, general) = algebra::with_symbolic_exponent(args[0], variable(args[1])?, variable(args[2])?)?;
