@@ -25,18 +25,19 @@ pub fn with_symbolic_exponent(term: Term, x: Term, n: Term) -> Option<(Term, Ter
     Some((Term::integer(least), general))
 }
 
+/// The least numerator or denominator of an exponent that is at least half of [`LARGE`], if any is large.
 fn least_large_exponent(term: Term, x: Term) -> Option<i64> {
-    let mut least = None;
+    let mut found = Vec::new();
     term.walk(|part| {
         if let View::Power(&[base, exponent]) = part.view()
             && let Some((numerator, denominator)) = exponent.as_number().and_then(|number| number.to_small())
         {
-            let is_large = |whole: &i64| (LARGE..=i32::MAX.into()).contains(whole) && !base.is_free_of(x);
-            least = [numerator.saturating_abs(), denominator].into_iter().filter(is_large).chain(least).min();
+            let counts = |whole: &i64| (LARGE / 2..=i32::MAX.into()).contains(whole) && !base.is_free_of(x);
+            found.extend([numerator.saturating_abs(), denominator].into_iter().filter(counts));
         }
         true
     });
-    least
+    found.iter().copied().min().filter(|_| found.iter().any(|&whole| whole >= LARGE))
 }
 
 #[cfg(test)]
@@ -51,6 +52,7 @@ mod tests {
             ("x^99/(x^200 + 1)", Some(("99", "x^n/(x^(2*n + 2) + 1)"))),
             ("sin(101*x)*sin(x)^99 + 50", Some(("99", "sin((n + 2)*x)*sin(x)^n + 50"))),
             ("(1 + x^70)^(-1/70)", Some(("70", "(1 + x^n)^(-1/n)"))),
+            ("x^49/(x^100 + 1)", Some(("49", "x^n/(x^(2*n + 2) + 1)"))),
             ("a^99*x^63", None),
         ];
         for (term, expected) in cases {

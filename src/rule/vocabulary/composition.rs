@@ -46,8 +46,8 @@ pub const WORDS: &[Word] = &[
     Word::binding(
         "large_exponent(f, x, n, k, g)",
         2,
-        "`f` has an exponent `k` of 64 or more, and is `g` at `n = k`. Each number near a multiple of `k` is written in the \
-        symbol `n`.",
+        "`f` has an exponent of 64 or more, and is `g` at `n = k`, where `k` is its least exponent from 32 up. Each number \
+        near a multiple of `k` is written in the symbol `n`.",
         |args| {
             let (exponent, general) = algebra::with_symbolic_exponent(args[0], variable(args[1])?, variable(args[2])?)?;
             Some(smallvec![exponent, general])
