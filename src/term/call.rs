@@ -65,6 +65,7 @@ fn undo_inverse(function: Function, u: Term) -> Option<Term> {
 
 fn exact_value(function: Function, u: Term) -> Option<Term> {
     match function {
+        Abs | Sign if u.is_zero() => return Some(u),
         Abs => return u.sign().map(|sign| u * sign.as_i64()),
         Sign => return u.sign().map(|sign| Term::integer(sign.as_i64())),
         _ if u.symbol_bits() != 0 => return None,

@@ -45,6 +45,10 @@ fn a_sum_over_roots_appears_only_where_radicals_will_not_do() {
         "1/((x - 1)^4 + a*(x - 1)^2 + b)",
         "(x^4 - 3*x^2 + 6)/(x^6 - 5*x^4 + 5*x^2 + 4)",
         "(4*x^5 - 1)/(x^5 + x + 1)^2",
+        "(x + 3)/(x^3 + 2*x + 6)^3",
+        "x/(x^3 - 4*x + 1)",
+        "1/(sin(6*x) - sin(5*x))",
+        "x*(1 + 4*x^3)/(3 + x + x^4)^2 - 1/(3 + x + x^4)",
     ];
     for answer in answers(&with_radicals) {
         assert!(!answer.contains("rootsum") && !answer.contains('I'), "{answer}");
