@@ -58,9 +58,13 @@ const COMPLEX_POINTS: usize = 16;
 const CLEAR_MARGIN: f64 = 20.0;
 /// At one point it must be this many bits below every term, so that no coefficient escapes.
 const SHARP_MARGIN: f64 = 16.0;
-/// Terms that are more bits than this below the expected value are not followed.
+/// How many bits below the expected value terms are followed. A short tape has few coefficients, however small
+/// its exponentials may be.
 const SHARP_DEPTH: f64 = 256.0;
 const SHARP_DEPTH_PER_SLOT: f64 = 8.0;
+/// Where values are out of range, the main variable shrinks by this factor, up to this many times.
+const SCALE_STEP: f64 = 1.0 / 64.0;
+const SCALES: i32 = 60;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Domain {
@@ -87,6 +91,8 @@ struct Sides {
     gap: Slot,
     /// The answer itself, where `found` is its derivative.
     answer: Slot,
+    /// Terms that are more bits than this below the expected value are not followed.
+    depth: f64,
 }
 
 impl Sides {
@@ -101,9 +107,7 @@ impl Sides {
         let allowed = match (expected.is_nonzero, must_be_sharp) {
             (true, false) => expected.size - CLEAR_MARGIN,
             (true, true) => {
-                // A short tape has few coefficients, however small its exponentials may be.
-                let deepest = expected.size - SHARP_DEPTH - SHARP_DEPTH_PER_SLOT * self.gap as f64;
-                results.least_size().clamp(deepest, expected.size - CLEAR_MARGIN) - SHARP_MARGIN
+                results.least_size().clamp(expected.size - self.depth, expected.size - CLEAR_MARGIN) - SHARP_MARGIN
             }
             (false, _) => results.zero_threshold(),
         };
@@ -115,6 +119,8 @@ struct Comparison {
     tape: Tape,
     machines: Machines,
     sides: Sides,
+    /// The usual size of the main variable.
+    scale: f64,
     domain: Domain,
     /// The operations with branches that matter.
     branching: Vec<Slot>,
@@ -150,7 +156,8 @@ impl Comparison {
             branching: tape.branching(gap, answer),
             tape,
             machines: Machines::new(),
-            sides: Sides { expected, found, gap, answer },
+            sides: Sides { expected, found, gap, answer, depth: SHARP_DEPTH + SHARP_DEPTH_PER_SLOT * gap as f64 },
+            scale: 1.0,
             domain,
             expected_end,
             assumptions_end,
@@ -168,12 +175,42 @@ impl Comparison {
         }
         let outcome = match self.agrees_on_every_sheet() {
             Some(()) => Ok(()),
-            None => self.sample().and_then(|()| self.settle_open_points()).and_then(|()| self.sharpen()),
+            None => self.compare_at_points(),
         };
-        match outcome {
+        match if outcome == Err(Verdict::Undecided) { self.compare_near_zero() } else { outcome } {
             Err(verdict) => verdict,
             Ok(()) if self.tape.has_stand_in => Verdict::Undefinable,
             Ok(()) => Verdict::Passed,
+        }
+    }
+
+    fn points(&self) -> Points {
+        Points::scaled(&self.tape.symbols, self.scale)
+    }
+
+    fn compare_at_points(&mut self) -> Progress {
+        self.sample()?;
+        self.settle_open_points()?;
+        self.sharpen()
+    }
+
+    /// `exp(-1e9*t)` is in range only where `t` is tiny. That will do for the methods that need just one region.
+    /// High powers are tiny there too, so every term is followed, however small.
+    fn compare_near_zero(&mut self) -> Progress {
+        let is_in_range = |scale: &f64| {
+            [*scale, -scale].into_iter().all(|scale| {
+                let point = Points::scaled(&self.tape.symbols, scale).draw_positive();
+                let results = self.machines.run(&self.tape, &point, FLOAT_BITS);
+                results.read(self.sides.expected).is_nonzero && results.read(self.sides.gap).is_known()
+            })
+        };
+        let largest = (1..=SCALES).map(|step| SCALE_STEP.powi(step)).find(is_in_range).ok_or(Verdict::Undecided)?;
+        (self.scale, self.sides.depth) = (largest * SCALE_STEP, f64::INFINITY);
+        (self.agreed, self.witness, self.open) = (0, None, Vec::new());
+        if self.is_analytic() {
+            self.compare_at_points()
+        } else {
+            self.agrees_on_every_sheet().ok_or(Verdict::Undecided)
         }
     }
 
@@ -186,7 +223,7 @@ impl Comparison {
         let branches: Vec<_> =
             self.branching.iter().map(|&slot| Branch::at(&self.tape, slot)).collect::<Option<_>>()?;
         branches.first()?;
-        let (mut points, mut best) = (Points::new(&self.tape.symbols), (f64::INFINITY, Point::new()));
+        let (mut points, mut best) = (self.points(), (f64::INFINITY, Point::new()));
         let arguments = [(); 2].map(|()| {
             let point = points.draw_positive();
             let results = self.machines.run(&self.tape, &point, FLOAT_BITS);
@@ -227,7 +264,7 @@ impl Comparison {
 
     /// Tries points in machine floats.
     fn sample(&mut self) -> Progress {
-        let mut points = Points::new(&self.tape.symbols);
+        let mut points = self.points();
         let domain = if self.is_analytic() || self.tape.symbols.is_empty() { Domain::Everywhere } else { self.domain };
         let mixed = |count| if count % 5 == 4 { Reach::Turns } else { Reach::Near };
         if self.try_points(self.wanted(), domain, |count| points.draw(mixed(count)))? >= NARROW.min(self.wanted()) {

@@ -48,13 +48,20 @@ pub struct Points {
     random: Random,
     /// The sign that each symbol is assumed to have.
     assumed: SmallVec<[Option<Sign>; 8]>,
+    /// A factor on the size of the main variable.
+    scale: f64,
     drawn: u32,
 }
 
 impl Points {
     /// Points for `symbols`, of which the first is the main variable.
     pub fn new(symbols: &[Term]) -> Points {
-        Points { random: Random(0), assumed: symbols.iter().map(|symbol| symbol.sign()).collect(), drawn: 0 }
+        Points::scaled(symbols, 1.0)
+    }
+
+    /// The same, with the main variable's sizes around `scale`.
+    pub fn scaled(symbols: &[Term], scale: f64) -> Points {
+        Points { random: Random(0), assumed: symbols.iter().map(|symbol| symbol.sign()).collect(), scale, drawn: 0 }
     }
 
     /// The next point. In one of three only the main variable takes both signs, since parameters are most often
@@ -77,7 +84,7 @@ impl Points {
 
     fn with_signs(&mut self, reach: Reach, is_negative: impl Fn(usize) -> bool) -> Point {
         let coordinate = |(place, assumed): (usize, &Option<Sign>)| {
-            let size = self.random.size(reach);
+            let size = self.random.size(reach) * if place == 0 { self.scale } else { 1.0 };
             if assumed.map_or_else(|| is_negative(place), |sign| sign == Sign::Negative) { -size } else { size }
         };
         self.assumed.iter().enumerate().map(coordinate).collect()

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::arithmetic::Bound;
-use super::machine::{FLOAT_BITS, Machines, Reading, next_precision, overflows};
+use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Reading, next_precision, overflows};
 use super::points::{Point, Points, Reach};
 use super::tape::{Op, Slot, Tape};
 use crate::term::{Sign, Term, assumed_signs};
@@ -77,7 +77,8 @@ impl Curve {
     /// The same, except that an error up to `negligible` is accepted.
     pub fn within(&mut self, x: f64, negligible: f64) -> Option<Complex64> {
         self.point[0] = x;
-        self.read(CURVE_BITS, negligible).map(|reading| reading.value)
+        // What is smaller than any float is zero, even where it is too small to be worked out.
+        self.read(CURVE_BITS, negligible.max(f64::MIN_POSITIVE)).map(|reading| reading.value)
     }
 
     /// Whether interval arithmetic allows the value zero between `from` and `to`; `None` if it finds no bound.
@@ -101,7 +102,9 @@ impl Curve {
             if reading.error <= allowed {
                 return Some(if reading.is_nonzero { reading } else { Reading { value: Complex64::ZERO, ..reading } });
             }
-            bits = next_precision(bits, reading.error - allowed).filter(|_| !overflows(&self.tape, results))?;
+            // Only arbitrary precision has the range to show how small a vanishing exponential is.
+            let is_hopeless = bits > DOUBLE_BITS && overflows(&self.tape, results);
+            bits = next_precision(bits, reading.error - allowed).filter(|_| !is_hopeless)?;
         }
     }
 }

@@ -214,7 +214,7 @@ fn read_files(path: &Path, depth: usize, files: &mut Vec<(String, String)>, faul
         std::fs::read_dir(path).map(|entries| {
             let mut inner: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
             inner.sort();
-            for path in inner.iter().filter(|path| !path.file_name().is_some_and(|n| n.as_encoded_bytes()[0] == b'.')) {
+            for path in inner.iter().filter(|path| path.file_name().is_none_or(|n| n.as_encoded_bytes()[0] != b'.')) {
                 let is_ron = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
                 if is_ron || (path.is_dir() && depth < MAX_FOLDER_DEPTH) {
                     read_files(path, depth + 1, files, faults);

@@ -56,6 +56,8 @@ fn singular_and_infinite_ends_are_taken_by_limits() {
         ("1 - tanh(x), x, 0, oo", "log(2)"),
         ("x^x*(1 + log(x)), x, 0, 2", "3"),
         ("1/x, x, -2, -1", "-log(2)"),
+        ("t*exp(-1e12*t), t, 0, oo", "1e-24"),
+        ("exp(-x), x, 0, 1e9", "1 - exp(-1e9)"),
     ]);
 }
 

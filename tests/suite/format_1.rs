@@ -14,7 +14,7 @@ fn with_frozen_rules(args: &[&str]) -> Ran {
 
 #[test]
 fn every_rule_loads_and_passes_its_check() {
-    assert_eq!(with_frozen_rules(&["rules", "list"]).records().len(), 22);
+    assert_eq!(with_frozen_rules(&["rules", "list"]).records().len(), 24);
     let checked = with_frozen_rules(&["rules", "check"]);
     assert_eq!(checked.code, 0, "{checked:?}");
 }
@@ -22,7 +22,7 @@ fn every_rule_loads_and_passes_its_check() {
 #[test]
 fn every_expression_is_read_and_every_rule_still_applies() {
     let ran = with_frozen_rules(&["run", &frozen("expressions.txt")]);
-    assert_eq!(ran.records().len(), 20);
+    assert_eq!(ran.records().len(), 21);
     assert!(!ran.err.contains("error") && !ran.err.contains("warning"), "{}", ran.err);
     let used = ran.column("rules").concat();
     let mut idle = with_frozen_rules(&["rules", "list"]).column("name");

@@ -17,6 +17,8 @@ fn right_answers_pass() {
         ("1/x", "log(abs(x))"),
         ("x^n", "x^(n + 1)/(n + 1)"),
         ("2^x", "2^x/log(2)"),
+        ("exp(-10^9*x) + x^40", "x^41/41 - exp(-10^9*x)/10^9"),
+        ("1/(1 + exp(10^20*x))", "x - log(1 + exp(10^20*x))/10^20"),
         ("1/(a + b*x^2)", "atan(sqrt(b)*x/sqrt(a))/(sqrt(a)*sqrt(b))"),
         ("1/sqrt(a + b*x^2)", "atanh(sqrt(b)*x/sqrt(a + b*x^2))/sqrt(b)"),
         ("sqrt(x^2)", "x*sqrt(x^2)/2"),
@@ -45,6 +47,11 @@ fn right_answers_pass() {
 }
 
 #[test]
+fn points_near_zero_do_not_vouch_for_a_branch() {
+    assert_ne!(verdict("exp(10^9*x)*sqrt((1 - x)^2)/(1 - x)", "exp(10^9*x)/10^9"), Verdict::Passed);
+}
+
+#[test]
 fn answers_that_are_wrong_anywhere_fail() {
     for (integrand, answer) in [
         ("cos(x)", "-sin(x)"),
@@ -66,6 +73,8 @@ fn answers_that_are_wrong_anywhere_fail() {
         ("atan(x) + atan(1/x)", "pi*x/2"),
         ("sqrt(sqrt(x^2))", "2*x*sqrt(x)/3"),
         ("0", "x*exp(-1000)"),
+        ("exp(-10^9*x)", "exp(-10^9*x)/10^9"),
+        ("exp(-10^9*x) + x^40", "x^41/40 - exp(-10^9*x)/10^9"),
         ("exp(x^2)", "2*int(exp(x^2), x)"),
         ("1", "subst(int(1/branch(1 + t^2, cos(x)), t), t, sin(x))"),
         ("diff(f(x), x)", "g(x)"),
