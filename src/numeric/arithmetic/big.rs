@@ -29,6 +29,44 @@ impl Big {
         budget::spend(multiplications * (3 + words * words.isqrt() / 8));
     }
 
+    /// The sine and cosine in fixed point, which is many times faster than the library's: the series at a small
+    /// fraction of the arc, doubled back. `None` for a huge arc, or where a value is too small to be precise.
+    fn quick_sin_cos(&self) -> Option<(Big, Big)> {
+        const RANGE_BITS: usize = 24;
+        let magnitude = self.to_f64().abs();
+        if magnitude >= f64::from(1 << RANGE_BITS) {
+            return None;
+        }
+        let precision = self.0.precision();
+        let halvings = magnitude.max(1.0).log2().ceil() as usize + precision.isqrt();
+        // Each doubling at most doubles the error.
+        let point = precision + halvings + RANGE_BITS + 24;
+        let (significand, shift) =
+            (self.0.repr().significand(), self.0.repr().exponent() + (point - halvings) as isize);
+        let arc = if shift >= 0 { significand << shift.unsigned_abs() } else { significand >> shift.unsigned_abs() };
+        let (mut sine, mut cosine, mut term) = (IBig::ZERO, IBig::ZERO, IBig::ONE << point);
+        let mut order = 0_usize;
+        while term.bit_len() > 1 {
+            self.spend(1);
+            match order % 4 {
+                0 => cosine += &term,
+                1 => sine += &term,
+                2 => cosine -= &term,
+                _ => sine -= &term,
+            }
+            order += 1;
+            term = ((term * &arc) >> point) / order;
+        }
+        for _ in 0..halvings {
+            self.spend(2);
+            (sine, cosine) = ((&sine * &cosine) >> (point - 1), ((&cosine - &sine) * (cosine + sine)) >> point);
+        }
+        let float = |value: IBig| {
+            (value.bit_len() > point - RANGE_BITS).then(|| self.rounded(Float::from_parts(value, -(point as isize))))
+        };
+        float(sine).zip(float(cosine))
+    }
+
     /// Records the work of `count` power series, whose length grows with the precision.
     fn spend_on_series(&self, count: u64) {
         self.spend(count * (100 + self.0.precision() as u64 / 10));
@@ -120,13 +158,35 @@ impl Real for Big {
     }
 
     fn sin_cos(&self) -> (Big, Big) {
-        self.spend_on_series(2);
-        let (sine, cosine) = self.0.sin_cos();
-        (self.rounded(sine), self.rounded(cosine))
+        self.quick_sin_cos().unwrap_or_else(|| {
+            self.spend_on_series(2);
+            let (sine, cosine) = self.0.sin_cos();
+            (self.rounded(sine), self.rounded(cosine))
+        })
     }
 
     fn atan2(&self, x: &Big) -> Big {
         self.spend_on_series(2);
         self.rounded(self.0.atan2(&x.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_sine_and_cosine_agree_with_the_librarys() {
+        for bits in [128, 300, 2000] {
+            for arc in [0.001, -0.7, 1.5707, -3.2, 100.5, -1.0e7] {
+                let arc = Big::zero(bits).float(arc).div(&Big::zero(bits).float(1.000_001));
+                let (quick, (sine, cosine)) = (arc.quick_sin_cos().unwrap(), arc.0.sin_cos());
+                for (found, expected) in [(quick.0, sine), (quick.1, cosine)] {
+                    let error = ((found.0 - &expected) / expected) << (bits as isize - 2);
+                    assert!(error.to_f64().value().abs() < 1.0, "{bits} bits at {}", arc.to_f64());
+                }
+            }
+        }
+        assert!(Big::zero(128).float(1e-9).quick_sin_cos().is_none());
     }
 }
