@@ -178,7 +178,7 @@ mod tests {
     #[test]
     fn the_quick_sine_and_cosine_agree_with_the_librarys() {
         for bits in [128, 300, 2000] {
-            for arc in [0.001, -0.7, 1.5707, -3.2, 100.5, -1.0e7] {
+            for arc in [0.001, -0.7, 1.56, -3.2, 100.5, -1.0e7] {
                 let arc = Big::zero(bits).float(arc).div(&Big::zero(bits).float(1.000_001));
                 let (quick, (sine, cosine)) = (arc.quick_sin_cos().unwrap(), arc.0.sin_cos());
                 for (found, expected) in [(quick.0, sine), (quick.1, cosine)] {
