@@ -6,9 +6,12 @@ use super::graph::as_integral;
 use super::{Ending, Engine, Rewrite, RuleId, Solution};
 use crate::numeric::{self, Verdict};
 use crate::term::Function;
+use crate::term::budget::{self, Exhausted};
 
 /// A user's rule that fired this often when the work ran out is taken to be the cause.
 const SUSPICIOUS_USES: usize = 10;
+/// So is one that did this much work with no result.
+const SUSPICIOUS_WORK: u64 = 2_000_000;
 
 /// What is known of misbehaving rules. It outlasts a round.
 #[derive(Default)]
@@ -17,6 +20,8 @@ pub struct Watch {
     warnings: Vec<String>,
     /// How often each of the user's rules has applied.
     uses: FxHashMap<RuleId, usize>,
+    /// The user's rule that is being tried and has no result yet, with the work spent when it began.
+    pub at_work: Option<(RuleId, u64)>,
     /// Whether the round must be repeated, since it used a rule that has been banned.
     is_spoilt: bool,
 }
@@ -33,6 +38,7 @@ impl Watch {
 
     /// Forgets uses of a rule that came to their end, and so are not why the work ran out.
     pub fn acquit(&mut self, rule: RuleId, ended: usize) {
+        self.at_work = None;
         if let Some(uses) = self.uses.get_mut(&rule) {
             *uses = uses.saturating_sub(ended);
         }
@@ -121,6 +127,15 @@ impl Engine<'_> {
             let rule = self.plan.rule(id);
             self.watch.banned.push(id);
             self.watch.warnings.push(format!("rule `{}` ({}) {why}; it was left out", rule.name(), rule.file()));
+        }
+    }
+
+    /// A rule that meets a limit while it builds one result is taken out, and the round repeated.
+    pub(super) fn blame_rule_at_work(&mut self, reason: Exhausted) {
+        let Some((rule, began)) = self.watch.at_work.take().filter(|_| !self.plan.trusts_all()) else { return };
+        if matches!(reason, Exhausted::Size(_)) || budget::spent() - began > SUSPICIOUS_WORK {
+            self.name_looping_rule(rule);
+            self.watch.is_spoilt = true;
         }
     }
 

@@ -125,6 +125,7 @@ impl Engine<'_> {
         self.detours += usize::from(is_detour);
         // A detour that runs away must leave something for the methods after it.
         let allowance = allowance.or(is_detour.then(|| budget::remaining() / 4 * 3));
+        self.watch.at_work = (!rule.is_built_in).then(|| (id, budget::spent()));
         let (results, lemmas, support) = Default::default();
         let mut attempt = Attempt { engine: self, integral, rule: id, results, lemmas, support };
         let mut apply = || rule.program.apply(integral, &mut attempt);
@@ -133,7 +134,8 @@ impl Engine<'_> {
             None => apply().and(None),
         };
         let uses = attempt.results.len();
-        if cut.is_some() {
+        if let Some(reason) = cut {
+            self.blame_rule_at_work(reason);
             for abandoned in self.open.split_off(depth) {
                 self.goal(abandoned).is_visited = false;
             }
@@ -198,6 +200,7 @@ impl Attempt<'_, '_> {
 
 impl Host for Attempt<'_, '_> {
     fn accept(&mut self, result: Term) -> bool {
+        self.engine.watch.at_work = None;
         // A sound rule may give its own integral too, where a part is absent: `?c*?f` with `?c = 1`.
         let rule = self.engine.plan.rule(self.rule);
         if result == self.integral && !rule.is_built_in && rule.changes_nothing() {

@@ -237,6 +237,7 @@ impl<'p> Engine<'p> {
             Err(reason) => {
                 (self.cut, self.detours, self.nesting) = (Some(reason), 0, 0);
                 self.open.clear();
+                self.blame_rule_at_work(reason);
                 self.extract(integral)
             }
         }

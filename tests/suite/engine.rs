@@ -112,6 +112,8 @@ fn a_rule_that_loops_or_grows_is_named_and_spoils_nothing() {
     for to in [
         "int(?f, ?x)",
         "int(2*?f, ?x)/2",
+        "9^9^9^9*?f",
+        "sum(0*?k, ?k, 1, 10^15)",
         "int(?f + 1, ?x) - ?x",
         "int(?f*(?x + 1)/(?x^2 + ?x)*?x + sin(?f), ?x) - int(sin(?f), ?x)",
     ] {
