@@ -49,6 +49,23 @@ fn add_zeros(term: Term, found: &mut Terms) {
     }
 }
 
+/// Whether `divisor` vanishes only where another of `known` does: `a^2 - b^2` beside `a - b` and `a + b`,
+/// or `cos(u) - 1` beside `sin(u)`.
+fn is_implied(divisor: Term, known: &[Term]) -> bool {
+    if let [one, wave] = divisor.terms()
+        && one.as_i64().is_some_and(|one| one.abs() == 1)
+        && wave.coefficient().abs().is_one()
+        && let Some([arc]) = wave.without_coefficient().as_call(Function::Cos)
+    {
+        return known.contains(&upright(*arc).apply(Function::Sin));
+    }
+    let mut zeros = Terms::new();
+    if divisor.is_sum() && known.iter().any(|other| other.is_sum() && other.size() < divisor.size()) {
+        add_zeros(factor(divisor), &mut zeros);
+    }
+    zeros.len() > 1 && zeros.iter().all(|zero| known.contains(zero))
+}
+
 /// Of a term and its negative, the one that is written without a leading minus.
 fn upright(term: Term) -> Term {
     if term.looks_negative() { (-term).distributed() } else { term }
@@ -99,6 +116,8 @@ impl Facts {
                 left.is_symbol() && input.substitute(left, right).is_undefined()
             };
             needed.retain(|divisor| !given.contains(divisor) && !spoils_input(*divisor));
+            let known = [&needed[..], &given].concat();
+            needed.retain(|divisor| known.len() < 2 || !is_implied(*divisor, &known));
         }
         let mut conditions: Vec<_> = needed.into_iter().map(|divisor| comparison(divisor, ["!=", "!="])).collect();
         conditions.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));

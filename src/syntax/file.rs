@@ -41,6 +41,9 @@ impl<'a> ExpressionFile<'a> {
         let mut start = vec![0; 256];
         let length = source.read(&mut start)?;
         start.truncate(length);
+        if matches!(start[..], [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) {
+            return Err(io::Error::new(io::ErrorKind::InvalidData, "the file is in UTF-32; save it as UTF-8"));
+        }
         let encoding = wide_encoding(&start);
         let bytes = Cursor::new(start).chain(source);
         let text: Box<dyn Read + Send> = match encoding {
@@ -82,7 +85,11 @@ impl<'a> ExpressionFile<'a> {
         while let Some(bytes) = self.raw_line()? {
             self.lines_read += 1;
             let text = decode_narrow(&bytes);
-            let code = without_comment(&text);
+            // A comment ends at a Unicode line separator too, so that what follows is read, or refused, and not lost.
+            let pieces =
+                || text.split(['\u{85}', '\u{2028}', '\u{2029}']).map(without_comment).filter(|code| !code.is_empty());
+            let joined = pieces().collect::<Vec<_>>().join(" , ");
+            let code = joined.as_str();
             let is_cut = bytes.len() > 2 * MAX_LENGTH && code.len() == text.len();
             let code = if is_cut { code } else { code.trim_end_matches(is_blank) };
             if !code.is_empty() {

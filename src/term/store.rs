@@ -21,6 +21,8 @@ use super::{Constant, Function, Number};
 
 /// Deeper terms are refused, which bounds the recursion of every pass over them.
 const MAX_DEPTH: u32 = 20_000;
+/// This many nodes take about half a gigabyte.
+const MAX_NODES: usize = 3_000_000;
 /// An arena that grew past this is freed after use, so that one hard line does not hold memory.
 const MAX_KEPT_BYTES: usize = 1 << 20;
 
@@ -253,7 +255,9 @@ impl Term {
         if view.args().iter().any(|arg| arg.is_undefined()) {
             return Term::undefined();
         }
-        let term = STORE.with_borrow_mut(|store| store.insert(view, hash));
+        budget::spend(2);
+        let term = STORE.with_borrow_mut(|store| (store.table.len() < MAX_NODES).then(|| store.insert(view, hash)));
+        let Some(term) = term else { budget::give_up(Exhausted::Size("the work needs more than 3,000,000 subterms")) };
         if term.0.depth > MAX_DEPTH {
             budget::give_up(Exhausted::Size("a term is nested more than 20,000 deep"));
         }

@@ -72,3 +72,12 @@ fn a_file_that_cannot_be_read_does_not_stop_the_others() {
     assert_eq!((ran.code, ran.out.as_str()), (2, "x + x = 2*x\n"));
     assert!(ran.err.contains("cannot read missing.txt"));
 }
+
+#[test]
+fn rare_encodings_and_line_ends_lose_nothing_silently() {
+    let records = run_lines("# a note\u{2028}x + x\n1 # one\u{2028}2", &[]).records();
+    assert_eq!([&records[0]["result"], &records[1]["status"]], ["2*x", "error"]);
+    let wide: Vec<u8> = "\u{feff}x + x".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    let ran = Folder::new().with("wide.txt", wide).run(&["run", "wide.txt"]);
+    assert!(ran.code == 2 && ran.err.contains("UTF-32"), "{}", ran.err);
+}
