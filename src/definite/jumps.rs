@@ -46,6 +46,10 @@ pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
     points.into_iter().filter_map(|(_, point)| Some([point, Spot { function, x, point }.rise(&samples)?])).collect()
 }
 
+fn is_linear(u: Term, x: Term) -> bool {
+    u.terms().iter().all(|term| term.is_free_of(x) || term.split_free(x).1 == x)
+}
+
 fn has_wave(term: Term) -> bool {
     [Sin, Cos, Tan].into_iter().any(|wave| term.has(wave))
 }
@@ -84,12 +88,12 @@ fn suspects(function: Term, x: Term) -> Terms {
             _ if part.is_free_of(x) => return false,
             View::Call(Sign, &[u]) => add(factor(u), |_| true),
             View::Call(Atan, &[u]) => add(u, |factor| factor.exponent().as_i64().is_some_and(|count| count < 0)),
-            _ => radicand(part, x).into_iter().for_each(|u| add(factor(u), may_touch)),
+            _ => radicand(part, x).filter(|&u| !is_linear(u, x)).into_iter().for_each(|u| add(factor(u), may_touch)),
         }
         true
     });
     // Whether other zeros are real depends on the parameters.
-    found.retain(|u| !u.is_free_of(x) && (u.symbols().len() == 1 || u.derivative(x).is_free_of(x)));
+    found.retain(|u| !u.is_free_of(x) && (u.symbols().len() == 1 || is_linear(*u, x)));
     found.sort_unstable();
     found.dedup();
     found

@@ -9,7 +9,7 @@ use crate::term::{Function, Term, budget};
 /// A finishing rule may leave terms for another, this many times over.
 const MAX_ROUNDS: usize = 8;
 /// The work for one rule that closes jumps.
-const JOINING_WORK: u64 = 2_000_000;
+const JOINING_WORK: u64 = 250_000;
 
 impl Engine<'_> {
     /// The shortest form found of an antiderivative of `integrand`. It may differ from `answer` by a constant.
