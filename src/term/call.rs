@@ -23,6 +23,7 @@ impl Term {
         let simpler = match (function, args) {
             (List, _) => None,
             (Substitute, [body, variable, value]) if !body.has(Integral) => Some(body.substitute(*variable, *value)),
+            (Atan2, &[y, x]) => angle_of_point(y, x),
             (_, [argument]) => unary(function, *argument),
             _ => None,
         };
@@ -84,6 +85,19 @@ fn exact_value(function: Function, u: Term) -> Option<Term> {
         (Asec, _) => arc_with_value(Cos, u.recip(), 0..=12),
         (Acsc, _) => arc_with_value(Sin, u.recip(), 0..=6),
         _ => None,
+    }
+}
+
+/// The angle of a point with constant coordinates of known signs, other than the origin.
+fn angle_of_point(y: Term, x: Term) -> Option<Term> {
+    let side = |u: Term| if u.is_zero() { Some(0) } else { u.sign().filter(|_| !u.has_symbols()).map(|s| s.as_i64()) };
+    let pi = Term::constant(Constant::Pi);
+    match (side(y)?, side(x)?) {
+        (0, 0) => None,
+        (up, 0) => Some(pi * up / 2),
+        (_, 1) => Some((y / x).apply(Atan)),
+        (-1, _) => Some((y / x).apply(Atan) - pi),
+        _ => Some((y / x).apply(Atan) + pi),
     }
 }
 
