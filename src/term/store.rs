@@ -21,6 +21,8 @@ use super::{Constant, Function, Number};
 
 /// Deeper terms are refused, which bounds the recursion of every pass over them.
 const MAX_DEPTH: u32 = 20_000;
+/// Beyond this many nodes the table outgrows the processor's caches, and a new one costs several times as much.
+const CACHED_NODES: usize = 100_000;
 /// This many nodes take about half a gigabyte.
 const MAX_NODES: usize = 3_000_000;
 /// An arena that grew past this is freed after use, so that one hard line does not hold memory.
@@ -255,7 +257,7 @@ impl Term {
         if view.args().iter().any(|arg| arg.is_undefined()) {
             return Term::undefined();
         }
-        budget::spend(2);
+        budget::spend(if STORE.with_borrow(|store| store.table.len()) < CACHED_NODES { 2 } else { 10 });
         let term = STORE.with_borrow_mut(|store| (store.table.len() < MAX_NODES).then(|| store.insert(view, hash)));
         let Some(term) = term else { budget::give_up(Exhausted::Size("the work needs more than 3,000,000 subterms")) };
         if term.0.depth > MAX_DEPTH {

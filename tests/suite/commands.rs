@@ -53,6 +53,8 @@ fn integrate_finds_the_variable() {
         (&["a*x"], "a*x^2/2 + C\n"),
         (&["a*x", "--var", "a"], "a^2*x/2 + C\n"),
         (&["E", "--var", "E"], "E^2/2 + C\n"),
+        (&["E^2", "--var", "x"], "E^2*x + C\n"),
+        (&["E^x"], "exp(x) + C\n"),
         (&["2"], "2*x + C\n"),
         (&["C*x"], "C*x^2/2 + C1\n"),
         (&["∫ u du"], "u^2/2 + C\n"),

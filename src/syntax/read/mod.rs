@@ -88,7 +88,7 @@ fn completed(tree: Tree, text: &str) -> Read<Tree> {
             "infinity is not a number; `oo` and `-oo` may only be bounds of an integral",
         );
     }
-    Ok(names::resolve_capital_e(tree))
+    Ok(names::resolve_capital_e(tree, text))
 }
 
 fn read_part(text: &str) -> Read<Tree> {
@@ -108,7 +108,8 @@ pub(super) fn without_comment(line: &str) -> &str {
 
 /// Reads one comparison of two expressions, such as `a > 0`.
 pub fn read_condition(text: &str) -> Result<Tree, SyntaxError> {
-    let tree = names::resolve_capital_e(read_infix(text, |text| Parser::for_user(text)?.whole(Parser::comparison))?);
+    let tree =
+        names::resolve_capital_e(read_infix(text, |text| Parser::for_user(text)?.whole(Parser::comparison))?, text);
     match tree {
         Tree::Operation(operator, _) if operator.is_comparison() => Ok(tree),
         _ => fault(0, "this is not a comparison; write one such as `a > 0` or `n = -1`"),

@@ -211,8 +211,25 @@ pub fn has_stray_infinity(tree: &Tree) -> bool {
     is_infinity(tree) || parts.any(|(index, part)| !is_bound(index, part) && has_stray_infinity(part))
 }
 
-/// `E` is Euler's number, as in SymPy and Mathematica, unless something is integrated or differentiated by it.
-pub fn resolve_capital_e(mut tree: Tree) -> Tree {
+/// `E` is a parameter like any other capital, but Euler's number where `text` shows that it is meant as in SymPy and
+/// Mathematica: it is raised to a varying power, is a bound, or stands beside their notation.
+pub fn resolve_capital_e(mut tree: Tree, text: &str) -> Tree {
+    fn holds(tree: &Tree, is_sought: fn(&str) -> bool) -> bool {
+        matches!(tree, Tree::Name(name) if is_sought(name))
+            || tree.children().iter().any(|child| holds(child, is_sought))
+    }
+    fn is_used_as_number(tree: &Tree) -> bool {
+        let here = match (tree, tree.children()) {
+            (Tree::Operation(Operator::Power, _), [Tree::Name(base), exponent]) => {
+                base == "E" && holds(exponent, |_| true)
+            }
+            (Tree::Call(name, _), [_, _, bounds @ ..]) if name == "int" => {
+                bounds.iter().any(|bound| holds(bound, |name| name == "E"))
+            }
+            _ => false,
+        };
+        here || tree.children().iter().any(is_used_as_number)
+    }
     fn is_variable(tree: &Tree) -> bool {
         let binds = matches!(tree, Tree::Call(name, _) if name == "int" || name == "diff");
         (binds && matches!(tree.children(), [_, Tree::Name(name), ..] if name == "E"))
@@ -225,7 +242,8 @@ pub fn resolve_capital_e(mut tree: Tree) -> Tree {
             _ => {}
         }
     }
-    if !is_variable(&tree) {
+    let is_pasted = || ["**", "[", "Abs", "Integra"].iter().any(|mark| text.contains(mark));
+    if text.contains('E') && (is_pasted() || is_used_as_number(&tree)) && !is_variable(&tree) {
         rename(&mut tree);
     }
     tree
