@@ -5,6 +5,8 @@
 //! term outlives its arena. Two things are left to the crate's own code: a cache of terms belongs in [`local`], never
 //! in a `thread_local!`, and a name or number borrowed from a term is copied before it leaves the scope.
 
+mod small;
+
 use std::any::{Any, TypeId};
 use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -15,6 +17,7 @@ use bumpalo::Bump;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use self::small::small_integer;
 use super::budget::{self, Exhausted};
 use super::measure::{own_function_bits, written_size};
 use super::{Constant, Function, Number};
@@ -65,44 +68,6 @@ struct Node {
     functions: u64,
     size: u32,
     depth: u32,
-}
-
-/// Whole numbers up to this size are made all the time, so every arena shares one node for each.
-const LARGEST_SHARED: i64 = 64;
-const SHARED_COUNT: usize = 2 * LARGEST_SHARED as usize + 1;
-
-struct SharedNodes([Node; SHARED_COUNT]);
-
-// SAFETY: the nodes are never changed, and hold no term.
-unsafe impl Sync for SharedNodes {}
-
-static SHARED_NUMBERS: [Number; SHARED_COUNT] = {
-    let mut numbers = [Number::ZERO; SHARED_COUNT];
-    let mut index = 0;
-    while index < SHARED_COUNT {
-        std::mem::forget(std::mem::replace(&mut numbers[index], Number::whole(index as i32 - LARGEST_SHARED as i32)));
-        index += 1;
-    }
-    numbers
-};
-
-static SHARED_NODES: SharedNodes = {
-    const LEAF: Node =
-        Node { view: View::Undefined, args: &[], hash: 0, like_hash: 0, symbols: 0, functions: 0, size: 1, depth: 0 };
-    let mut nodes = [LEAF; SHARED_COUNT];
-    let mut index = 0;
-    while index < SHARED_COUNT {
-        let hash = mixed(mixed(index as u64 + 1));
-        nodes[index] = Node { view: View::Number(&SHARED_NUMBERS[index]), hash, like_hash: hash, ..LEAF };
-        index += 1;
-    }
-    SharedNodes(nodes)
-};
-
-#[inline]
-fn small_integer(value: i64) -> Option<Term> {
-    let index = usize::try_from(value.checked_add(LARGEST_SHARED)?).ok()?;
-    SHARED_NODES.0.get(index).map(|node| Term(node, PhantomData))
 }
 
 #[derive(Default)]
