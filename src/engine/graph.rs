@@ -10,7 +10,8 @@ use egg::{Analysis, DidMerge, EGraph, Id, Language};
 use smallvec::SmallVec;
 
 use super::Rewrite;
-use crate::term::{Function, Term, Terms, View, budget};
+use super::cost::cost;
+use crate::term::{Function, Term, Terms, budget};
 
 pub type Graph = EGraph<Node, Cheapest>;
 
@@ -76,19 +77,6 @@ pub struct Derivation {
 #[derive(Default)]
 pub struct Cheapest {
     pub steps: Vec<Rc<Step>>,
-}
-
-/// The written size, raised for what users would rather not see.
-pub fn cost(term: Term) -> u64 {
-    let is_exotic = term.functions() & (Function::IMAGINARY_BIT | Function::RootSum.bit()) != 0;
-    let mut cost = u64::from(term.size()) * if is_exotic { 4 } else { 1 };
-    if term.functions() & Function::NAMED_BIT != 0 {
-        term.walk(|part| {
-            cost += if matches!(part.view(), View::Named(..)) { 1000 } else { 0 };
-            part.functions() & Function::NAMED_BIT != 0
-        });
-    }
-    cost
 }
 
 /// The term, if it is an indefinite integral, as its integrand and variable.

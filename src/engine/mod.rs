@@ -5,6 +5,7 @@ mod blame;
 mod brackets;
 mod collect;
 mod conditions;
+mod cost;
 mod definite;
 mod equations;
 mod explain;

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use egg::Id;
 
+use super::cost::settles;
 use super::graph::{Derivation, Node, Step, as_integral, innermost_integrals, with_answers};
 use super::{Engine, Rewrite, RuleId};
 use crate::rule::vocabulary::functions_acting_on;
@@ -108,10 +109,9 @@ impl Engine<'_> {
         self.detours == 0 && !self.goal(integral).steps.iter().any(is_progress)
     }
 
-    /// Whether the class has an answer that needs no better: one that brings in no function without a definition.
+    /// Whether the class has an answer that needs no better.
     fn is_settled(&self, integral: Term) -> bool {
-        self.extract(integral)
-            .is_some_and(|best| best.answer.functions() & !integral.functions() & Function::NAMED_BIT == 0)
+        self.extract(integral).is_some_and(|best| settles(best.answer, integral))
     }
 
     /// Tries one rule, within `allowance` if there is one. Returns whether it applied.

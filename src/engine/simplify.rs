@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::graph::{Node, cost};
+use super::cost::cost;
+use super::graph::Node;
 use super::{Engine, Rewrite, RuleId};
 use crate::algebra;
 use crate::rule::{Host, Index, Stage};
