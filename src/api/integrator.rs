@@ -26,6 +26,8 @@ pub struct Options {
     pub assume: Vec<String>,
     /// Write `log(abs(u))` for `log(u)`.
     pub real: bool,
+    /// Open every stage and saturate, within the budget, for the cheapest answer.
+    pub thorough: bool,
     /// The time allowed for each expression: 10 seconds by default.
     pub timeout: Duration,
     /// Record the derivation, the rivals, the near misses and the e-graph.
@@ -35,7 +37,15 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         let (prefer, without, assume) = Default::default();
-        Options { prefer, without, assume, real: false, timeout: Duration::from_secs(10), explain: false }
+        Options {
+            prefer,
+            without,
+            assume,
+            real: false,
+            thorough: false,
+            timeout: Duration::from_secs(10),
+            explain: false,
+        }
     }
 }
 
@@ -103,7 +113,12 @@ impl Integrator {
         let assumptions = isolated(|| facts.map(read).collect::<Result<_, _>>())?;
         Ok(Integrator {
             plan: Plan::new(rules, &options.prefer, &options.without),
-            settings: Settings { assumptions, real: options.real, explain: options.explain },
+            settings: Settings {
+                assumptions,
+                real: options.real,
+                thorough: options.thorough,
+                explain: options.explain,
+            },
             timeout: options.timeout,
         })
     }

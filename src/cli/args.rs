@@ -133,6 +133,9 @@ pub struct Common {
     /// Write log(abs(u)) for log(u)
     #[arg(long, global = true)]
     pub real: bool,
+    /// Open every stage and saturate, within the budget, for the cheapest answer
+    #[arg(long, global = true)]
+    pub thorough: bool,
     /// Show the derivation
     #[arg(long, global = true)]
     pub steps: bool,

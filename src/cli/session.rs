@@ -86,6 +86,7 @@ impl<'a> Session<'a> {
         settings.without.clone_from(&options.without);
         settings.assume.clone_from(&options.assume);
         settings.real = options.real;
+        settings.thorough = options.thorough;
         settings.timeout = options.timeout;
         settings.explain = options.steps || options.report.is_some() || options.dot.is_some();
         Ok(Session { options, integrator: Integrator::with(&rules, &settings)?, rules })

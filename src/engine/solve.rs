@@ -30,6 +30,9 @@ pub struct Settings {
     pub assumptions: Vec<Assumption>,
     /// Write `log(abs(u))` for `log(u)`.
     pub real: bool,
+    /// Open every stage and saturate, for the cheapest answer.
+    #[expect(dead_code)]
+    pub thorough: bool,
     pub explain: bool,
 }
 
