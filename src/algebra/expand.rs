@@ -2,7 +2,7 @@
 
 use super::field::{plain_variable, poly_to_term};
 use super::integers::{Int, Poly};
-use crate::term::{Number, Term, Terms, View};
+use crate::term::{Number, Term, TermMap, Terms, View, budget};
 
 /// A higher power of a kernel is a kernel itself, so that no degree overflows.
 const LARGEST_DEGREE: i64 = 1000;
@@ -58,4 +58,18 @@ fn multiply_out(term: Term) -> (Number, Poly) {
         }
         _ => (Number::ONE, Poly::power(plain_variable(term), 1)),
     }
+}
+
+/// Pairs of a key and a cofactor, with the cofactors of each key added up, in the order in which the keys come.
+pub fn like_parts(parts: impl Iterator<Item = (Term, Term)>) -> Vec<(Term, Term)> {
+    let (mut places, mut groups) = (TermMap::default(), Vec::<(Term, Terms)>::new());
+    for (key, cofactor) in parts {
+        budget::spend(4);
+        let place = *places.entry(key).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push((key, Terms::new()));
+        }
+        groups[place].1.push(cofactor);
+    }
+    groups.into_iter().map(|(key, cofactors)| (key, Term::sum(cofactors))).collect()
 }

@@ -15,6 +15,7 @@ mod expand;
 mod factoring;
 mod field;
 mod forms;
+mod harmonics;
 mod integers;
 mod large_exponent;
 mod local_constant;
@@ -22,6 +23,7 @@ mod partial_fractions;
 mod polynomial;
 mod radicals;
 mod rational;
+mod residues;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -29,9 +31,10 @@ mod tower;
 pub use arcs::{arcs, plain_arcs};
 pub use circle::{Coordinate, Parity, locally_constant_factor, parity};
 pub use composition::{common_exponentials, function_of, inner_functions, square_ratio};
-pub use expand::expand;
+pub use expand::{expand, like_parts};
 pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};
+pub use harmonics::harmonics;
 pub use large_exponent::with_symbolic_exponent;
 pub use local_constant::local_constant;
 pub use polynomial::Polynomial;
@@ -39,4 +42,5 @@ pub use radicals::{
     PowerProduct, distribute_powers, exponents, rational_in, root_with_contact, separate_radicals, split_power,
 };
 pub use rational::{Factor, Rational};
+pub use residues::SimplePoles;
 pub use tower::exact_part;

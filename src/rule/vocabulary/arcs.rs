@@ -15,4 +15,9 @@ pub const WORDS: &[Word] = &[
         "`u` with each arc collected as `a + b*x`, without quarter turns, and turned so that `b` (or else `a`) has no minus.",
         |args| Some(algebra::plain_arcs(args[0], variable(args[1])?)),
     ),
+    Word::value(
+        "harmonics(f, x)",
+        "`f` with its products and whole powers of sines and cosines written as sums of single ones; likewise the hyperbolic.",
+        |args| Some(algebra::harmonics(args[0], variable(args[1])?)),
+    ),
 ];

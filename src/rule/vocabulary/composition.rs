@@ -4,7 +4,7 @@ use smallvec::smallvec;
 
 use super::{Word, functions_acting_on, variable};
 use crate::algebra;
-use crate::term::{Function, Term, TermMap, Terms, View};
+use crate::term::{Function, Term, Terms, View};
 
 pub const WORDS: &[Word] = &[
     Word::value(
@@ -113,7 +113,7 @@ fn by_functions(term: Term, x: Term) -> Vec<(Term, Term)> {
         return vec![(one, term)];
     }
     if term.is_sum() {
-        return collected(term.args().iter().flat_map(|&part| by_functions(part, x)));
+        return algebra::like_parts(term.args().iter().flat_map(|&part| by_functions(part, x)));
     }
     term.factors().iter().fold(vec![(one, one)], |all, &factor| {
         let (count, own) = match factor.exponent().as_i64() {
@@ -122,21 +122,8 @@ fn by_functions(term: Term, x: Term) -> Vec<(Term, Term)> {
             _ => (1, vec![(factor, one)]),
         };
         let times_own = |all: Vec<(Term, Term)>, _| {
-            collected(all.iter().flat_map(|a| own.iter().map(move |b| (a.0 * b.0, a.1 * b.1))))
+            algebra::like_parts(all.iter().flat_map(|a| own.iter().map(move |b| (a.0 * b.0, a.1 * b.1))))
         };
         (0..count).fold(all, times_own)
     })
-}
-
-fn collected(parts: impl Iterator<Item = (Term, Term)>) -> Vec<(Term, Term)> {
-    let (mut places, mut groups) = (TermMap::default(), Vec::<(Term, Terms)>::new());
-    for (functions, cofactor) in parts {
-        crate::term::budget::spend(4);
-        let place = *places.entry(functions).or_insert(groups.len());
-        if place == groups.len() {
-            groups.push((functions, Terms::new()));
-        }
-        groups[place].1.push(cofactor);
-    }
-    groups.into_iter().map(|(functions, cofactors)| (functions, Term::sum(cofactors))).collect()
 }

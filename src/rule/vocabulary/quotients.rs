@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::{Word, functions_acting_on, variable};
-use crate::algebra::{self, Factor, Field, Fraction, Polynomial, Rational};
+use crate::algebra::{self, Factor, Field, Fraction, Polynomial, Rational, SimplePoles};
 use crate::term::{self, Term, Terms};
 
 /// Series are dense, so a higher power is left to rules that can work term by term.
@@ -86,6 +86,26 @@ pub const WORDS: &[Word] = &[
         Some(Rational::read(args[0], variable(args[1])?)?.whole_part().to_term(args[1]))
     }),
     Word::binding(
+        "simple_poles(f, x, s, list)",
+        2,
+        "`f` is its polynomial part, plus the derivative of the proper fraction `s`, plus a proper fraction `m/p` for each \
+         `[m, p]` of the list, where `p` is irreducible.",
+        |args| {
+            let (poles, x) = (simple_poles(args[0], args[1])?, args[1]);
+            let pairs = poles.fractions.iter().map(|(m, p)| Term::list(&[m.to_factored_term(x), p.to_term(x)]));
+            Some(smallvec![poles.exact, Term::list(&pairs.collect::<Terms>())])
+        },
+    ),
+    Word::value(
+        "residues(f, x)",
+        "The list of `[c, r]` for each pole `r` whose residue `c` is not 0. Each irreducible factor below the line must be \
+         linear or quadratic in a power of `x`.",
+        |args| {
+            let pairs = simple_poles(args[0], args[1])?.residues(args[1])?;
+            Some(Term::list(&pairs.iter().map(|pair| Term::list(pair)).collect::<Terms>()))
+        },
+    ),
+    Word::binding(
         "two_residues(m, p, x, r, d, u, v)",
         4,
         "The residues of `m/p` are `r + sqrt(d)` at the roots of `u + sqrt(d)*v`, and `r - sqrt(d)` at those of \
@@ -136,6 +156,10 @@ fn grouped(term: Term, x: Term) -> Option<Rc<Rational>> {
         let rational = Rational::from_fraction(&Field::of(&[term]).read(term)?.with_powers_joined(), x)?;
         Some(Rc::new(rational.regrouped(x).unwrap_or(rational)))
     })
+}
+
+fn simple_poles(term: Term, x: Term) -> Option<Rc<SimplePoles>> {
+    remembered(term, x, || SimplePoles::of(term, x).map(Rc::new))
 }
 
 fn proper(term: Term, x: Term) -> Option<Terms> {
