@@ -11,6 +11,7 @@ mod equations;
 mod explain;
 mod finish;
 mod graph;
+mod piecewise_constants;
 mod plan;
 mod real;
 mod search;

@@ -8,10 +8,10 @@ use super::blame::Watch;
 use super::brackets::with_primitive_brackets;
 use super::explain::trace;
 use super::graph::{Derivation, as_integral, innermost_integrals};
+use super::piecewise_constants::divides_by_hidden_zero;
 use super::real::with_real_logarithms;
 use super::simplify::Effort;
 use super::{Assumption, Ending, Engine, Plan, Rewrite, Solution};
-use crate::numeric::is_zero;
 use crate::rule::Stage;
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
@@ -62,15 +62,6 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
         }
         rounds += 1;
     }
-}
-
-fn divides_by_hidden_zero(term: Term) -> bool {
-    let mut divides = false;
-    term.walk(|part| {
-        divides |= part.exponent().as_number().is_some_and(|power| power.is_negative()) && is_zero(part.base());
-        !divides
-    });
-    divides
 }
 
 impl<'p> Engine<'p> {
@@ -195,6 +186,9 @@ impl<'p> Engine<'p> {
         let integral = integrand.integral(x);
         if integrand.is_undefined() {
             return integrand;
+        }
+        if let Some(answer) = self.with_piecewise_constants(integrand, x, solution) {
+            return answer;
         }
         let first = solution.trail.len();
         let (mut derivations, mut trail) = (Vec::new(), Vec::new());

@@ -2,11 +2,15 @@
 
 use num_complex::Complex64;
 
-use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Results, Twist, next_precision, overflows};
+use super::agreement::{Finding, Sides, digits_of_fractions};
+use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Twist, next_precision, overflows};
 use super::mismatch::Mismatch;
+use super::pieces::Switches;
 use super::points::{Point, Points, Reach, is_near};
+use super::region::Region;
+use super::residues::Residues;
 use super::sheets::{Branch, Sheets};
-use super::tape::{Slot, Tape};
+use super::tape::{Op, Primitive, Slot, Tape};
 use crate::term::{Sign, Term, assumed_signs};
 
 /// The outcome of a numeric check.
@@ -31,6 +35,7 @@ pub fn check_equal(a: Term, b: Term) -> Verdict {
 }
 
 /// Whether `b` has the value of `a` for all real values of the symbols, even where that value is complex.
+/// It is undecided for a piecewise term unless every piece is accounted for.
 pub fn check_equal_everywhere(a: Term, b: Term) -> Verdict {
     Comparison::new(a, b, None, Domain::Everywhere).verdict()
 }
@@ -54,14 +59,10 @@ const DRAWS: usize = 240;
 const NARROW: usize = 18;
 /// How many points are checked where the expected side is complex.
 const COMPLEX_POINTS: usize = 16;
-/// At every point the error bound must be this many bits below the expected value.
-const CLEAR_MARGIN: f64 = 20.0;
-/// At one point it must be this many bits below every term, so that no coefficient escapes.
-const SHARP_MARGIN: f64 = 16.0;
-/// How many bits below the expected value terms are followed. A short tape has few coefficients, however small
-/// its exponentials may be.
-const SHARP_DEPTH: f64 = 256.0;
-const SHARP_DEPTH_PER_SLOT: f64 = 8.0;
+/// The precision that one point may take while others may yet do with less.
+const MODERATE_BITS: usize = 6000;
+/// A sharp comparison that floats miss by more bits than this has a term that only such a comparison can see.
+const HIDDEN_BITS: f64 = 24.0;
 /// Where values are out of range, the main variable shrinks by this factor, up to this many times.
 const SCALE_STEP: f64 = 1.0 / 64.0;
 const SCALES: i32 = 60;
@@ -75,47 +76,9 @@ enum Domain {
     Everywhere,
 }
 
-/// What one run at one point shows.
-enum Finding {
-    Agrees,
-    Differs,
-    /// The error bound is this many bits too wide.
-    Open(f64),
-}
-
-/// Where the slots of a comparison lie on its tape.
-#[derive(Clone, Copy)]
-struct Sides {
-    expected: Slot,
-    found: Slot,
-    gap: Slot,
-    /// The answer itself, where `found` is its derivative.
-    answer: Slot,
-    /// Terms that are more bits than this below the expected value are not followed.
-    depth: f64,
-}
-
-impl Sides {
-    fn judge(self, results: &dyn Results, must_be_sharp: bool) -> Finding {
-        let (expected, gap) = (results.read(self.expected), results.read(self.gap));
-        if gap.is_nonzero {
-            return Finding::Differs;
-        }
-        if !gap.is_known() || !results.read(self.answer).is_known() {
-            return Finding::Open(f64::INFINITY);
-        }
-        let allowed = match (expected.is_nonzero, must_be_sharp) {
-            (true, false) => expected.size - CLEAR_MARGIN,
-            (true, true) => {
-                results.least_size().clamp(expected.size - self.depth, expected.size - CLEAR_MARGIN) - SHARP_MARGIN
-            }
-            (false, _) => results.zero_threshold(),
-        };
-        if gap.error <= allowed { Finding::Agrees } else { Finding::Open(gap.error - allowed) }
-    }
-}
-
 struct Comparison {
+    /// The two sides, as a list.
+    terms: Term,
     tape: Tape,
     machines: Machines,
     sides: Sides,
@@ -129,6 +92,10 @@ struct Comparison {
     /// The assumptions follow, up to here.
     assumptions_end: Slot,
     assumptions: Vec<(Slot, Sign)>,
+    /// The answer follows, up to here.
+    answer_end: Slot,
+    /// Whether the sides have the same residue, once that has been asked.
+    is_exact: Option<bool>,
     agreed: usize,
     /// Whether some point has been compared closely enough to show every term.
     is_sharp: bool,
@@ -143,6 +110,7 @@ type Progress<T = ()> = Result<T, Verdict>;
 
 impl Comparison {
     fn new(expected: Term, answer: Term, variable: Option<Term>, domain: Domain) -> Comparison {
+        let terms = Term::list(&[expected, answer]);
         let mut tape = Tape::for_size(expected.size().saturating_add(answer.size()));
         let variable = variable.map(|x| tape.compile(x));
         let expected = tape.compile(expected);
@@ -150,18 +118,23 @@ impl Comparison {
         let assumptions = assumed_signs().into_iter().map(|(term, sign)| (tape.compile(term), sign)).collect();
         let assumptions_end = tape.ops.len();
         let answer = tape.compile(answer);
+        let answer_end = tape.ops.len();
         let found = variable.map_or(answer, |x| tape.derivative(answer, x, 1));
         let gap = tape.sub(found, expected);
+        let digits = digits_of_fractions(&tape);
         Comparison {
             branching: tape.branching(gap, answer),
+            sides: Sides { expected, found, gap, answer, digits, is_constant: tape.symbols.is_empty() },
+            terms,
             tape,
             machines: Machines::new(),
-            sides: Sides { expected, found, gap, answer, depth: SHARP_DEPTH + SHARP_DEPTH_PER_SLOT * gap as f64 },
             scale: 1.0,
             domain,
             expected_end,
             assumptions_end,
             assumptions,
+            answer_end,
+            is_exact: None,
             agreed: 0,
             is_sharp: false,
             witness: None,
@@ -173,11 +146,11 @@ impl Comparison {
         if self.tape.is_opaque() {
             return Verdict::Undefinable;
         }
-        let outcome = match self.agrees_on_every_sheet() {
-            Some(()) => Ok(()),
-            None => self.compare_at_points(),
-        };
-        match if outcome == Err(Verdict::Undecided) { self.compare_near_zero() } else { outcome } {
+        let mut outcome = self.agrees_on_every_sheet().map_or_else(|| self.compare_at_points(), Ok);
+        for fallback in [Self::compare_exactly, Self::compare_near_zero] {
+            outcome = if outcome == Err(Verdict::Undecided) { fallback(&mut self) } else { outcome };
+        }
+        match outcome {
             Err(verdict) => verdict,
             Ok(()) if self.tape.has_stand_in => Verdict::Undefinable,
             Ok(()) => Verdict::Passed,
@@ -190,12 +163,71 @@ impl Comparison {
 
     fn compare_at_points(&mut self) -> Progress {
         self.sample()?;
+        if self.is_analytic() && !(self.is_sharp && self.agreed >= self.wanted()) && self.is_exact() {
+            self.is_sharp = true;
+            if self.agreed > 0 || self.compare_exactly().is_ok() {
+                return Ok(());
+            }
+        }
         self.settle_open_points()?;
+        if !self.is_analytic() {
+            self.visit_pieces()?;
+        }
         self.sharpen()
     }
 
+    /// Whether the difference cancels exactly. It seldom can with roots, whose residues obey no law.
+    fn is_exact(&mut self) -> bool {
+        let has_roots = || self.tape.ops.iter().any(|op| matches!(op, Op::Apply(Primitive::Sqrt, _)));
+        let cancels = || !has_roots() && Residues::of(&self.tape).is_some_and(|own| own.is_zero(self.sides.gap));
+        *self.is_exact.get_or_insert_with(cancels)
+    }
+
+    /// A difference that cancels exactly needs no values, except to show that the answer has one.
+    fn compare_exactly(&mut self) -> Progress {
+        let residues = Residues::of(&self.tape).filter(|own| own.is_zero(self.sides.gap)).ok_or(Verdict::Undecided)?;
+        self.machines.run(&self.tape, &self.points().draw_positive(), FLOAT_BITS);
+        let is_defined = residues.show_defined(&self.tape, &self.machines.float, self.expected_end, self.answer_end);
+        if is_defined { Ok(()) } else { Err(Verdict::Undecided) }
+    }
+
+    /// Compares in each piece that random points may have missed.
+    fn visit_pieces(&mut self) -> Progress {
+        let mut switches = Switches::of(self.terms);
+        if self.domain == Domain::Everywhere && switches.may_miss_a_piece() && !self.is_exact() {
+            return Err(Verdict::Undecided);
+        }
+        let has_long_digits = self.sides.digits > 2.0 * HIDDEN_BITS;
+        if !has_long_digits {
+            switches.keep_remote();
+        }
+        let must_be_sharp = (has_long_digits || switches.has_piecewise()) && !self.is_exact();
+        for point in self.points_for(&switches, self.domain) {
+            let agreed = self.agreed;
+            self.machines.float.run(&self.tape, &point, 0..self.tape.ops.len());
+            if matches!(self.sides.judge(&self.machines.float, must_be_sharp), Finding::Agrees) {
+                self.is_sharp |= must_be_sharp;
+                self.accept(point);
+                continue;
+            }
+            let bits = self.settle(point.clone(), MODERATE_BITS, must_be_sharp)?;
+            if self.agreed == agreed && overflows(&self.tape, self.machines.run(&self.tape, &point, bits)) {
+                return Err(Verdict::Undecided);
+            }
+        }
+        Ok(())
+    }
+
+    /// The points that `switches` call for, as far as they are in the domain.
+    fn points_for(&mut self, switches: &Switches, domain: Domain) -> Vec<Point> {
+        let base = self.witness.clone().unwrap_or_else(|| self.points().draw_positive());
+        let mut points = switches.points(&self.tape.symbols, &base);
+        let mut region = points.first().and_then(|_| Region::new(&self.tape.symbols));
+        points.retain_mut(|point| region.as_mut().is_none_or(|own| own.enter(point)) && self.admits(point, domain));
+        points
+    }
+
     /// `exp(-1e9*t)` is in range only where `t` is tiny. That will do for the methods that need just one region.
-    /// High powers are tiny there too, so every term is followed, however small.
     fn compare_near_zero(&mut self) -> Progress {
         let is_in_range = |scale: &f64| {
             [*scale, -scale].into_iter().all(|scale| {
@@ -205,7 +237,7 @@ impl Comparison {
             })
         };
         let largest = (1..=SCALES).map(|step| SCALE_STEP.powi(step)).find(is_in_range).ok_or(Verdict::Undecided)?;
-        (self.scale, self.sides.depth) = (largest * SCALE_STEP, f64::INFINITY);
+        self.scale = largest * SCALE_STEP;
         (self.agreed, self.witness, self.open) = (0, None, Vec::new());
         if self.is_analytic() {
             self.compare_at_points()
@@ -235,23 +267,29 @@ impl Comparison {
             if excess < best.0 || excess.is_nan() {
                 best = (excess, point);
             }
-            branches.iter().map(|branch| results.read(branch.argument).value).collect()
+            branches.iter().map(|branch| branch.winding(results.read(branch.argument).value)).collect::<Option<_>>()
         });
-        let point = best.0.is_finite().then_some(best.1)?;
-        let sheets = Sheets::new(&self.tape, branches, &arguments)?;
+        let (excess, point) = best.0.is_finite().then_some(best)?;
+        let [first, second] = arguments;
+        let sheets = Sheets::new(&self.tape, branches, &[first?, second?])?;
+        let is_exact = excess > 0.0 && self.is_exact();
+        let must_be_sharp = |number| !is_exact && (number == 0 || excess > HIDDEN_BITS);
         // The last sheet has every root turned, and so is the likeliest to differ.
-        (0..sheets.count).rev().try_for_each(|number| self.agrees_on(&sheets.get(number), &point, number == 0))
+        (0..sheets.count)
+            .rev()
+            .try_for_each(|number| self.agrees_on(&sheets.get(number), &point, must_be_sharp(number)))
     }
 
     fn agrees_on(&mut self, sheet: &[(Slot, Twist)], point: &[f64], must_be_sharp: bool) -> Option<()> {
-        for bits in [FLOAT_BITS, DOUBLE_BITS] {
+        let mut bits = FLOAT_BITS;
+        loop {
             match self.sides.judge(self.machines.run_twisted(&self.tape, point, bits, sheet), must_be_sharp) {
                 Finding::Agrees => return Some(()),
-                Finding::Differs => break,
-                Finding::Open(_) => {}
+                Finding::Differs => return None,
+                Finding::Open(excess) if bits > FLOAT_BITS && !excess.is_finite() => return None,
+                Finding::Open(excess) => bits = next_precision(bits, excess).filter(|&next| next <= HUGE_BITS)?,
             }
         }
-        None
     }
 
     fn wanted(&self) -> usize {
@@ -279,10 +317,10 @@ impl Comparison {
 
     /// Tries up to `wanted` points of the domain, and returns how many it found.
     fn try_points(&mut self, wanted: usize, domain: Domain, mut draw: impl FnMut(usize) -> Point) -> Progress<usize> {
-        let mut found = 0;
+        let (mut found, mut region) = (0, Region::new(&self.tape.symbols));
         for count in 0..DRAWS {
-            let point = draw(count);
-            if !self.admits(&point, domain) {
+            let mut point = draw(count);
+            if !region.as_mut().is_none_or(|region| region.enter(&mut point)) || !self.admits(&point, domain) {
                 continue;
             }
             self.machines.float.run(&self.tape, &point, self.assumptions_end..self.tape.ops.len());
@@ -333,18 +371,30 @@ impl Comparison {
                 0 => costly < 3 * COSTLY_POINTS,
                 _ => costly < COSTLY_POINTS && (is_near(&point) || self.agreed < COSTLY_POINTS),
             };
-            let bits = self.settle(point, if is_affordable { usize::MAX } else { DOUBLE_BITS }, !self.is_sharp)?;
+            let bits = self.settle(point, if is_affordable { usize::MAX } else { DOUBLE_BITS }, false)?;
             costly += usize::from(bits > DOUBLE_BITS);
-            if self.is_analytic() && self.is_sharp && bits > HUGE_BITS {
+            if self.is_analytic() && self.agreed > 0 && bits > HUGE_BITS {
                 break;
             }
         }
         Ok(())
     }
 
+    /// Makes sure that no term was too small to be seen.
     fn sharpen(&mut self) -> Progress {
-        if let Some(point) = self.witness.take().filter(|_| !self.is_sharp) {
-            self.settle(point, usize::MAX, true)?;
+        let witness = self.witness.clone().ok_or(Verdict::Undecided)?;
+        if self.is_sharp || self.is_exact() {
+            return Ok(());
+        }
+        self.settle(witness.clone(), MODERATE_BITS, true)?;
+        if !self.is_sharp {
+            let domain = if self.is_analytic() { Domain::Everywhere } else { self.domain };
+            for point in self.points_for(&Switches::of_exponentials(self.terms), domain) {
+                self.settle(point, MODERATE_BITS, true)?;
+            }
+        }
+        if !self.is_sharp {
+            self.settle(witness, usize::MAX, true)?;
         }
         if self.is_sharp { Ok(()) } else { Err(Verdict::Undecided) }
     }
@@ -377,6 +427,7 @@ impl Comparison {
                 Some(next) if next <= max_bits => bits = next,
                 Some(_) => return Ok(bits),
                 None if !expected.is_nonzero && expected.error > results.zero_threshold() => return Ok(bits),
+                None if excess.is_finite() && max_bits < usize::MAX => return Ok(bits),
                 None if excess.is_finite() => return Err(Verdict::Undecided),
                 None => return Err(self.failure(&point, expected.value, None)),
             }

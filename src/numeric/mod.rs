@@ -3,14 +3,19 @@
 //! Terms are compiled to a [`tape`], on which derivatives are taken in forward mode. A tape runs in machine
 //! floats first, and at higher precision only where the error bound leaves a question open.
 
+mod agreement;
 mod arithmetic;
 mod compare;
 mod compile;
+mod crossings;
 mod differentiate;
 mod machine;
 mod mismatch;
+mod pieces;
 mod points;
 mod quadrature;
+mod region;
+mod residues;
 mod sheets;
 mod tape;
 #[cfg(test)]

@@ -36,6 +36,11 @@ impl Random {
         mixed ^ (mixed >> 31)
     }
 
+    /// A number between 0 and 1.
+    pub fn share(&mut self) -> f64 {
+        (self.bits() >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
     /// A positive number whose logarithm is about uniform.
     pub fn size(&mut self, reach: Reach) -> f64 {
         let span = (reach as u64) << 52;

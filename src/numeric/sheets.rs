@@ -2,7 +2,8 @@
 //!
 //! Each region of the real domain continues to some sheet. So an identity that holds on all of them at one random
 //! point holds in every region, however narrow. Roots take each of their values in turn. Logarithms and inverse
-//! functions have infinitely many, and are shifted by a random amount instead, which asks for even more.
+//! functions have infinitely many, and are shifted by a random amount instead, which asks for even more. So is `floor`;
+//! `abs` and `sign` take both signs.
 
 use num_complex::Complex64;
 use smallvec::SmallVec;
@@ -27,6 +28,10 @@ enum Kind {
     /// A power with the exponent in this slot.
     Power(Slot),
     Inverse,
+    /// The modulus or the sign of a real term, which change sign as the square root of its square does.
+    Modulus,
+    /// The real part of a term that has no branches, in the derivative of a modulus.
+    RealPart,
 }
 
 /// An operation with branches.
@@ -42,7 +47,9 @@ impl Branch {
         let (kind, argument) = match tape.ops[slot] {
             Op::Apply(Primitive::Sqrt, u) => (Kind::Root(2), u),
             Op::Apply(Primitive::Log, u) => (Kind::Logarithm, u),
-            Op::Apply(Primitive::Abs | Primitive::Sign | Primitive::RealPart, _) => return None,
+            Op::Apply(Primitive::Abs | Primitive::Sign, u) if !tape.has_branches_below(u) => (Kind::Modulus, u),
+            Op::Apply(Primitive::Abs | Primitive::Sign, _) => return None,
+            Op::Apply(Primitive::RealPart, u) => (Kind::RealPart, Some(u).filter(|&u| !tape.has_branches_below(u))?),
             Op::Apply(_, u) | Op::Atan2(u, _) => (Kind::Inverse, u),
             Op::Power(base, exponent) => match tape.ops[exponent] {
                 Op::Number(number) => (Kind::Root(number.coefficient().to_small().filter(|n| n.0 == 1)?.1), base),
@@ -51,6 +58,23 @@ impl Branch {
             _ => return None,
         };
         Some(Branch { slot, kind, argument })
+    }
+
+    /// The value around whose zeros it winds, given that of its argument; `None` if it is not analytic there.
+    pub fn winding(&self, argument: Complex64) -> Option<Complex64> {
+        match self.kind {
+            Kind::Modulus | Kind::RealPart if argument.im != 0.0 => None,
+            Kind::Modulus => Some(argument * argument),
+            _ => Some(argument),
+        }
+    }
+
+    fn index(&self) -> Option<i64> {
+        match self.kind {
+            Kind::Root(index) => Some(index),
+            Kind::Modulus => Some(2),
+            _ => None,
+        }
     }
 }
 
@@ -63,7 +87,7 @@ pub struct Sheets {
 }
 
 impl Sheets {
-    /// `arguments` holds the values of the branches' arguments at two random points.
+    /// `arguments` holds each branch's [`Branch::winding`] at two random points.
     pub fn new(tape: &Tape, branches: Vec<Branch>, arguments: &[Vec<Complex64>; 2]) -> Option<Sheets> {
         let is_proportional = |a: usize, b: usize| {
             let [first, second] = arguments.each_ref().map(|values| values[a] / values[b]);
@@ -73,14 +97,16 @@ impl Sheets {
         };
         let leaders: Vec<usize> = (0..branches.len())
             .map(|own| {
-                let is_alike =
-                    |&other: &usize| branches[other].argument == branches[own].argument || is_proportional(other, own);
+                let is_alike = |&other: &usize| {
+                    (branches[other].argument == branches[own].argument && arguments[0][other] == arguments[0][own])
+                        || is_proportional(other, own)
+                };
                 (0..own).find(is_alike).unwrap_or(own)
             })
             .collect();
         let mut periods = vec![1; branches.len()];
         for (branch, &leader) in branches.iter().zip(&leaders) {
-            if let Kind::Root(index) = branch.kind {
+            if let Some(index) = branch.index() {
                 periods[leader] =
                     Some(num_integer::lcm(periods[leader], index.min(MAX_SHEETS + 1))).filter(|&n| n <= MAX_SHEETS)?;
             }
@@ -93,7 +119,9 @@ impl Sheets {
     pub fn get(&self, number: i64) -> Sheet {
         let shift = |seed: usize| Random(seed as u64).size(Reach::Near) / 4.0;
         let twist = |(branch, leader): &(Branch, usize)| match branch.kind {
-            Kind::Root(index) => {
+            Kind::RealPart => None,
+            Kind::Root(_) | Kind::Modulus => {
+                let index = branch.index()?;
                 let windings = number / self.periods[..*leader].iter().product::<i64>() % self.periods[*leader];
                 (windings % index != 0).then_some(Twist::Turn(windings % index, index))
             }

@@ -2,11 +2,13 @@
 
 use num_complex::Complex64;
 
+use super::agreement::{digits_of_fractions, zero_threshold};
 use super::arithmetic::Bound;
 use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Reading, next_precision, overflows};
 use super::points::{Point, Points, Reach};
+use super::region::Region;
 use super::tape::{Op, Slot, Tape};
-use crate::term::{Sign, Term, assumed_signs};
+use crate::term::{Sign, Term};
 
 /// The correct bits of a single value, and of a value on a curve.
 const VALUE_BITS: f64 = 50.0;
@@ -34,15 +36,13 @@ pub fn sign_of(term: Term) -> Option<Sign> {
 
 /// Up to `count` seeded values of `symbols` that meet the assumptions. The first few are positive.
 pub fn sample_values(symbols: &[Term], count: usize) -> Vec<Vec<(Term, f64)>> {
-    let (mut points, assumptions) = (Points::new(symbols), assumed_signs());
-    let draws = (0..if symbols.is_empty() { 1 } else { 4 * count }).map(|index| {
-        let point = if index < POSITIVE_SAMPLES { points.draw_positive() } else { points.draw(Reach::Near) };
-        symbols.iter().copied().zip(point).collect::<Vec<_>>()
+    let (mut points, mut region) = (Points::new(symbols), Region::new(symbols));
+    let draws = (0..if symbols.is_empty() { 1 } else { 4 * count }).filter_map(|index| {
+        let mut point = if index < POSITIVE_SAMPLES { points.draw_positive() } else { points.draw(Reach::Near) };
+        let is_inside = symbols.is_empty() || region.as_mut().is_none_or(|region| region.enter(&mut point));
+        is_inside.then(|| symbols.iter().copied().zip(point).collect())
     });
-    let holds = |values: &[(Term, f64)], &(term, sign): &(Term, Sign)| {
-        value_at(term, values).is_none_or(|value| value.im == 0.0 && (value.re < 0.0) == (sign == Sign::Negative))
-    };
-    draws.filter(|values| assumptions.iter().all(|assumption| holds(values, assumption))).take(count).collect()
+    draws.take(count).collect()
 }
 
 /// A term compiled for evaluation at many values of one variable.
@@ -97,7 +97,10 @@ impl Curve {
         loop {
             let results = self.machines.run(&self.tape, &self.point, bits);
             let reading = results.read(self.result);
-            let allowed = if reading.is_nonzero { reading.size - correct_bits } else { results.zero_threshold() };
+            let allowed = match reading.is_nonzero {
+                true => reading.size - correct_bits,
+                false => zero_threshold(results, digits_of_fractions(&self.tape), self.point.is_empty()),
+            };
             let allowed = allowed.max(negligible.bits());
             if reading.error <= allowed {
                 return Some(if reading.is_nonzero { reading } else { Reading { value: Complex64::ZERO, ..reading } });

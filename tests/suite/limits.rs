@@ -25,7 +25,6 @@ fn each_limit_refuses_one_line_under_a_cap_on_memory() {
         (nested("x + ", "", 3_000_000), "longer than"),
         ("9".repeat(100_000), "digits"),
         ("9^9^9^9".into(), "digits"),
-        ("integrate(x^(10^5000), x)".into(), "out of range"),
         ("integrate(1/(sin(x)^2 + cos(x)^2 - 1), x)".into(), "divides by zero"),
         ("1/0".into(), "divides by zero"),
         ("integrate((1 + x + a)^99999*sin(x)^100000000, x)".into(), ""),

@@ -138,7 +138,10 @@ impl<R: Real> Ball<R> {
 
     #[inline]
     pub fn mul(&self, other: &Self) -> Self {
-        let error = self.error * (other.size + other.error) + other.error * self.size + R::Bound::UNDERFLOW;
+        let (own_reach, reach) = (self.size + self.error, other.size + other.error);
+        // A product with an exact zero has not underflowed.
+        let lost = if own_reach == 0.0.into() || reach == 0.0.into() { 0.0.into() } else { R::Bound::UNDERFLOW };
+        let error = self.error * reach + other.error * self.size + lost;
         let re = self.re.mul(&other.re);
         if self.is_real() && other.is_real() {
             return Ball::real(re, error);

@@ -163,9 +163,17 @@ fn hidden_zeros_are_seen_and_nothing_else() {
     {
         assert!(scope(|| is_zero(term(zero))), "{zero}");
     }
-    for other in
-        ["abs(a) - a", "sqrt(a*b) - sqrt(a)*sqrt(b)", "a - b", "log(1 + exp(-1000))", "cos(1/10^40) - 1", "f(a)"]
-    {
+    for other in [
+        "abs(a) - a",
+        "sqrt(a*b) - sqrt(a)*sqrt(b)",
+        "a - b",
+        "log(1 + exp(-1000))",
+        "cos(1/10^40) - 1",
+        "cos(15707963267948966/10^16)",
+        "abs(a - 20) + a - 20",
+        "floor(abs(a)/100)",
+        "f(a)",
+    ] {
         assert!(!scope(|| is_zero(term(other))), "{other}");
     }
 }
