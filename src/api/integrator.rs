@@ -1,13 +1,14 @@
 //! The integrator and its options.
 
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::formula::{STACK, isolated};
-use super::{Formula, Outcome};
-use crate::engine::{self, Assumption, Ending, Plan, Settings};
+use super::{Formula, Outcome, surprises};
+use crate::engine::{self, Assumption, Ending, Plan, Settings, Solution};
 use crate::rule::{self, Rule, RuleSet};
-use crate::syntax::{self, SyntaxError, Tree};
-use crate::term::{Term, budget};
+use crate::syntax::{self, Meaning, Problem, RealRoots, SyntaxError, Tree};
+use crate::term::{Function, Term, View, budget};
 
 /// Bounds the reading and printing around the engine, which has budgets of its own.
 const TOTAL_WORK: u64 = 2_000_000_000;
@@ -24,7 +25,7 @@ pub struct Options {
     pub without: Vec<String>,
     /// Facts about parameters, such as `a > 0`.
     pub assume: Vec<String>,
-    /// Write `log(abs(u))` for `log(u)`.
+    /// Write `log(abs(u))` for `log(u)`, and take `x^(1/3)` for the real root.
     pub real: bool,
     /// Open every stage and saturate, within the budget, for the cheapest answer.
     pub thorough: bool,
@@ -81,6 +82,8 @@ impl RuleSet {
 pub struct Integrator {
     plan: Plan,
     settings: Settings,
+    /// The functions that the user's rules are about.
+    own_functions: Vec<String>,
     timeout: Duration,
 }
 
@@ -98,7 +101,12 @@ impl Integrator {
     /// An integrator with the built-in rules and the default options.
     pub fn new() -> Integrator {
         let plan = Plan::new(&RuleSet::built_in(), &[], &[]);
-        Integrator { plan, settings: Settings::default(), timeout: Options::default().timeout }
+        Integrator {
+            plan,
+            settings: Settings::default(),
+            own_functions: Vec::new(),
+            timeout: Options::default().timeout,
+        }
     }
 
     /// An integrator with these rules and options.
@@ -106,11 +114,13 @@ impl Integrator {
         for id in options.prefer.iter().chain(&options.without) {
             rules.find(id)?;
         }
-        let read = |text: &str| {
-            Assumption::read(text).map_err(|why| OptionsError(format!("cannot assume `{}`: {why}", text.trim())))
+        let read = |text: &String| {
+            let facts =
+                syntax::read_facts(text).map_err(|error| format!("cannot assume `{}`: {error}", text.trim()))?;
+            assumptions(&facts)
         };
-        let facts = options.assume.iter().flat_map(|text| syntax::comparisons(text));
-        let assumptions = isolated(|| facts.map(read).collect::<Result<_, _>>())?;
+        let assumptions = isolated(|| options.assume.iter().map(read).collect::<Result<Vec<_>, _>>());
+        let assumptions = assumptions.map_err(OptionsError)?.concat();
         Ok(Integrator {
             plan: Plan::new(rules, &options.prefer, &options.without),
             settings: Settings {
@@ -119,50 +129,121 @@ impl Integrator {
                 thorough: options.thorough,
                 explain: options.explain,
             },
+            own_functions: own_functions(rules),
             timeout: options.timeout,
         })
     }
 
     /// Saturates one expression, such as `integrate(x*sin(x), x)` or `(+ x x)`.
     pub fn run(&self, expression: &str) -> Outcome {
-        self.solve(|| syntax::read_expression(expression))
+        self.solve(|| Problem::read(expression))
     }
 
     /// Integrates with respect to the symbol `variable`.
     pub fn integrate(&self, integrand: &str, variable: &str) -> Outcome {
-        self.solve(|| syntax::read_integral(integrand, &[variable]))
+        self.solve(|| Problem::integral(integrand, &[variable]))
     }
 
     /// Integrates as `variable` goes from `lower` to `upper`, which may be `-oo` and `oo`.
     pub fn integrate_between(&self, integrand: &str, variable: &str, lower: &str, upper: &str) -> Outcome {
-        self.solve(|| syntax::read_integral(integrand, &[variable, lower, upper]))
+        self.solve(|| Problem::integral(integrand, &[variable, lower, upper]))
     }
 
-    fn solve(&self, read: impl FnOnce() -> Result<Tree, SyntaxError> + Send) -> Outcome {
+    /// Integrates `expression` unless it holds its integrals already, as the command `integrate` does. The variable is
+    /// by default the only symbol, or else `x`. With the outcome comes the whole problem, if it could be read.
+    ///
+    /// ```
+    /// let (problem, outcome) = integrule::Integrator::new().ask("pi*∫ t^2 dt", None, Some(["0", "1"]));
+    /// assert_eq!(problem.unwrap(), "pi*integrate(t^2, t, 0, 1)");
+    /// assert_eq!(outcome.result.unwrap().to_string(), "pi/3");
+    /// ```
+    pub fn ask(
+        &self,
+        expression: &str,
+        variable: Option<&str>,
+        bounds: Option<[&str; 2]>,
+    ) -> (Option<String>, Outcome) {
+        let (mut line, bounds) = (None, bounds.as_slice().as_flattened());
+        let read = || Problem::as_meant(expression, variable, bounds).inspect(|problem| line = Some(problem.line()));
+        let outcome = self.solve(read);
+        (line, outcome)
+    }
+
+    fn solve(&self, read: impl FnOnce() -> Result<Problem, SyntaxError> + Send) -> Outcome {
         let deadline = Instant::now().checked_add(self.timeout);
         let work = || match read() {
             Err(error) => Outcome { offset: Some(error.offset), ..Outcome::ended(Ending::Error(error.message)) },
-            Ok(tree) => {
-                let mut outcome = self.solve_term(tree.to_term().unwrap_or_else(Term::undefined));
-                outcome.warnings.extend(syntax::doubtful_names(&tree));
-                if !outcome.verified {
-                    // A function that the rules did away with is one that they know.
-                    let result = outcome.result.as_ref().map(Formula::to_string);
-                    let remains = |name: &str| result.as_ref().is_none_or(|text| text.contains(&format!("{name}(")));
-                    outcome.warnings.extend(syntax::unknown_functions(&tree, remains));
-                }
-                outcome
-            }
+            Ok(problem) => self.solve_problem(&problem).unwrap_or_else(|why| Outcome::ended(Ending::Error(why))),
         };
         isolated(|| budget::limited(TOTAL_WORK, deadline, work).unwrap_or_else(|reason| Outcome::ended(reason.into())))
     }
 
-    fn solve_term(&self, input: Term) -> Outcome {
-        let mut solution = engine::solve(input, &self.plan, &self.settings);
+    fn solve_problem(&self, problem: &Problem) -> Result<Outcome, String> {
+        let mut settings = self.settings.clone();
+        settings.assumptions.extend(assumptions(&problem.facts)?);
+        let (input, mut solution) = self.solve_with_real_roots(&problem.tree, &settings);
         if solution.result.size() > MAX_RESULT_SIZE {
             solution.meet(Ending::Limit("the result has more than 2,000,000 leaves and operators".into()));
         }
-        let outcome = Outcome::of(solution, &self.plan, self.settings.explain);
-        Outcome { input: (self.settings.explain && !input.is_undefined()).then(|| Formula::of(input)), ..outcome }
+        let result = Some(solution.result).filter(|_| solution.ending <= Ending::Partial);
+        // A function that the rules did away with is one that they know.
+        let is_unknown =
+            |name: &str| calls(result.unwrap_or(input), name) && !self.own_functions.iter().any(|own| own == name);
+        solution.warnings.extend(problem.warnings(is_unknown));
+        if let Some(result) = result {
+            solution.warnings.extend(surprises::complex_value(&problem.tree, result, solution.has_constant));
+            solution.warnings.extend(surprises::derivative_left(result));
+        }
+        let outcome = Outcome::of(solution, &self.plan, settings.explain);
+        Ok(Outcome { input: (settings.explain && !input.is_undefined()).then(|| Formula::of(input)), ..outcome })
     }
+
+    /// The term that `tree` means, and its solution. An antiderivative that cannot be had for real roots of either sign
+    /// is still worth giving for positive radicands.
+    fn solve_with_real_roots(&self, tree: &Tree, settings: &Settings) -> (Term, Solution) {
+        let solve = |roots| {
+            let mut meaning = Meaning::new(roots, &self.own_functions);
+            let input = meaning.of(tree).unwrap_or_else(Term::undefined);
+            (input, engine::solve(input, &self.plan, settings), meaning.radicands)
+        };
+        let (input, solution, radicands) = solve(if settings.real { RealRoots::All } else { RealRoots::Spelt });
+        let is_definite =
+            || tree.nodes().any(|node| matches!(node, Tree::Call(name, args) if name == "int" && args.len() == 4));
+        if solution.ending != Ending::Solved && !radicands.is_empty() && !is_definite() {
+            let (principal, mut narrower, _) = solve(RealRoots::None);
+            if narrower.ending == Ending::Solved {
+                narrower
+                    .conditions
+                    .extend(radicands.iter().map(|radicand| format!("{} > 0", syntax::infix(*radicand))));
+                return (principal, narrower);
+            }
+        }
+        (input, solution)
+    }
+}
+
+fn assumptions(facts: &[Tree]) -> Result<Vec<Assumption>, String> {
+    let read = |text: String| Assumption::read(&text).map_err(|why| format!("cannot assume `{text}`: {why}"));
+    facts.iter().map(Tree::to_string).map(read).collect()
+}
+
+fn own_functions(rules: &RuleSet) -> Vec<String> {
+    let patterns =
+        rules.iter().filter(|rule| !rule.is_built_in).filter_map(|rule| syntax::read_formula(&rule.from()).ok());
+    let mut names = BTreeSet::new();
+    for pattern in patterns {
+        names.extend(
+            pattern.nodes().filter_map(|node| if let Tree::Call(name, _) = node { Some(name.clone()) } else { None }),
+        );
+    }
+    names.into_iter().collect()
+}
+
+fn calls(term: Term, name: &str) -> bool {
+    let mut found = false;
+    term.walk(|part| {
+        found |= matches!(part.view(), View::Named(own, _) if own == name);
+        !found && part.functions() & Function::NAMED_BIT != 0
+    });
+    found
 }

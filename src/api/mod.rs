@@ -3,6 +3,7 @@
 mod formula;
 mod integrator;
 mod outcome;
+mod surprises;
 
 pub use formula::Formula;
 pub(crate) use formula::isolated;

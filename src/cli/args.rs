@@ -130,7 +130,7 @@ pub struct Common {
     /// A fact about a parameter, such as 'a > 0'; repeatable
     #[arg(long, global = true, allow_hyphen_values = true, value_name = "FACT")]
     pub assume: Vec<String>,
-    /// Write log(abs(u)) for log(u)
+    /// Write log(abs(u)) for log(u), and take x^(1/3) for the real root
     #[arg(long, global = true)]
     pub real: bool,
     /// Open every stage and saturate, within the budget, for the cheapest answer

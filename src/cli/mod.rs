@@ -5,6 +5,7 @@ mod check;
 mod console;
 mod format;
 mod input;
+mod overwrite;
 mod parallel;
 mod report;
 mod rules;

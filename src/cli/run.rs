@@ -12,7 +12,7 @@ use super::args::{Common, Integral};
 use super::input::Input;
 use super::report::{self, Report};
 use super::session::{Finished, Reporter, Session};
-use super::{Exit, Failure, console, format};
+use super::{Exit, Failure, console, format, overwrite};
 
 pub fn files(files: &[PathBuf], options: &Common) -> Result<Exit, Failure> {
     let began = Instant::now();
@@ -38,68 +38,20 @@ pub fn integral(integral: &Integral, options: &Common) -> Result<Exit, Failure> 
     let mut output = Output::new(options, &[])?;
     let mut reporter = Reporter::default();
     stacker::grow(Integrator::STACK_SIZE, || {
-        let bounded = with_bounds_applied(integral);
-        let integral = bounded.as_ref().unwrap_or(integral);
-        let variable = variable(integral)?;
-        let mut finished = integrate(integral, variable.as_deref(), &session.integrator);
+        let (began, text) = (Instant::now(), &integral.integrand);
+        let bounds = integral.from.as_deref().zip(integral.to.as_deref()).map(<[&str; 2]>::from);
+        let (problem, outcome) = session.integrator.ask(text, integral.var.as_deref(), bounds);
+        let mut finished = Finished { input: Input { file: None, line: 1, text: text.clone() }, outcome, began };
         reporter.report(finished.messages());
-        if let Some(variable) = variable.filter(|_| finished.outcome.offset.is_none()) {
-            finished.input.text = whole_integral(integral, variable);
+        // An expression that was an integral already is repeated as it was typed.
+        let is_whole = |problem: &String| bounds.is_none() && Formula::read(text) == Formula::read(problem);
+        if let Some(problem) = problem.filter(|problem| !is_whole(problem)) {
+            finished.input.text = problem;
         }
         output.deliver(Rendered::of(&finished, &session))
     })
     .map(drop)?;
     Ok(reporter.exit.max(output.finish()?))
-}
-
-/// If the expression is an integral already, and `--var` names no other variable: its integrand, variable and bounds.
-fn own_parts(integral: &Integral) -> Option<Vec<Formula>> {
-    let parts = Formula::read(&integral.integrand)?.integral_parts()?;
-    integral.var.as_ref().is_none_or(|var| Formula::read(var).as_ref() == parts.get(1)).then_some(parts)
-}
-
-/// `--from` and `--to` give an indefinite integral its bounds, and do not integrate it twice.
-fn with_bounds_applied(integral: &Integral) -> Option<Integral> {
-    let (from, to) = (Some(integral.from.clone()?), integral.to.clone());
-    let [integrand, variable] = &own_parts(integral)?[..] else { return None };
-    Some(Integral { integrand: integrand.to_string(), var: Some(variable.to_string()), from, to })
-}
-
-/// The variable to integrate by; `None` if the expression is an integral already, and is to be taken as it is.
-fn variable(integral: &Integral) -> Result<Option<String>, Failure> {
-    if integral.from.is_none() && own_parts(integral).is_some() {
-        return Ok(None);
-    }
-    if integral.var.is_some() {
-        return Ok(integral.var.clone());
-    }
-    match &Formula::read(&integral.integrand).map(|formula| formula.symbols()).unwrap_or_default()[..] {
-        // `ax` is more likely a slip, which is warned of, than a variable.
-        [only] if !only.ends_with('x') => Ok(Some(only.clone())),
-        several @ [first, _, ..] if !several.iter().any(|symbol| symbol == "x") => Err(Failure::Other(format!(
-            "the integrand has the symbols {}; say which is the variable, as with `--var {first}`",
-            several.join(", ")
-        ))),
-        _ => Ok(Some("x".into())),
-    }
-}
-
-fn integrate(integral: &Integral, variable: Option<&str>, integrator: &Integrator) -> Finished<'static> {
-    let (began, text) = (Instant::now(), &integral.integrand);
-    let outcome = match (variable, &integral.from, &integral.to) {
-        (None, ..) => integrator.run(text),
-        (Some(variable), Some(lower), Some(upper)) => integrator.integrate_between(text, variable, lower, upper),
-        (Some(variable), ..) => integrator.integrate(text, variable),
-    };
-    Finished { input: Input { file: None, line: 1, text: text.clone() }, outcome, began }
-}
-
-/// The integral as a line of a file would give it.
-fn whole_integral(integral: &Integral, variable: String) -> String {
-    let plain = |text: &String| Formula::read(text).map_or_else(|| text.clone(), |formula| formula.to_string());
-    let bounds = integral.from.iter().chain(&integral.to).map(plain);
-    let parts: Vec<String> = [plain(&integral.integrand), variable].into_iter().chain(bounds).collect();
-    format!("integrate({})", parts.join(", "))
 }
 
 /// One expression's share of each output.
@@ -153,18 +105,24 @@ struct Output<'a> {
 impl<'a> Output<'a> {
     /// Opens the files now, so that a bad path costs no work.
     fn new(options: &'a Common, inputs: &[PathBuf]) -> Result<Output<'a>, Failure> {
-        let create = |path: &'a Path| {
+        let (report, dot) = (options.report.as_deref(), options.dot.as_deref());
+        if report.is_some() && report == dot {
+            return Err(Failure::Other("--report and --dot name one file; give each its own".into()));
+        }
+        for (path, product) in [(report, overwrite::REPORT), (dot, overwrite::GRAPH)] {
+            let Some(path) = path else { continue };
             let same = |other: &PathBuf| path.canonicalize().is_ok_and(|own| other.canonicalize().ok() == Some(own));
             if path.is_file() && inputs.iter().chain(&options.rules).any(same) {
                 return Err(Failure::Other(format!("{} is an input; name another file to write", path.display())));
             }
-            Ok((path, File::create(path).map_err(Failure::to("write", path))?))
-        };
-        let report = options.report.as_deref().map(create).transpose()?;
+            product.may_replace(path)?;
+        }
+        let create = |path: &'a Path| File::create(path).map(|file| (path, file)).map_err(Failure::to("write", path));
+        let report = report.map(create).transpose()?;
         Ok(Output {
             tally: Tally(vec![(Status::Solved, 0)]),
             report: report.map(|(path, file)| (path, file, Report::default())),
-            dot: options.dot.as_deref().map(create).transpose()?,
+            dot: dot.map(create).transpose()?,
         })
     }
 

@@ -3,6 +3,7 @@
 mod decode;
 mod file;
 mod greek;
+mod meaning;
 mod print;
 mod read;
 #[cfg(test)]
@@ -11,9 +12,7 @@ mod tree;
 
 pub use decode::decode;
 pub use file::{Entry, ExpressionFile};
+pub use meaning::{Meaning, RealRoots};
 pub use print::infix;
-pub use read::{
-    SyntaxError, comparisons, doubtful_names, read_condition, read_expression, read_formula, read_integral,
-    unknown_functions,
-};
+pub use read::{Problem, SyntaxError, read_condition, read_expression, read_facts, read_formula};
 pub use tree::{Operator, Tree};

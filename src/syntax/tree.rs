@@ -1,6 +1,6 @@
 //! A formula as it was written: what the readers produce, and what terms and rules are built from.
 
-use crate::term::{Constant, Function, Number, Term, Terms};
+use crate::term::Number;
 
 /// An operator of the syntax. Those from `Less` on occur only in rules and assumptions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -68,33 +68,24 @@ impl Operator {
 }
 
 impl Tree {
-    /// The term in normal form; `None` if the tree has a hole or a condition.
-    pub fn to_term(&self) -> Option<Term> {
-        let terms = |trees: &[Tree]| trees.iter().map(Tree::to_term).collect::<Option<Terms>>();
-        Some(match self {
-            Tree::Number(number) => Term::number(number.clone()),
-            Tree::Name(name) => Constant::from_name(name).map_or_else(|| Term::symbol(name), Term::constant),
-            Tree::Hole(_) => return None,
-            Tree::Operation(operator, operands) => match (operator, &terms(operands)?[..]) {
-                (Operator::Add, terms) => Term::sum(terms.iter().copied()),
-                (Operator::Multiply, factors) => Term::product(factors.iter().copied()),
-                (Operator::Negate, [operand]) => -*operand,
-                (Operator::Power, [base, exponent]) => base.pow(*exponent),
-                _ => return None,
-            },
-            Tree::Call(name, args) => match Function::from_name(name) {
-                Some(function) => Term::call(function, &terms(args)?),
-                None => Term::named(name, &terms(args)?),
-            },
-        })
-    }
-
     /// The operands or arguments, whatever the top is.
     pub fn children(&self) -> &[Tree] {
         match self {
             Tree::Operation(_, children) | Tree::Call(_, children) => children,
             _ => &[],
         }
+    }
+
+    pub(super) fn children_mut(&mut self) -> &mut [Tree] {
+        match self {
+            Tree::Operation(_, children) | Tree::Call(_, children) => children,
+            _ => &mut [],
+        }
+    }
+
+    /// Whether `part` is the tree or lies below it.
+    pub fn holds(&self, part: &Tree) -> bool {
+        self.nodes().any(|node| node == part)
     }
 
     /// The tree and all that is below it, parents first.

@@ -12,6 +12,7 @@ mod formulas;
 mod fuzz;
 mod limits;
 mod manual;
+mod misreads;
 mod rational;
 mod report;
 mod rule_files;

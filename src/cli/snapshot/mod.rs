@@ -116,7 +116,7 @@ fn compare_file(
 fn recorded(path: &Path, accept: bool) -> Result<Option<Vec<Record>>, Failure> {
     match fs::read(path).map(|bytes| record::read(&String::from_utf8_lossy(&bytes))) {
         Ok(Ok(records)) => Ok(Some(records)),
-        Ok(Err(Unreadable::Damaged(_))) if accept => Ok(None),
+        Ok(Err(Unreadable::Damaged(_))) if accept => super::overwrite::SNAPSHOT.may_replace(path).map(|()| None),
         Ok(Err(why)) => Err(Failure::Other(format!("cannot use {}: {why}", path.display()))),
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         Err(error) => Err(Failure::to("read", path)(error)),

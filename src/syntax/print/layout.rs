@@ -194,7 +194,10 @@ impl Layout {
             View::Call(..) | View::Named(..) => 5,
             _ => 6,
         };
-        (self.varies(factor), rank, base.function())
+        // The other coordinates are no coefficients: `x*y`, not `y*x`.
+        let is_coordinate = matches!(base.view(), View::Symbol("y" | "z"))
+            && matches!(self.variable.as_ref().map(Term::view), Some(View::Symbol("x" | "y")));
+        (self.varies(factor) || is_coordinate, rank, base.function())
     }
 }
 

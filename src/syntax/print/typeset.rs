@@ -51,6 +51,11 @@ impl Typesetter {
         self.either([r"\frac", &above, &below, ""], ["<mfrac>", &above, &below, "</mfrac>"]).concat()
     }
 
+    fn root(self, radicand: &str, degree: &str) -> String {
+        let radicand = self.row(radicand);
+        self.either([r"\sqrt[", degree, "]", &radicand], ["<mroot>", &radicand, degree, "</mroot>"]).concat()
+    }
+
     fn script(self, mark: &str, base: &str, script: &str) -> String {
         let tag = if mark == "^" { "msup" } else { "msub" };
         match self.0 {
@@ -77,18 +82,26 @@ impl Typesetter {
         self.fenced(["(", ")"], ["(", ")"], content)
     }
 
+    /// Distinct names stay distinct: only `a_12` has a subscript, and `a12` is set as a word.
     fn symbol(self, name: &str) -> String {
-        if let Some(split) = name.find(|c: char| c == '_' || c.is_ascii_digit()).filter(|split| *split > 0) {
-            let index = name[split..].replace('_', "");
-            let index = if index.starts_with(char::is_numeric) { self.number(&index) } else { self.symbol(&index) };
-            return self.script("_", &self.symbol(&name[..split]), &index);
+        match name {
+            "oo" => self.either(r"\infty", "<mi>∞</mi>").into(),
+            "I" => self.either(r"\mathrm{i}", r#"<mi mathvariant="normal">i</mi>"#).into(),
+            _ if name.split('_').any(str::is_empty) => self.word(name),
+            _ if let Some((stem, indices)) = name.split_once('_') => {
+                let indices: Vec<String> = indices.split('_').map(|index| self.word(index)).collect();
+                self.script("_", &self.word(stem), &indices.join(&self.sign(",", ",")))
+            }
+            _ => self.word(name),
         }
-        match (name, greek::letter(name)) {
-            ("oo", _) => self.either(r"\infty", "<mi>∞</mi>").into(),
-            ("I", _) => self.either(r"\mathrm{i}", r#"<mi mathvariant="normal">i</mi>"#).into(),
-            (_, Some(letter)) => self.either(format!(r"\{name}"), format!("<mi>{letter}</mi>")),
-            _ if name.len() > 1 => self.either(format!(r"\mathit{{{name}}}"), format!("<mi>{name}</mi>")),
-            _ => self.either(name.into(), format!("<mi>{name}</mi>")),
+    }
+
+    fn word(self, name: &str) -> String {
+        match greek::letter(name) {
+            Some(letter) => self.either(format!(r"\{name}"), format!("<mi>{letter}</mi>")),
+            None if name.bytes().all(|byte| byte.is_ascii_digit()) => self.number(name),
+            None if name.len() > 1 && self.0 == Markup::Latex => format!(r"\mathit{{{}}}", name.replace('_', r"\_")),
+            None => self.either(name.into(), format!("<mi>{name}</mi>")),
         }
     }
 
@@ -250,6 +263,8 @@ impl Typesetter {
         let d = self.either(r"\mathrm{d}", r#"<mi mathvariant="normal">d</mi>"#);
         match (name, args) {
             ("sqrt", [u]) => self.either([r"\sqrt{", "}"], ["<msqrt>", "</msqrt>"]).join(&whole(u)),
+            ("cbrt", [u]) => self.root(&whole(u), &self.number("3")),
+            ("surd", [u, degree @ Tree::Number(_)]) => self.root(&whole(u), &whole(degree)),
             ("exp", [u]) => self.script("^", &self.symbol("e"), &self.exponent(u)),
             ("abs", [u]) => self.fenced(["|", "|"], ["|", "|"], &whole(u)),
             ("floor", [u]) => self.fenced([r"\lfloor ", r"\rfloor "], ["⌊", "⌋"], &whole(u)),

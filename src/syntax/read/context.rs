@@ -4,12 +4,14 @@ use rustc_hash::FxHashSet;
 
 use super::token::{Kind, Token};
 use super::{Dialect, names};
+use crate::syntax::Operator;
 
 /// Mathematica shows itself by a capitalised function with square brackets.
 pub fn dialect(tokens: &[Token]) -> Dialect {
     let is_mathematica = tokens.windows(2).any(|pair| match (pair[0].kind, pair[1].kind) {
         (Kind::Name(name), Kind::Open('[')) if pair[0].end == pair[1].start => {
-            name.starts_with(char::is_uppercase) && names::function(name, Dialect::Mathematica).is_some()
+            let is_word = name.len() > 1 && name[1..].starts_with(char::is_lowercase) && name != "Pi";
+            name.starts_with(char::is_uppercase) && (is_word || names::function(name, Dialect::Mathematica).is_some())
         }
         _ => false,
     });
@@ -17,7 +19,11 @@ pub fn dialect(tokens: &[Token]) -> Dialect {
 }
 
 /// Turns names into [`Kind::Derivative`], [`Kind::Differential`] and [`Kind::Factor`] where they are such.
-pub fn make_explicit(mut tokens: Vec<Token<'_>>, dialect: Dialect) -> Vec<Token<'_>> {
+pub fn make_explicit<'a>(text: &str, mut tokens: Vec<Token<'a>>, dialect: Dialect) -> Vec<Token<'a>> {
+    if tokens.iter().any(|token| matches!(token.kind, Kind::Relation(_) | Kind::Arrow | Kind::Name("Assuming"))) {
+        mark_logic(&mut tokens);
+    }
+    mark_imaginary_numbers(&mut tokens);
     if tokens.windows(3).any(|window| derivative(window).is_some()) {
         tokens = with_derivatives(&tokens);
     }
@@ -26,8 +32,48 @@ pub fn make_explicit(mut tokens: Vec<Token<'_>>, dialect: Dialect) -> Vec<Token<
     } else {
         mark_stray_differentials(&mut tokens);
     }
+    mark_impulses(text, &mut tokens);
     mark_factors(&mut tokens, dialect);
     tokens
+}
+
+/// In a line with a condition, these words are no parameters.
+pub fn mark_logic(tokens: &mut [Token]) {
+    for token in tokens {
+        token.kind = match token.kind {
+            Kind::Name("and") => Kind::Logic(Operator::And),
+            Kind::Name("or") => Kind::Logic(Operator::Or),
+            Kind::Name("not") => Kind::Logic(Operator::Not),
+            Kind::Name("in") => Kind::In,
+            other => other,
+        };
+    }
+}
+
+/// Python's `2j`, MATLAB's `1i` and Julia's `1im`, unless the line has the letter as a parameter too.
+fn mark_imaginary_numbers(tokens: &mut [Token]) {
+    for unit in ["j", "J", "i", "im"] {
+        let is_suffix = |index: usize| match tokens[..=index] {
+            [.., Token { kind: Kind::Number(digits), end, .. }, letter] => {
+                end == letter.start && (digits == "1" || unit == "j")
+            }
+            _ => false,
+        };
+        if (0..tokens.len()).filter(|&index| tokens[index].kind == Kind::Name(unit)).all(is_suffix) {
+            tokens
+                .iter_mut()
+                .filter(|token| token.kind == Kind::Name(unit))
+                .for_each(|token| token.kind = Kind::Name("I"));
+        }
+    }
+}
+
+/// `δ(x - 1)` is Dirac's, unless the line has `δ` as a quantity too.
+fn mark_impulses(text: &str, tokens: &mut [Token]) {
+    let is_delta = |token: &Token| &text[token.start..token.end] == "δ" && token.kind == Kind::Name("delta");
+    if tokens.iter().any(is_delta) && !uncalled_names(tokens).contains("delta") {
+        tokens.iter_mut().filter(|token| is_delta(token)).for_each(|token| token.kind = Kind::Name("dirac"));
+    }
 }
 
 /// What stands directly inside a pair of brackets.

@@ -1,52 +1,82 @@
 //! Input that is valid, but probably not what was meant.
 
-use super::names;
+use super::{Problem, names, slips};
 use crate::syntax::Tree;
 use crate::term::Function;
 
 /// More warnings than this for one expression would be noise.
-const MAX_WARNINGS: usize = 3;
+const MAX_WARNINGS: usize = 4;
 
-fn first_distinct(warnings: impl Iterator<Item = String>) -> Vec<String> {
-    let mut distinct: Vec<String> = warnings.take(100).collect();
-    distinct.sort();
-    distinct.dedup();
-    distinct.truncate(MAX_WARNINGS);
-    distinct
+/// What other systems can be asked, and what to do here instead.
+const COMMANDS: [(&str, &str); 3] = [
+    ("limit lim sum product solve dsolve series taylor plot", "integrule integrates, differentiates and simplifies"),
+    ("simplify fullsimplify ratsimp trigsimp", "an expression on its own is simplified"),
+    ("nintegrate quad antiderivative", "write `integrate`"),
+];
+
+impl Problem {
+    /// All that is doubtful in it. `is_unknown` tells of the functions that no rule knew.
+    pub fn warnings(&self, is_unknown: impl Fn(&str) -> bool) -> Vec<String> {
+        let found = doubtful_names(&self.tree).into_iter().chain(unknown_functions(&self.tree, is_unknown));
+        let mut distinct: Vec<String> = found.chain(self.doubts.iter().cloned()).take(300).collect();
+        distinct.sort();
+        distinct.dedup();
+        distinct.truncate(MAX_WARNINGS);
+        distinct
+    }
+}
+
+/// For another system's command, or a misspelt function, what to do instead.
+pub fn what_else(name: &str) -> Option<String> {
+    let name = name.to_ascii_lowercase();
+    if let Some((_, remedy)) = COMMANDS.iter().find(|(names, _)| names.split(' ').any(|own| own == name)) {
+        return Some((*remedy).into());
+    }
+    let known = Function::ALL.iter().map(|function| function.name()).chain(["integrate", "integral", "derivative"]);
+    let (distance, _, nearest) = known.map(|own| (strsim::damerau_levenshtein(&name, own), own.len(), own)).min()?;
+    (distance <= name.len() / 3).then(|| format!("did you mean `{nearest}`?"))
 }
 
 /// A warning for each name in an integral that looks like a slip for its variable: `ax`, `X` or `dx`.
-pub fn doubtful_names(tree: &Tree) -> Vec<String> {
+fn doubtful_names(tree: &Tree) -> Vec<String> {
     let integral = tree.nodes().find(|node| matches!(node, Tree::Call(name, _) if name == "int"));
     let Some([integrand, Tree::Name(variable), ..]) = integral.map(Tree::children) else { return Vec::new() };
     let doubt = |node: &Tree| {
         let Tree::Name(name) = node else { return None };
         let other = name.strip_suffix(variable.as_str()).or_else(|| name.strip_prefix(variable.as_str()));
-        if other.is_some_and(names::is_letter) && !names::is_letter(name) {
-            return Some(format!("`{name}` is read as one name; for a product write `{}*{variable}`", other?));
-        }
-        let is_slip = name != variable && variable.trim_start_matches('d').eq_ignore_ascii_case(name);
         let is_absent = || !integrand.nodes().any(|node| matches!(node, Tree::Name(own) if own == variable));
-        (is_slip && is_absent()).then(|| format!("the variable is `{variable}`, so `{name}` is taken for a constant"))
-    };
-    first_distinct(integrand.nodes().take(1000).filter_map(doubt))
-}
-
-/// A warning for each function that is not built in and `remains`, unless it is as plain a one as `f(x)`.
-pub fn unknown_functions(tree: &Tree, remains: impl Fn(&str) -> bool) -> Vec<String> {
-    let is_plain = |name: &str, args: &[Tree]| names::is_letter(name) && matches!(args, [Tree::Name(_)]);
-    let doubt = |node: &Tree| match node {
-        Tree::Call(name, args) if Function::from_name(name).is_none() && !is_plain(name, args) && remains(name) => {
-            let known = Function::ALL.iter().map(|function| function.name());
-            let (distance, nearest) = known.map(|own| (strsim::damerau_levenshtein(name, own), own)).min()?;
-            let remedy = match args.len() {
-                1 if names::is_letter(name) => format!("; for a product write `{name}*(...)`"),
-                _ if distance <= name.len() / 3 => format!("; did you mean `{nearest}`?"),
+        if let Some(other) = other.filter(|_| !names::is_letter(name)) {
+            let is_short = other.len() == 2 && other.bytes().all(|byte| byte.is_ascii_alphabetic());
+            let is_run = is_short && (other.starts_with(['i', 'j']) || is_absent()) && !names::is_letter(other);
+            let factors = if is_run { [&other[..1], &other[1..]].join("*") } else { other.into() };
+            let hint = match factors.split_at_checked(1) {
+                Some(("i" | "j", rest)) => format!(", or `I{rest}*{variable}` with the imaginary unit"),
                 _ => String::new(),
             };
-            Some(format!("`{name}` is read as a function that is not built in{remedy}"))
+            if is_run || names::is_letter(other) {
+                return Some(format!("`{name}` is read as one name; for a product write `{factors}*{variable}`{hint}"));
+            }
         }
-        _ => None,
+        let is_slip = name != variable && variable.trim_start_matches('d').eq_ignore_ascii_case(name);
+        (is_slip && is_absent()).then(|| format!("the variable is `{variable}`, so `{name}` is taken for a constant"))
     };
-    first_distinct(tree.nodes().filter_map(doubt))
+    integrand.nodes().take(1000).filter_map(doubt).collect()
+}
+
+/// A warning for each function that is not built in, unless it is as plain a one as `f(x)`.
+fn unknown_functions(tree: &Tree, is_unknown: impl Fn(&str) -> bool) -> Vec<String> {
+    let doubt = |node: &Tree| {
+        let Tree::Call(name, args) = node else { return None };
+        let is_letter = args.len() == 1 && names::is_letter(name);
+        let signal = slips::signal(name).filter(|_| is_letter);
+        let is_plain = is_letter && matches!(args[0], Tree::Name(_)) && name != "delta";
+        if Function::from_name(name).is_some() || is_plain || !is_unknown(name) {
+            return None;
+        }
+        let product = is_letter.then(|| format!("for a product write `{name}*(...)`"));
+        let remedies = product.or_else(|| what_else(name)).into_iter().chain(signal.map(String::from));
+        let remedies: String = remedies.map(|remedy| format!("; {remedy}")).collect();
+        Some(format!("`{name}` is read as a function that is not built in{remedies}"))
+    };
+    tree.nodes().filter_map(doubt).take(100).collect()
 }

@@ -1,10 +1,10 @@
-//! Formulas as people type them: products without `*`, functions without brackets, bars, roots and `∫ ... dx`.
+//! Formulas as people type them: products without `*`, functions without brackets, bars and roots.
 //!
 //! Where two readings are in common use, the text is refused, and the message gives both.
 
 use super::parser::Parser;
 use super::token::Kind;
-use super::{Dialect, Read, fault, names};
+use super::{Dialect, Read, doubts, fault, names};
 use crate::syntax::{Operator, Tree};
 
 impl Parser<'_> {
@@ -64,7 +64,7 @@ impl Parser<'_> {
                 if touches || (is_power && !matches!(self.token(-1).kind, Kind::Close(_))) {
                     return fault(start, "it is unclear how far this root reaches; write `sqrt(...)` with brackets");
                 }
-                Ok(names::root(radicand, Tree::integer(degree)))
+                Ok(names::root(radicand, degree))
             }
             Kind::Integral => self.integral(),
             Kind::Derivative(variable) => {
@@ -96,6 +96,9 @@ impl Parser<'_> {
         if let Some(function) = names::function(name, self.dialect) {
             return self.known_function(name, function, start);
         }
+        if name == "Assuming" && self.peek() == Kind::Open('[') {
+            return self.assuming();
+        }
         if let Some(base) = name.strip_prefix("log_") {
             let base = super::read_formula(base).or_else(|_| fault(start, "write this as `log(u)/log(base)`"))?;
             return Ok(names::logarithm(self.argument(name, start)?, base));
@@ -116,7 +119,20 @@ impl Parser<'_> {
                 format!("`{name}` may be a function or a factor; write `{name}(...)` or `{name}*...`"),
             );
         }
-        Ok(if is_called { Tree::call(name, self.arguments(Self::sum)?) } else { names::symbol(name, self.dialect) })
+        if !is_called {
+            return Ok(names::symbol(name, self.dialect));
+        }
+        let mut args = self.arguments(Self::sum).or_else(|error| match doubts::what_else(name) {
+            Some(remedy) => fault(start, format!("`{name}` is not built in; {remedy}")),
+            _ => Err(error),
+        })?;
+        // Parameters are real, though Mathematica's facts are often about their real parts.
+        if let ("Re", Dialect::Mathematica, [Tree::Name(own)]) = (name, self.dialect, &args[..])
+            && own != "I"
+        {
+            return Ok(args.remove(0));
+        }
+        Ok(Tree::call(name, args))
     }
 
     fn known_function(&mut self, written: &str, function: &str, start: usize) -> Read<Tree> {
@@ -129,8 +145,9 @@ impl Parser<'_> {
             _ if self.take(Kind::Caret) => Some(self.script()?),
             _ => None,
         };
+        let is_calculus = matches!(function, "int" | "diff");
         let args = match self.peek() {
-            Kind::Open('(' | '[') if matches!(function, "int" | "diff") => self.bracketed(Self::calculus_arguments)?,
+            Kind::Open('(' | '[') if is_calculus => self.bracketed(Self::calculus_arguments)?,
             Kind::Open('(' | '[') => self.arguments(Self::sum)?,
             _ if names::is_unary(function) => vec![self.argument(written, start)?],
             _ => return fault(start, format!("`{written}` needs its arguments in brackets")),
@@ -141,7 +158,11 @@ impl Parser<'_> {
             };
             return names::call(inverse, args, self.dialect, start);
         }
-        let mut value = names::call(written, args, self.dialect, start)?;
+        let mut value = if is_calculus {
+            self.calculus(written, args, start)?
+        } else {
+            names::call(written, args, self.dialect, start)?
+        };
         if let Some(base) = base {
             value = value.over(Tree::call("log", [base]));
         }
@@ -152,7 +173,7 @@ impl Parser<'_> {
     }
 
     /// A signed number, name or bracket after `^` or `_`, which does not take in what follows it.
-    fn script(&mut self) -> Read<Tree> {
+    pub fn script(&mut self) -> Read<Tree> {
         let is_negative = self.take(Kind::Minus);
         let value = match self.peek() {
             Kind::Name(name) | Kind::Factor(name) => {
@@ -199,60 +220,5 @@ impl Parser<'_> {
             return fault(self.offset(), message);
         }
         Ok(Tree::chain(Operator::Multiply, factors))
-    }
-
-    /// The arguments of `integrate` or `diff`. The variable may come in a list with the bounds, as `(x, 0, 1)`.
-    fn calculus_arguments(&mut self) -> Read<Vec<Tree>> {
-        let mut args = vec![self.sum()?];
-        while self.take(Kind::Comma) {
-            if let (Kind::Relation(Operator::Equal), _) | (Kind::Minus, Kind::Relation(Operator::Greater)) =
-                (self.token(1).kind, self.token(2).kind)
-            {
-                let message =
-                    "options are not read; write bounds as `integrate(f, x, 0, 1)`, and facts with `--assume`";
-                return fault(self.offset(), message);
-            } else if args.len() == 1 && matches!(self.peek(), Kind::Open(_)) {
-                args.extend(self.arguments(Self::sum)?);
-                if self.peek() == Kind::Comma && matches!(self.token(1).kind, Kind::Open(_)) {
-                    return fault(self.offset(), "give one variable at a time, as in `integrate(integrate(f, x), y)`");
-                }
-            } else {
-                args.push(self.sum()?);
-            }
-        }
-        Ok(args)
-    }
-
-    /// `∫ f dx`, with bounds as `∫_a^b`.
-    fn integral(&mut self) -> Read<Tree> {
-        let start = self.offset();
-        self.advance();
-        let (mut lower, mut upper) = (None, None);
-        loop {
-            let (bound, figures) = match self.peek() {
-                Kind::Underscore if lower.is_none() => (&mut lower, None),
-                Kind::Subscript(figures) if lower.is_none() => (&mut lower, Some(figures)),
-                Kind::Caret if upper.is_none() => (&mut upper, None),
-                Kind::Superscript(figures) if upper.is_none() => (&mut upper, Some(figures)),
-                _ => break,
-            };
-            self.advance();
-            *bound = Some(figures.map_or_else(|| self.script(), |figures| Ok(Tree::integer(figures)))?);
-        }
-        if lower.is_some() != upper.is_some() {
-            return fault(start, "this integral has only one bound; give both, as in `∫_0^1`");
-        }
-        self.take(Kind::Times);
-        let is_bare = matches!(self.peek(), Kind::Differential(_));
-        let integrand = if is_bare { Tree::integer(1) } else { self.sum()? };
-        let Kind::Differential(variable) = self.peek() else {
-            return fault(start, "this integral does not end in a differential; add one such as `dx`");
-        };
-        self.advance();
-        if is_bare && self.at_juxtaposed_factor() {
-            return fault(self.offset(), format!("write the integrand before `d{variable}`"));
-        }
-        let args = [integrand, Tree::Name(variable.into())].into_iter().chain(lower).chain(upper);
-        names::call("integrate", args.collect(), self.dialect, start)
     }
 }

@@ -29,7 +29,9 @@ fn refuse_stray_differential(source: &str) -> Read<()> {
         ))
     };
     match [r"\,d", r"\,\mathrm{d}"].into_iter().find_map(find) {
-        Some((at, variable)) if !source.contains(r"\int") && !source.contains('∫') => {
+        Some((at, variable))
+            if ![r"\int", r"\ii"].iter().any(|sign| source.contains(sign)) && !source.contains(['∫', '∬', '∭']) =>
+        {
             fault(at, stray_differential(variable))
         }
         _ => Ok(()),
@@ -146,7 +148,7 @@ impl<'a> Translation<'a> {
     /// A name, with the subscript that may follow it.
     fn name(&mut self, name: &str, start: usize) -> Read<()> {
         if name == "pi" || names::function(name, Dialect::Typed).is_some() || !self.take("_") {
-            self.emit(name, start);
+            self.emit(if name == "delta" { "δ" } else { name }, start);
             return Ok(());
         }
         let index = self.detached(Self::script)?;
@@ -208,7 +210,12 @@ impl<'a> Translation<'a> {
         if !self.take("}") {
             return fault(start, "only one name may stand in these braces");
         }
-        self.name(if word == "i" { "I" } else { word }, start)
+        let unambiguous = match word {
+            "i" | "j" => "ⅈ",
+            "e" => "ℯ",
+            _ => word,
+        };
+        self.name(unambiguous, start)
     }
 
     fn command(&mut self) -> Read<()> {
@@ -225,6 +232,8 @@ impl<'a> Translation<'a> {
             "frac" | "dfrac" | "tfrac" | "cfrac" => return self.fraction(start),
             "sqrt" => return self.root(start),
             "mathrm" | "mathit" | "operatorname" | "text" | "textrm" if self.take("{") => return self.upright(start),
+            "mathbb" if self.take("{Z}") => self.emit("ℤ", start),
+            "mathbb" if self.take("{R}") => self.emit("ℝ", start),
             "mathrm" | "rm" if self.rest().starts_with(char::is_alphabetic) => {}
             "begin" | "end" if DISPLAYS.iter().any(|name| self.take(&format!("{{{name}}}"))) => {}
             "left" if self.take("|") || self.take(r"\vert") => self.emit("abs(", start),
@@ -272,9 +281,14 @@ impl<'a> Translation<'a> {
             return self.argument();
         }
         let degree = self.detached(|translation| translation.until("]", start))?;
-        self.emit("{", start);
+        let [before, after] = match degree.parse::<u32>() {
+            Ok(3) => ["{cbrt(", ")}"].map(String::from),
+            Ok(odd) if odd % 2 == 1 => ["{surd(".into(), format!(", {odd})}}")],
+            _ => ["{".into(), format!("^(1/({degree}))}}")],
+        };
+        self.emit(&before, start);
         self.argument()?;
-        self.emit(&format!("^(1/({degree}))}}"), start);
+        self.emit(&after, start);
         Ok(())
     }
 }
@@ -283,6 +297,9 @@ impl<'a> Translation<'a> {
 fn plain_command(command: &str) -> Option<&'static str> {
     Some(match command {
         "int" => "∫",
+        "iint" => "∬",
+        "iiint" => "∭",
+        "in" => "∈",
         "infty" => "oo",
         "cdot" | "times" | "ast" => "*",
         "div" => "/",

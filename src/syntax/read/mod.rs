@@ -1,20 +1,22 @@
 //! The readers: text to [`Tree`].
 
-mod comparisons;
+mod calculus;
 mod context;
 mod doubts;
+mod facts;
 mod habits;
 mod latex;
 mod names;
 mod parser;
+mod problem;
 mod sexp;
+mod slips;
 mod token;
 
 use super::Tree;
-pub use comparisons::comparisons;
-pub use doubts::{doubtful_names, unknown_functions};
 pub(super) use names::is_customary_function;
 use parser::Parser;
+pub use problem::Problem;
 pub(super) use token::is_blank;
 
 /// The deepest nesting of brackets, powers and signs that is read.
@@ -65,39 +67,30 @@ enum Dialect {
     Mathematica,
 }
 
-/// Reads an expression as a user gives it.
+/// Reads an expression as a user gives it, without its facts.
 pub fn read_expression(text: &str) -> Result<Tree, SyntaxError> {
-    read_part(text).and_then(|tree| completed(tree, text))
+    Problem::read(text).map(|problem| problem.tree)
 }
 
-/// Reads an integral that is given in parts: the integrand, and then the variable and any bounds.
-pub fn read_integral(integrand: &str, others: &[&str]) -> Result<Tree, SyntaxError> {
-    let mut parts = vec![read_part(integrand)?];
-    for text in others {
-        parts.push(read_part(text).or_else(|error| fault(0, format!("in `{text}`: {error}")))?);
-    }
-    completed(names::call("integrate", parts, Dialect::Typed, 0)?, integrand)
-}
-
-/// The last steps, which need the whole expression.
-fn completed(tree: Tree, text: &str) -> Read<Tree> {
-    if names::has_stray_infinity(&tree) {
-        let offset = ["oo", "∞", "inf", "Inf"].into_iter().find_map(|spelling| text.find(spelling));
-        return fault(
-            offset.unwrap_or(0),
-            "infinity is not a number; `oo` and `-oo` may only be bounds of an integral",
-        );
-    }
-    Ok(names::resolve_capital_e(tree, text))
-}
-
-fn read_part(text: &str) -> Read<Tree> {
+fn read_part(text: &str) -> Read<Problem> {
     if text.len() > MAX_LENGTH {
         return fault(0, "the expression is longer than 1,000,000 bytes; split it into smaller ones");
     }
     let text = without_comment(text);
-    sexp::read(text, Dialect::Typed)
-        .unwrap_or_else(|| read_infix(text, |text| Parser::for_user(text)?.whole(Parser::sum)))
+    let given = facts::find_given(text);
+    let expression = given.map_or(text, |(end, _)| &text[..end]);
+    let mut problem = match sexp::read(expression, Dialect::Typed) {
+        Some(tree) => Problem { tree: tree?, facts: Vec::new(), doubts: Vec::new() },
+        None => read_infix(expression, |text| Parser::for_user(text)?.problem())?,
+    };
+    if let Some((_, start)) = given {
+        if text[start..].chars().all(is_blank) {
+            return fault(start, "a fact must follow, as in `given a > 0`");
+        }
+        let facts = read_facts(&text[start..]).or_else(|error| fault(start + error.offset, error.message))?;
+        problem.facts.extend(facts);
+    }
+    Ok(problem)
 }
 
 /// A line without its comment. LaTeX's space `\;` starts none.
@@ -106,14 +99,15 @@ pub(super) fn without_comment(line: &str) -> &str {
     start.filter(|(at, _)| !line[*at..].trim_end().contains('\n')).map_or(line, |(at, _)| &line[..at])
 }
 
-/// Reads one comparison of two expressions, such as `a > 0`.
+/// Reads facts such as `0 < a < 1, integer(n)`, and gives each comparison and each `integer` on its own.
+pub fn read_facts(text: &str) -> Result<Vec<Tree>, SyntaxError> {
+    let facts = read_infix(text, |text| Parser::for_user(text)?.only_facts())?;
+    Ok(facts.into_iter().map(|fact| names::resolve_capital_e(fact, text)).collect())
+}
+
+/// Reads one fact, such as `a > 0` or `integer(n)`.
 pub fn read_condition(text: &str) -> Result<Tree, SyntaxError> {
-    let tree =
-        names::resolve_capital_e(read_infix(text, |text| Parser::for_user(text)?.whole(Parser::comparison))?, text);
-    match tree {
-        Tree::Operation(operator, _) if operator.is_comparison() => Ok(tree),
-        _ => fault(0, "this is not a comparison; write one such as `a > 0` or `n = -1`"),
-    }
+    <[Tree; 1]>::try_from(read_facts(text)?).map(|[fact]| fact).or_else(|_| fault(0, "give one fact, such as `a > 0`"))
 }
 
 /// Reads a formula or a guard of a rule.
@@ -121,7 +115,7 @@ pub fn read_formula(text: &str) -> Result<Tree, SyntaxError> {
     sexp::read(text, Dialect::Rule).unwrap_or_else(|| Parser::for_rule(text)?.whole(Parser::disjunction))
 }
 
-fn read_infix(text: &str, parse: fn(&str) -> Read<Tree>) -> Read<Tree> {
+fn read_infix<T>(text: &str, parse: fn(&str) -> Read<T>) -> Read<T> {
     if !latex::is_latex(text) {
         return parse(text);
     }

@@ -1,7 +1,7 @@
 //! The many names of functions and constants, and the checks on a call.
 
 use super::{Dialect, Read, fault};
-use crate::syntax::{Operator, Tree, greek};
+use crate::syntax::{Operator, Tree, greek, infix};
 use crate::term::{Constant, Function};
 
 /// Functions that are read as a formula in other functions.
@@ -17,6 +17,8 @@ pub fn greek_name(letter: char) -> Option<&'static str> {
         'ℯ' | 'ⅇ' => Some("e"),
         'ⅈ' => Some("I"),
         'ⅆ' => Some("d"),
+        'ℤ' => Some("Integers"),
+        'ℝ' => Some("Reals"),
         _ => None,
     })
 }
@@ -24,7 +26,8 @@ pub fn greek_name(letter: char) -> Option<&'static str> {
 /// The letter that Mathematica writes as `\[Alpha]` at the start of `text`, and the length of that.
 pub fn mathematica_letter(text: &str) -> Option<(&'static str, usize)> {
     let inside = text.strip_prefix(r"\[")?;
-    let mut names = greek::LETTERS.iter().map(|(name, _)| (*name, *name)).chain([("Infinity", "oo")]);
+    let mut names =
+        greek::LETTERS.iter().map(|(name, _)| (*name, *name)).chain([("Infinity", "oo"), ("Element", "in")]);
     names.find_map(|(theirs, ours)| {
         let (written, rest) = inside.split_at_checked(theirs.len())?;
         (written.eq_ignore_ascii_case(theirs) && rest.starts_with(']')).then_some((ours, theirs.len() + 3))
@@ -40,6 +43,8 @@ pub fn maxima_constant(name: &str) -> Option<&'static str> {
 pub fn symbol(name: &str, dialect: Dialect) -> Tree {
     Tree::Name(match name {
         _ if dialect == Dialect::Rule => name.into(),
+        "S.Half" => return Tree::integer(1).over(Tree::integer(2)),
+        "S.One" => return Tree::integer(1),
         "Pi" | "PI" => "pi".into(),
         "inf" | "Inf" | "infinity" | "Infinity" => "oo".into(),
         "minf" => return Tree::Name("oo".into()).negated(),
@@ -97,6 +102,7 @@ pub fn is_unary(name: &str) -> bool {
 
 /// Whether `name` looks like a quantity rather than a function: `a`, `b1`, `x_0`, `alpha`, `pi`.
 pub fn is_letter(name: &str) -> bool {
+    let name = name.trim_start_matches('_');
     let stem = name.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or(name);
     stem.len() == 1 || greek::letter(stem).is_some() || Constant::from_name(stem).is_some() || stem == "Pi"
 }
@@ -184,7 +190,7 @@ fn wrong_arity(name: &str, function: Function, given: usize) -> String {
 fn abbreviation(name: &str, args: Vec<Tree>, offset: usize) -> Read<Tree> {
     let mut args = args.into_iter();
     Ok(match (name, args.next(), args.next(), args.next()) {
-        ("cbrt", Some(u), None, _) => root(u, Tree::integer(3)),
+        ("cbrt", Some(u), None, _) => root(u, 3),
         ("log2", Some(u), None, _) => logarithm(u, Tree::integer(2)),
         ("log10", Some(u), None, _) => logarithm(u, Tree::integer(10)),
         ("pow", Some(base), Some(exponent), None) => base.raised(exponent),
@@ -198,8 +204,27 @@ pub fn logarithm(argument: Tree, base: Tree) -> Tree {
     Tree::call("log", [argument]).over(Tree::call("log", [base]))
 }
 
-pub fn root(radicand: Tree, degree: Tree) -> Tree {
-    radicand.raised(Tree::Operation(Operator::Multiply, vec![Tree::integer(1), degree.inverted()]))
+pub fn root(radicand: Tree, degree: i64) -> Tree {
+    if degree == 3 {
+        Tree::call("cbrt", [radicand])
+    } else {
+        radicand.raised(Tree::integer(1).over(Tree::integer(degree)))
+    }
+}
+
+/// The only symbol, or else `x`. Failing that, a message, in which `naming` shows how to name a variable.
+pub fn customary_variable(tree: &Tree, naming: impl Fn(&str) -> String) -> Result<Tree, String> {
+    let symbols: Vec<String> = tree.to_term().iter().flat_map(|term| term.symbols()).map(infix).collect();
+    match &symbols[..] {
+        // `ax` is more likely a slip, which is warned of, than a variable.
+        [only] if !only.ends_with('x') => Ok(Tree::Name(only.clone())),
+        [first, _, ..] if !symbols.iter().any(|symbol| symbol == "x") => Err(format!(
+            "the expression has the symbols {}; say which is the variable, as with {}",
+            symbols.join(", "),
+            naming(first)
+        )),
+        _ => Ok(Tree::Name("x".into())),
+    }
 }
 
 /// Whether `oo` occurs other than as a whole bound.

@@ -1,7 +1,7 @@
 //! The grammar of infix formulas, by recursive descent. What people leave implicit is in `habits`.
 
 use super::token::{self, Kind, Token};
-use super::{Dialect, MAX_NESTING, Read, context, fault, names, stray_differential, too_deep};
+use super::{Dialect, MAX_NESTING, Problem, Read, context, fault, names, slips, stray_differential, too_deep};
 use crate::syntax::{Operator, Tree};
 
 pub struct Parser<'a> {
@@ -9,17 +9,29 @@ pub struct Parser<'a> {
     /// Ends with [`Kind::End`].
     tokens: Vec<Token<'a>>,
     position: usize,
-    depth: usize,
+    pub depth: usize,
     pub dialect: Dialect,
     /// Whether the next `|` after an operand closes an absolute value.
     pub inside_bars: bool,
+    /// The facts that the text has stated so far.
+    pub stated: Vec<Tree>,
+    pub doubts: Vec<String>,
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, mut tokens: Vec<Token<'a>>, dialect: Dialect) -> Parser<'a> {
         let end = tokens.last().map_or(0, |last| last.end);
         tokens.push(Token { kind: Kind::End, start: end, end });
-        Parser { text, tokens, position: 0, depth: 0, dialect, inside_bars: false }
+        Parser {
+            text,
+            tokens,
+            position: 0,
+            depth: 0,
+            dialect,
+            inside_bars: false,
+            stated: Vec::new(),
+            doubts: Vec::new(),
+        }
     }
 
     pub fn for_rule(text: &'a str) -> Read<Parser<'a>> {
@@ -29,13 +41,30 @@ impl<'a> Parser<'a> {
     pub fn for_user(text: &'a str) -> Read<Parser<'a>> {
         let tokens = token::tokenize(text, Dialect::Typed)?;
         let dialect = context::dialect(&tokens);
-        Ok(Parser::new(text, context::make_explicit(tokens, dialect), dialect))
+        Ok(Parser::new(text, context::make_explicit(text, tokens, dialect), dialect))
     }
 
     /// Reads the whole text by the grammar rule `top`.
     pub fn whole(mut self, top: fn(&mut Self) -> Read<Tree>) -> Read<Tree> {
         let tree = top(&mut self)?;
         if self.peek() == Kind::End { Ok(tree) } else { self.unexpected() }
+    }
+
+    /// Reads the whole text as an expression.
+    pub fn problem(mut self) -> Read<Problem> {
+        let tree = self.sum()?;
+        if self.peek() != Kind::End {
+            return self.unexpected();
+        }
+        self.doubts.extend(slips::in_tokens(self.text, &self.tokens, self.dialect));
+        Ok(Problem { tree, facts: self.stated, doubts: self.doubts })
+    }
+
+    /// Reads the whole text as facts.
+    pub fn only_facts(mut self) -> Read<Vec<Tree>> {
+        context::mark_logic(&mut self.tokens);
+        self.facts()?;
+        if self.peek() == Kind::End { Ok(self.stated) } else { self.unexpected() }
     }
 
     /// The token `distance` places on from the next one.
@@ -85,7 +114,10 @@ impl<'a> Parser<'a> {
             Kind::Relation(_) if self.dialect == Dialect::Rule => {
                 format!("unexpected `{shown}`; join two comparisons with `and`")
             }
-            Kind::Relation(_) => format!("unexpected `{shown}`; give an expression, not an equation or inequality"),
+            Kind::Relation(_) | Kind::Logic(_) | Kind::In => {
+                format!("unexpected `{shown}`; give an expression, not an equation or inequality; facts follow `given`")
+            }
+            Kind::Arrow | Kind::Dots => format!("unexpected `{shown}`; write bounds as `integrate(f, x, 0, 1)`"),
             Kind::Differential(variable) if self.tokens.iter().all(|token| token.kind != Kind::Integral) => {
                 stray_differential(variable)
             }
@@ -126,16 +158,21 @@ impl<'a> Parser<'a> {
     }
 
     fn negation(&mut self) -> Read<Tree> {
-        if self.take(Kind::Name("not")) {
+        // With no operand after it, it is a parameter's name.
+        let is_name = matches!(
+            self.token(1).kind,
+            Kind::Comma | Kind::Close(_) | Kind::End | Kind::Plus | Kind::Times | Kind::Divide | Kind::Caret
+        );
+        if !is_name && self.take(Kind::Name("not")) {
             return Ok(Tree::Operation(Operator::Not, vec![self.nested(Self::negation)?]));
         }
         self.comparison()
     }
 
-    pub fn comparison(&mut self) -> Read<Tree> {
+    fn comparison(&mut self) -> Read<Tree> {
         let left = self.sum()?;
         match self.peek() {
-            Kind::Relation(operator) if operator.is_comparison() || self.dialect == Dialect::Rule => {
+            Kind::Relation(operator) => {
                 self.advance();
                 Ok(Tree::Operation(operator, vec![left, self.sum()?]))
             }
@@ -187,11 +224,14 @@ impl<'a> Parser<'a> {
                 parser.advance();
                 return Ok(base.raised(Tree::integer(exponent)));
             }
+            let caret = parser.token(0);
             if !parser.take(Kind::Caret) {
                 return Ok(base);
             }
+            let is_bracketed = matches!(parser.peek(), Kind::Open(_));
             let exponent = parser.factor()?;
             parser.refuse_factor_after_exponent(&base)?;
+            parser.doubt_end_of_exponent(&base, &exponent, caret, is_bracketed);
             Ok(base.raised(exponent))
         })
     }

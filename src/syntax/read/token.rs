@@ -38,6 +38,14 @@ pub enum Kind<'a> {
     Bar,
     /// A comparison, or `:=`.
     Relation(Operator),
+    /// `and`, `or` or `not`, however it is spelt, in a user's condition.
+    Logic(Operator),
+    /// `∈`.
+    In,
+    /// `->`.
+    Arrow,
+    /// The `..` of a range.
+    Dots,
     /// The sign of a square, cube or fourth root.
     Root(i64),
     Integral,
@@ -76,11 +84,25 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
             start += length;
             continue;
         }
-        let Some((kind, length)) = scan(&text[start..], dialect) else { return fault(start, stray(first)) };
-        tokens.push(Token { kind, start, end: start + length });
+        let Some((mut kind, mut length)) = scan(&text[start..], dialect) else { return fault(start, stray(first)) };
+        // After an operand or `∫`, an underscore lowers what follows; elsewhere it starts a name.
+        if first == '_' && tokens.last().is_some_and(|last: &Token| takes_subscript(last, start)) {
+            (kind, length) = (Kind::Underscore, 1);
+        }
+        // A double integral's sign stands for two.
+        let copies = ['∬', '∭'].iter().position(|sign| *sign == first).map_or(1, |index| index + 2);
+        tokens.extend(std::iter::repeat_n(Token { kind, start, end: start + length }, copies));
         start += length;
     }
     Ok(tokens)
+}
+
+fn takes_subscript(last: &Token, offset: usize) -> bool {
+    match last.kind {
+        Kind::Integral | Kind::Superscript(_) | Kind::Name("log") => true,
+        Kind::Number(_) | Kind::Name(_) | Kind::Close(_) => last.end == offset,
+        _ => false,
+    }
 }
 
 /// What follows the prompt of Mathematica, Maxima, Python or a notebook, if `text` starts with one.
@@ -122,7 +144,16 @@ pub fn scan(text: &str, dialect: Dialect) -> Option<(Kind<'_>, usize)> {
             return names::maxima_constant(name).map(|constant| (Kind::Name(constant), name.len() + 1));
         }
         [b'\\', ..] => return names::mathematica_letter(text).map(|(name, length)| (Kind::Name(name), length)),
-        [letter, ..] if letter.is_ascii_alphabetic() => return Some((Kind::Name(word(text)), word(text).len())),
+        [b'S', b'.', ..] if matches!(word(&text[2..]), "Half" | "One") => {
+            let length = 2 + word(&text[2..]).len();
+            return Some((Kind::Name(&text[..length]), length));
+        }
+        [b'_', letter, ..] | [letter, ..] if letter.is_ascii_alphabetic() => {
+            return Some((Kind::Name(word(text)), word(text).len()));
+        }
+        [b'&', b'&', ..] => return Some((Kind::Logic(Operator::And), 2)),
+        [b'-', b'>', ..] => return Some((Kind::Arrow, 2)),
+        [b'.', b'.', ..] => return Some((Kind::Dots, 2)),
         [b'*', b'*', ..] => return Some((Kind::Caret, 2)),
         [sign @ (b'<' | b'>' | b'=' | b'!' | b':'), b'=', ..] => {
             let operator = match sign {
@@ -169,7 +200,11 @@ fn sign(c: char) -> Option<Kind<'static>> {
         '√' => Kind::Root(2),
         '∛' => Kind::Root(3),
         '∜' => Kind::Root(4),
-        '∫' => Kind::Integral,
+        '∫' | '∬' | '∭' => Kind::Integral,
+        '&' | '∧' => Kind::Logic(Operator::And),
+        '∨' => Kind::Logic(Operator::Or),
+        '∈' => Kind::In,
+        '→' => Kind::Arrow,
         '∞' => Kind::Name("oo"),
         '½' => Kind::Number("1/2"),
         '¼' => Kind::Number("1/4"),
@@ -215,7 +250,7 @@ fn word(text: &str) -> &str {
 fn number_length(bytes: &[u8]) -> usize {
     let after_digits = |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
     let mut length = after_digits(0);
-    if bytes.get(length) == Some(&b'.') {
+    if bytes.get(length) == Some(&b'.') && bytes.get(length + 1) != Some(&b'.') {
         length = after_digits(length + 1);
     }
     match bytes[length..] {

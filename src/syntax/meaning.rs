@@ -1,0 +1,115 @@
+//! From a formula as it is written to the term that it means: real roots, and other systems' names for plain things.
+
+use super::{Operator, Tree};
+use crate::term::{Constant, Function, Number, Sign, Term, Terms};
+
+/// Which roots of odd degree are the real ones, as against the principal ones.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum RealRoots {
+    None,
+    /// Those written with a root's sign or name, such as `cbrt(x)`.
+    #[default]
+    Spelt,
+    /// Powers such as `x^(1/3)` too.
+    All,
+}
+
+/// The conventions by which trees become terms, and what following them has met.
+#[derive(Default)]
+pub struct Meaning<'a> {
+    real_roots: RealRoots,
+    /// The user's functions, whose names mean nothing else.
+    own_functions: &'a [String],
+    /// Radicands that are positive wherever the formula is real.
+    positive: Terms,
+    /// The radicands whose real root may differ from the principal one.
+    pub radicands: Terms,
+}
+
+impl Tree {
+    /// The term in normal form; `None` if the tree has a hole or a condition.
+    pub fn to_term(&self) -> Option<Term> {
+        Meaning::default().of_part(self)
+    }
+}
+
+impl<'a> Meaning<'a> {
+    pub fn new(real_roots: RealRoots, own_functions: &'a [String]) -> Meaning<'a> {
+        Meaning { real_roots, own_functions, ..Meaning::default() }
+    }
+
+    /// The term of a whole problem. Beside `sqrt(x)` or `log(x)`, the real root of `x` is the principal one.
+    pub fn of(&mut self, tree: &Tree) -> Option<Term> {
+        let term = self.of_part(tree)?;
+        if self.radicands.is_empty() {
+            return Some(term);
+        }
+        term.walk(|part| {
+            let argument = part.as_call(Function::Log).map(|args| args[0]).or(is_even_root(part).then(|| part.base()));
+            self.positive.extend(argument);
+            // Bounds may lead where the integrand is complex.
+            part.bound_symbol().is_none()
+        });
+        self.radicands.clear();
+        self.of_part(tree)
+    }
+
+    fn of_part(&mut self, tree: &Tree) -> Option<Term> {
+        let parts = tree.children().iter().map(|child| self.of_part(child)).collect::<Option<Terms>>()?;
+        Some(match (tree, &parts[..]) {
+            (Tree::Number(number), _) => Term::number(number.clone()),
+            (Tree::Name(name), _) => Constant::from_name(name).map_or_else(|| Term::symbol(name), Term::constant),
+            (Tree::Operation(Operator::Add, _), terms) => Term::sum(terms.iter().copied()),
+            (Tree::Operation(Operator::Multiply, _), factors) => Term::product(factors.iter().copied()),
+            (Tree::Operation(Operator::Negate, _), [operand]) => -*operand,
+            (Tree::Operation(Operator::Power, _), &[base, exponent]) => {
+                self.power(base, exponent, self.real_roots == RealRoots::All)
+            }
+            (Tree::Call(name, _), args) => match Function::from_name(name) {
+                Some(function) => Term::call(function, args),
+                None => self.borrowed(name, args).unwrap_or_else(|| Term::named(name, args)),
+            },
+            _ => return None,
+        })
+    }
+
+    /// What another system's function stands for.
+    fn borrowed(&mut self, name: &str, args: &[Term]) -> Option<Term> {
+        let is_real = self.real_roots != RealRoots::None;
+        Some(match (name, args) {
+            _ if self.own_functions.iter().any(|own| own == name) => return None,
+            ("cbrt", &[u]) => self.power(u, Term::ratio(1, 3), is_real),
+            ("surd" | "Surd" | "real_root" | "nthroot", &[u, n]) => self.power(u, n.recip(), is_real),
+            ("S" | "Integer" | "Float" | "sympify", &[u]) if u.as_number().is_some() => u,
+            _ => return None,
+        })
+    }
+
+    /// The real root of odd degree is `sign(u)*abs(u)^(1/n)`.
+    fn power(&mut self, base: Term, exponent: Term, is_real: bool) -> Term {
+        let principal = base.pow(exponent);
+        let is_odd_root = |power: &&Number| !power.is_integer() && !power.denominator().is_even();
+        let Some(power) = exponent.as_number().filter(|power| is_real && is_odd_root(power)) else { return principal };
+        let size = base.apply(Function::Abs);
+        if size == base
+            || is_sum_of_even_roots(base)
+            || base.functions() & Function::IMAGINARY_BIT != 0
+            || self.positive.contains(&base)
+        {
+            return principal;
+        }
+        self.radicands.extend((!self.radicands.contains(&base)).then_some(base));
+        let sign = if power.numerator().is_even() { Term::integer(1) } else { base.apply(Function::Sign) };
+        sign * size.pow(exponent)
+    }
+}
+
+fn is_even_root(term: Term) -> bool {
+    term.exponent().as_number().is_some_and(|power| power.denominator().is_even())
+}
+
+/// A sum such as `1 + sqrt(x)`, which is positive wherever it is real.
+fn is_sum_of_even_roots(sum: Term) -> bool {
+    let is_positive = |factor: &Term| is_even_root(*factor) || factor.sign() == Some(Sign::Positive);
+    sum.terms().iter().all(|term| term.coefficient().is_positive() && term.symbolic_factors().iter().all(is_positive))
+}

@@ -1,0 +1,173 @@
+//! Facts about parameters, as they follow `given`, `--assume` and `Assumptions ->`.
+
+use super::parser::Parser;
+use super::token::{Kind, is_blank};
+use super::{Read, fault};
+use crate::syntax::{Operator, Tree};
+
+const EXPECTED: &str = "this is not a comparison; write a fact such as `a > 0`, `n = -1` or `integer(n)`";
+
+/// Where the word that parts an expression from its facts starts and ends.
+pub fn find_given(text: &str) -> Option<(usize, usize)> {
+    let is_part_of_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    ["given", "assuming"].into_iter().flat_map(|word| text.match_indices(word)).find_map(|(at, word)| {
+        let (before, after) = (&text[..at], &text[at + word.len()..]);
+        let (last, next) = (before.trim_end_matches(is_blank), after.trim_start_matches(is_blank));
+        // A parameter may have the same name, but then an operator stands beside it.
+        let is_word = !before.ends_with(is_part_of_name) && !after.starts_with(is_part_of_name);
+        let follows_operand = !last.is_empty() && !last.ends_with(['+', '-', '*', '/', '^', '(', '[', '{']);
+        let is_operand = next.starts_with(['+', '*', '/', '^', ')', ']', '}', ',']);
+        (is_word && follows_operand && !is_operand).then(|| (last.trim_end_matches(',').len(), at + word.len()))
+    })
+}
+
+impl Parser<'_> {
+    /// Facts between commas. Those of `a, b > 0` and `m, n in Z` are about each name.
+    pub fn facts(&mut self) -> Read<()> {
+        loop {
+            let mut names = Vec::new();
+            while let (Kind::Name(name), Kind::Comma) = (self.peek(), self.token(1).kind) {
+                names.push(Tree::Name(name.into()));
+                self.advance();
+                self.advance();
+            }
+            let (start, first) = (self.offset(), self.stated.len());
+            self.fact_list()?;
+            let shared =
+                self.stated[first..].iter().take_while(|fact| fact.children()[0] == self.stated[first].children()[0]);
+            let shared: Vec<Tree> = shared.cloned().collect();
+            if !names.is_empty() && shared.iter().any(|fact| !matches!(fact.children()[0], Tree::Name(_))) {
+                return fault(start, "give each name its own fact, as in `0 < a < 1, 0 < b < 1`");
+            }
+            for (name, fact) in names.iter().flat_map(|name| shared.iter().map(move |fact| (name, fact))) {
+                let mut fact = fact.clone();
+                fact.children_mut()[0] = name.clone();
+                self.stated.push(fact);
+            }
+            if !self.take(Kind::Comma) {
+                return Ok(());
+            }
+            self.take(Kind::Logic(Operator::And));
+        }
+    }
+
+    /// Facts that `and` joins.
+    pub fn fact_list(&mut self) -> Read<()> {
+        self.fact()?;
+        while self.take(Kind::Logic(Operator::And)) {
+            self.fact()?;
+        }
+        match self.peek() {
+            Kind::Logic(_) | Kind::Bar => fault(self.offset(), "facts must all hold; ask once for each alternative"),
+            _ => Ok(()),
+        }
+    }
+
+    fn fact(&mut self) -> Read<()> {
+        let start = self.offset();
+        match (self.peek(), self.token(1).kind) {
+            (Kind::Name("integer"), Kind::Open(_)) => {
+                self.advance();
+                let members = self.arguments(Self::sum)?;
+                if members.is_empty() {
+                    return fault(start, EXPECTED);
+                }
+                self.stated.extend(members.into_iter().map(|member| Tree::call("integer", [member])));
+                Ok(())
+            }
+            (Kind::Name("Element"), Kind::Open(_)) => {
+                self.advance();
+                self.bracketed(|parser| {
+                    let members = parser.members()?;
+                    if parser.take(Kind::Comma) { parser.membership(members) } else { parser.unexpected() }
+                })
+            }
+            (Kind::Open(_), _) if self.at_bracketed_condition() => self.nested(|parser| parser.bracketed(Self::facts)),
+            _ => {
+                let mut members = self.members()?;
+                if self.take(Kind::In) {
+                    return self.membership(members);
+                }
+                let comparisons = match members.pop() {
+                    Some(left) if members.is_empty() => self.chain(left)?,
+                    _ => Vec::new(),
+                };
+                if comparisons.is_empty() {
+                    return fault(start, EXPECTED);
+                }
+                self.stated.extend(comparisons);
+                Ok(())
+            }
+        }
+    }
+
+    /// Whether the bracket that comes next holds a condition, and not the start of one.
+    pub fn at_bracketed_condition(&self) -> bool {
+        let mut depth = 0;
+        for distance in 0.. {
+            match self.token(distance).kind {
+                Kind::Relation(_) | Kind::In | Kind::Name("integer" | "Element") => return true,
+                Kind::Open(_) => depth += 1,
+                Kind::Close(_) if depth > 1 => depth -= 1,
+                Kind::Close(_) | Kind::End => break,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// The comparisons of a chain such as `0 < a < 1`, which starts with `left`.
+    pub fn chain(&mut self, mut left: Tree) -> Read<Vec<Tree>> {
+        let mut comparisons = Vec::new();
+        while let Kind::Relation(operator) = self.peek()
+            && operator.is_comparison()
+        {
+            self.advance();
+            let right = self.sum()?;
+            comparisons.push(Tree::Operation(operator, vec![std::mem::replace(&mut left, right.clone()), right]));
+        }
+        Ok(comparisons)
+    }
+
+    /// One expression, or names as `{m, n}` or `m | n`.
+    fn members(&mut self) -> Read<Vec<Tree>> {
+        if self.peek() == Kind::Open('{') && self.token(2).kind == Kind::Comma {
+            return self.arguments(Self::sum);
+        }
+        let mut members = Vec::new();
+        while let (Kind::Name(name), Kind::Bar, Kind::Name(_)) = (self.peek(), self.token(1).kind, self.token(2).kind) {
+            members.push(Tree::Name(name.into()));
+            self.advance();
+            self.advance();
+        }
+        members.push(self.sum()?);
+        Ok(members)
+    }
+
+    /// Reads a set's name, and states what it says of its members. Every parameter is real already.
+    fn membership(&mut self, members: Vec<Tree>) -> Read<()> {
+        let (is_whole, above_zero) = match self.peek() {
+            Kind::Name("Integers" | "Z") => (true, None),
+            Kind::Name("PositiveIntegers") => (true, Some(Operator::Greater)),
+            Kind::Name("NonNegativeIntegers") => (true, Some(Operator::GreaterOrEqual)),
+            Kind::Name("Reals" | "R") => (false, None),
+            Kind::Name("PositiveReals") => (false, Some(Operator::Greater)),
+            Kind::Name("NonNegativeReals") => (false, Some(Operator::GreaterOrEqual)),
+            _ => return fault(self.offset(), "this set is not known; write facts such as `integer(n), n > 0`"),
+        };
+        self.advance();
+        for member in members {
+            self.stated.extend(is_whole.then(|| Tree::call("integer", [member.clone()])));
+            self.stated.extend(above_zero.map(|operator| Tree::Operation(operator, vec![member, Tree::integer(0)])));
+        }
+        Ok(())
+    }
+
+    /// Mathematica's `Assuming[facts, expression]`, from its bracket on.
+    pub fn assuming(&mut self) -> Read<Tree> {
+        self.bracketed(|parser| {
+            parser.fact_list()?;
+            if parser.take(Kind::Comma) { parser.sum() } else { parser.unexpected() }
+        })
+    }
+}
