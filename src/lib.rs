@@ -25,5 +25,5 @@ mod term;
 
 pub use api::{Formula, Integrator, NearMiss, Options, OptionsError, Outcome, Status, Step};
 pub use check::RuleCheck;
-pub use rule::{Rule, RuleError, RuleFault, RuleSet};
+pub use rule::{DeclaredFunction, Rule, RuleError, RuleFault, RuleSet};
 pub use syntax::{Entry, ExpressionFile};

@@ -1,36 +1,72 @@
 //! A formula that outlives the work that made it.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, LazyLock};
 
 use crate::numeric;
+use crate::rule::{self, RuleSet};
 use crate::syntax::{self, Tree};
-use crate::term::{self, Term, budget};
+use crate::term::{self, Declarations, Term, budget};
 
 /// Room for the recursion over the deepest term that is accepted.
 pub(super) const STACK: usize = 256 << 20;
 /// Bounds the work of reading or evaluating one formula.
 const WORK: u64 = 50_000_000;
 
-/// Runs `job` in an arena of its own, on a stack that is large enough for it.
-pub(crate) fn isolated<R: Send>(job: impl FnOnce() -> R + Send) -> R {
-    stacker::maybe_grow(STACK / 2, STACK, || term::scope(job))
+/// Runs `job` under `declarations`, in an arena of its own, on a stack that is large enough for it.
+pub(crate) fn isolated<R: Send>(declarations: &Arc<Declarations>, job: impl FnOnce() -> R + Send) -> R {
+    stacker::maybe_grow(STACK / 2, STACK, || Declarations::enforce(Some(declarations), || term::scope(job)))
 }
+
+static BUILT_IN: LazyLock<Arc<Declarations>> =
+    LazyLock::new(|| rule::declarations(&RuleSet::built_in().functions, &[]));
 
 /// A formula. It displays as plain infix, which reads back as input.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Formula {
     infix: String,
     size: u32,
+    functions: Functions,
+}
+
+/// What the functions in a formula mean. Formulas are compared and shown by their text alone.
+struct Functions(AssertUnwindSafe<Arc<Declarations>>);
+
+impl Functions {
+    fn in_force() -> Functions {
+        Functions(AssertUnwindSafe(Declarations::in_force()))
+    }
+}
+
+impl Clone for Functions {
+    fn clone(&self) -> Functions {
+        Functions(AssertUnwindSafe(Arc::clone(&self.0)))
+    }
+}
+
+impl PartialEq for Functions {
+    fn eq(&self, _: &Functions) -> bool {
+        true
+    }
+}
+
+impl Eq for Functions {}
+
+impl fmt::Debug for Functions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 impl Formula {
     pub(crate) fn of(term: Term) -> Formula {
-        Formula { infix: syntax::infix(term), size: term.size() }
+        Formula { infix: syntax::infix(term), size: term.size(), functions: Functions::in_force() }
     }
 
     fn written(tree: &Tree) -> Formula {
         let size = tree.to_term().map_or(0, Term::size);
-        Formula { infix: tree.to_string(), size }
+        Formula { infix: tree.to_string(), size, functions: Functions::in_force() }
     }
 
     /// Reads an expression, a condition or a formula of a rule, and keeps it as it is written.
@@ -41,7 +77,7 @@ impl Formula {
     /// ```
     pub fn read(text: &str) -> Option<Formula> {
         let read = || syntax::read_expression(text).or_else(|_| syntax::read_formula(text)).ok();
-        isolated(|| budget::limited(WORK, None, || read().as_ref().map(Formula::written)).ok()?)
+        isolated(&BUILT_IN, || budget::limited(WORK, None, || read().as_ref().map(Formula::written)).ok()?)
     }
 
     /// The number of leaves and operators: the cost by which rival forms are compared.
@@ -93,7 +129,7 @@ impl Formula {
 
     /// `None` for a formula that is nested too deep to be read back.
     fn with_tree<R: Send>(&self, job: impl FnOnce(&Tree) -> R + Send) -> Option<R> {
-        isolated(|| {
+        isolated(&self.functions.0, || {
             budget::limited(WORK, None, || syntax::read_formula(&self.infix).ok().map(|tree| job(&tree))).ok()?
         })
     }

@@ -119,10 +119,12 @@ impl Integrator {
                 syntax::read_facts(text).map_err(|error| format!("cannot assume `{}`: {error}", text.trim()))?;
             assumptions(&facts)
         };
-        let assumptions = isolated(|| options.assume.iter().map(read).collect::<Result<Vec<_>, _>>());
+        let plan = Plan::new(rules, &options.prefer, &options.without);
+        let assumptions =
+            isolated(&plan.declarations, || options.assume.iter().map(read).collect::<Result<Vec<_>, _>>());
         let assumptions = assumptions.map_err(OptionsError)?.concat();
         Ok(Integrator {
-            plan: Plan::new(rules, &options.prefer, &options.without),
+            plan,
             settings: Settings {
                 assumptions,
                 real: options.real,
@@ -175,7 +177,9 @@ impl Integrator {
             Err(error) => Outcome { offset: Some(error.offset), ..Outcome::ended(Ending::Error(error.message)) },
             Ok(problem) => self.solve_problem(&problem).unwrap_or_else(|why| Outcome::ended(Ending::Error(why))),
         };
-        isolated(|| budget::limited(TOTAL_WORK, deadline, work).unwrap_or_else(|reason| Outcome::ended(reason.into())))
+        isolated(&self.plan.declarations, || {
+            budget::limited(TOTAL_WORK, deadline, work).unwrap_or_else(|reason| Outcome::ended(reason.into()))
+        })
     }
 
     fn solve_problem(&self, problem: &Problem) -> Result<Outcome, String> {

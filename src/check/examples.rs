@@ -61,10 +61,13 @@ impl Report {
             Some(&[integrand, x]) if solution.is_verified => check_antiderivative(integrand, expected, x),
             _ => check_equal(expected, solution.result),
         };
-        if !matches!(verdict, Verdict::Passed | Verdict::Undefinable) {
+        if !matches!(verdict, Verdict::Passed | Verdict::PassedForSample | Verdict::Undefinable) {
             return Err(format!("gives {}, which is not what it states", shown(solution.result)));
         }
-        self.confirmed += 1;
+        // An example that only restates the rule, with a function that has no value, tests nothing.
+        let is_restatement = expected.functions() & Function::VALUELESS_BIT != 0
+            || rule.program.pattern.differentiated().is_some() && input.functions() & Function::VALUELESS_BIT != 0;
+        self.confirmed += usize::from(!is_restatement);
         Ok(())
     }
 }

@@ -4,6 +4,7 @@
 //! rule is applied to each, and the two sides are compared numerically.
 
 mod examples;
+mod function;
 mod instances;
 mod samples;
 #[cfg(test)]
@@ -53,7 +54,7 @@ impl RuleSet {
             let mut report = examples::run(rule, &preferring);
             let mut trial = Trial::new(rule, &without);
             match test_instances(&mut trial, &report.subjects) {
-                Ok(passed) => report.confirmed += passed,
+                Ok(passed) => report.confirmed += if trial.has_open_question { 0 } else { passed },
                 Err(fault) => report.faults.insert(0, fault),
             }
             match report.confirmed {
@@ -62,7 +63,8 @@ impl RuleSet {
                 count => RuleCheck::Passed(count),
             }
         };
-        isolated(|| budget::limited(u64::MAX, None, check).unwrap_or(RuleCheck::Unchecked))
+        // A function whose derivative the rule gives must not be tested against that very derivative.
+        isolated(&without.declarations, || budget::limited(u64::MAX, None, check).unwrap_or(RuleCheck::Unchecked))
     }
 }
 

@@ -150,7 +150,7 @@ fn changes_the_value(original: &RuleSet, mutated: &RuleSet, index: usize) -> boo
             pair.is_some_and(|(&a, &b)| !own.results.contains(&b) && differ(subject, [a, b]))
         })
     };
-    isolated(|| budget::limited(3 * super::WORK, None, search) == Ok(true))
+    isolated(&plan.declarations, || budget::limited(3 * super::WORK, None, search) == Ok(true))
 }
 
 /// How many mutants of this kind the check catches, and those that change the value but get past it.

@@ -18,6 +18,8 @@ pub struct Trial<'a> {
     /// The other rules, which give antiderivatives and the values of defined functions.
     others: &'a Plan,
     solved: TermMap<Option<Term>>,
+    /// Whether some instance could be judged only by knowing more of a function. Others then prove nothing.
+    pub has_open_question: bool,
     subject: Term,
     results: Terms,
 }
@@ -44,7 +46,14 @@ pub enum Finding {
 
 impl<'a> Trial<'a> {
     pub fn new(rule: &'a Rule, others: &'a Plan) -> Self {
-        Trial { rule, others, solved: TermMap::default(), subject: Term::undefined(), results: Terms::new() }
+        Trial {
+            rule,
+            others,
+            solved: TermMap::default(),
+            has_open_question: false,
+            subject: Term::undefined(),
+            results: Terms::new(),
+        }
     }
 
     pub fn apply(&mut self, subject: Term) -> Application {
@@ -88,17 +97,21 @@ impl<'a> Trial<'a> {
             None => check_equal(expected, result),
         };
         // What holds for a sample function holds for any; what does not may still hold for the one that is meant.
-        let has_own_function = (subject.functions() | result.functions()) & Function::NAMED_BIT != 0;
+        let is_calculus = variable.is_some() || subject.function() == Some(Function::Derivative);
+        let lack = if is_calculus { Function::UNDEFINED_BIT } else { Function::VALUELESS_BIT };
         match verdict {
-            Verdict::Undefinable if has_own_function => Verdict::Passed,
-            Verdict::Failed(_) if has_own_function => Verdict::Undecided,
+            Verdict::PassedForSample => Verdict::Passed,
+            Verdict::Failed(_) if (subject.functions() | result.functions()) & lack != 0 => {
+                self.has_open_question = true;
+                Verdict::Undecided
+            }
             verdict => verdict,
         }
     }
 
     fn with_definitions(&mut self, term: Term) -> Term {
         term.replace(|part| match part.view() {
-            _ if part.functions() & Function::NAMED_BIT == 0 => Some(part),
+            _ if part.functions() & Function::VALUELESS_BIT == 0 => Some(part),
             View::Named(..) => self.solve(part),
             _ => None,
         })

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::graph::as_integral;
+use super::simplify::Effort;
 use super::{Ending, Engine, Rewrite, RuleId, Solution};
 use crate::numeric::{self, Verdict};
-use crate::term::Function;
 use crate::term::budget::{self, Exhausted};
+use crate::term::{Function, View};
 
 /// A user's rule that fired this often when the work ran out is taken to be the cause.
 const SUSPICIOUS_USES: usize = 10;
@@ -57,14 +58,46 @@ fn check(rewrite: Rewrite) -> Verdict {
     }
 }
 
+fn lacks_values(rewrite: Rewrite) -> bool {
+    (rewrite.from.functions() | rewrite.to.functions()) & Function::VALUELESS_BIT != 0
+}
+
+/// Whether too little is known of some function to refute the rewriting. For an integral, a derivative is enough.
 fn has_undefined_function(rewrite: Rewrite) -> bool {
-    (rewrite.from.functions() | rewrite.to.functions()) & Function::NAMED_BIT != 0
+    match as_integral(rewrite.from) {
+        Some(_) => (rewrite.from.functions() | rewrite.to.functions()) & Function::UNDEFINED_BIT != 0,
+        None => lacks_values(rewrite),
+    }
 }
 
 impl Engine<'_> {
+    /// An arbitrary number for a function obeys none of its identities, so before a failure counts, they are applied.
+    fn check_with_identities(&mut self, rewrite: Rewrite) -> Verdict {
+        let verdict = check(rewrite);
+        let is_doubtful =
+            matches!(verdict, Verdict::Failed(_)) && lacks_values(rewrite) && !has_undefined_function(rewrite);
+        let Some((integrand, x)) = as_integral(rewrite.from).filter(|_| is_doubtful) else { return verdict };
+        let gap = self.unfold(rewrite.to.derivative(x) - integrand, true, &mut Vec::new());
+        let mut forms = vec![gap];
+        gap.walk(|part| {
+            for rule in
+                self.plan.identities.candidates(part).into_iter().filter(|_| matches!(part.view(), View::Named(..)))
+            {
+                let rewritten = self.rewritings(rule, part, 1).pop();
+                forms.extend(rewritten.map(|new| gap.replace(|own| (own == part).then_some(new.term))));
+            }
+            part.functions() & Function::VALUELESS_BIT != 0
+        });
+        let vanishes = |form| {
+            let simplest = self.simplify(form, Effort::Explore, &mut Vec::new());
+            numeric::check_equal(integrand, integrand + simplest) == Verdict::Passed
+        };
+        if forms.into_iter().any(vanishes) { Verdict::Passed } else { verdict }
+    }
+
     /// Checks the outcome of the trail from `first` on. If it is wrong, the rule at fault is banned.
     pub(super) fn confirm(&mut self, whole: Rewrite, first: usize, solution: &mut Solution) -> bool {
-        let verdict = check(whole);
+        let verdict = self.check_with_identities(whole);
         // A sample function stands in for an undefined one, so a mismatch counts unless a rule says more of it.
         let is_conclusive =
             matches!(verdict, Verdict::Failed(_)) && !solution.trail.iter().any(|step| self.gives_meaning(*step));
@@ -77,12 +110,12 @@ impl Engine<'_> {
             Verdict::Failed(mismatch) => {
                 Ending::Unsolved(Some(format!("an answer was found, but it failed its check {mismatch}")))
             }
-            Verdict::Undefinable | Verdict::Undecided => {
+            Verdict::PassedForSample | Verdict::Undefinable | Verdict::Undecided => {
                 Ending::Limit("an answer was found, but it could not be checked: its values are out of range".into())
             }
         };
         let used = solution.trail.split_off(first);
-        let culprit = used.iter().find_map(|&rewrite| match (rewrite.rule?, check(rewrite)) {
+        let culprit = used.iter().find_map(|&rewrite| match (rewrite.rule?, self.check_with_identities(rewrite)) {
             (rule, Verdict::Failed(mismatch)) if !has_undefined_function(rewrite) => Some((rule, mismatch)),
             _ => None,
         });
@@ -106,7 +139,7 @@ impl Engine<'_> {
     pub(super) fn vouch_for(&mut self, rewrite: Rewrite) -> bool {
         let Some(rule) = rewrite.rule.filter(|&rule| !self.plan.rule(rule).is_built_in) else { return true };
         *self.watch.uses.entry(rule).or_default() += 1;
-        if self.plan.trusts_all() || has_undefined_function(rewrite) {
+        if self.plan.trusts_all() || lacks_values(rewrite) {
             return true;
         }
         let Verdict::Failed(mismatch) = check(rewrite) else { return true };

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::rule::{Index, Rule, RuleSet, Stage};
+use crate::rule::{Index, Rule, RuleSet, Stage, declarations};
+use crate::term::Declarations;
 
 /// A rule's place in its [`Plan`].
 pub type RuleId = usize;
@@ -12,6 +13,8 @@ pub struct Plan {
     /// The preferred rules come first, and there are this many.
     preferred: usize,
     has_built_in: bool,
+    /// What must be in force while the rules are used.
+    pub declarations: Arc<Declarations>,
     pub(super) integrations: Index,
     pub(super) finishes: Index,
     pub(super) joins: Index,
@@ -51,6 +54,7 @@ impl Plan {
         }
         let has_built_in = rules.iter().any(|rule| rule.is_built_in);
         Plan {
+            declarations: declarations(&set.functions, &rules),
             rules,
             preferred,
             has_built_in,

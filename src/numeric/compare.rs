@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::agreement::{Finding, Sides, digits_of_fractions};
+use super::declared::Values;
 use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Twist, next_precision, overflows};
 use super::mismatch::Mismatch;
 use super::pieces::Switches;
@@ -18,7 +19,9 @@ use crate::term::{Sign, Term, assumed_signs};
 pub enum Verdict {
     Passed,
     Failed(Mismatch),
-    /// Some function has no numeric definition. Where a sample function could stand in, the check passed with it.
+    /// Some function has no definition, and the check passed with a sample function in its place.
+    PassedForSample,
+    /// Something has no numeric definition, and no sample could stand in.
     Undefinable,
     /// No point could be used, or precision ran out.
     Undecided,
@@ -26,23 +29,37 @@ pub enum Verdict {
 
 /// Whether the derivative of `answer` is `integrand`, and `answer` is finite, wherever `integrand` is real.
 pub fn check_antiderivative(integrand: Term, answer: Term, x: Term) -> Verdict {
-    Comparison::new(integrand, answer, Some(x), Domain::Real).verdict()
+    compare(integrand, answer, Some(x), Domain::Real)
 }
 
 /// Whether `b` has the value of `a` wherever `a` is real.
 pub fn check_equal(a: Term, b: Term) -> Verdict {
-    Comparison::new(a, b, None, Domain::Real).verdict()
+    compare(a, b, None, Domain::Real)
 }
 
 /// Whether `b` has the value of `a` for all real values of the symbols, even where that value is complex.
 /// It is undecided for a piecewise term unless every piece is accounted for.
 pub fn check_equal_everywhere(a: Term, b: Term) -> Verdict {
-    Comparison::new(a, b, None, Domain::Everywhere).verdict()
+    compare(a, b, None, Domain::Everywhere)
 }
 
 /// Like [`check_antiderivative`], or without a variable [`check_equal`], but undecided where no point is real.
 pub fn check_where_real(expected: Term, answer: Term, variable: Option<Term>) -> Verdict {
-    Comparison::new(expected, answer, variable, Domain::OnlyReal).verdict()
+    compare(expected, answer, variable, Domain::OnlyReal)
+}
+
+/// Arbitrary numbers for declared functions are quick, and agreement with them is enough. But they know nothing of
+/// identities, or of the regions that the functions' values choose, so otherwise the true values decide.
+fn compare(expected: Term, answer: Term, variable: Option<Term>, domain: Domain) -> Verdict {
+    let with = |values| Comparison::new(expected, answer, variable, domain, values);
+    let first = with(Values::Arbitrary);
+    if !first.tape.has_arbitrary_numbers() {
+        return first.verdict();
+    }
+    match (!first.tape.branches_on_arbitrary_number(&first.branching)).then(|| first.verdict()) {
+        Some(passed @ (Verdict::Passed | Verdict::PassedForSample)) => passed,
+        _ => with(Values::True).verdict(),
+    }
 }
 
 /// Analytic functions that agree at one random point agree everywhere; the other points are a margin.
@@ -109,9 +126,10 @@ struct Comparison {
 type Progress<T = ()> = Result<T, Verdict>;
 
 impl Comparison {
-    fn new(expected: Term, answer: Term, variable: Option<Term>, domain: Domain) -> Comparison {
+    fn new(expected: Term, answer: Term, variable: Option<Term>, domain: Domain, values: Values) -> Comparison {
         let terms = Term::list(&[expected, answer]);
         let mut tape = Tape::for_size(expected.size().saturating_add(answer.size()));
+        tape.values = values;
         let variable = variable.map(|x| tape.compile(x));
         let expected = tape.compile(expected);
         let expected_end = tape.ops.len();
@@ -152,7 +170,7 @@ impl Comparison {
         }
         match outcome {
             Err(verdict) => verdict,
-            Ok(()) if self.tape.has_stand_in => Verdict::Undefinable,
+            Ok(()) if self.tape.has_stand_in => Verdict::PassedForSample,
             Ok(()) => Verdict::Passed,
         }
     }

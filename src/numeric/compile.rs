@@ -4,8 +4,9 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::kernels::Kernel;
 use super::tape::{Op, Primitive, Slot, Tape};
-use crate::term::{Constant, Function, Number, Term, TermMap, View, budget};
+use crate::term::{Constant, Declarations, Function, Number, Term, TermMap, View, budget};
 
 /// Root sums of higher degree have no numeric value.
 const MAX_DEGREE: i64 = 500;
@@ -64,11 +65,29 @@ impl Compiler<'_> {
             View::Product(factors) => self.chain(factors, Op::Mul),
             View::Power(&[base, exponent]) => self.power(base, exponent),
             View::Call(function, args) => self.call(function, args).unwrap_or_else(|| self.tape.share(Op::Opaque)),
-            View::Named(name, args) => {
-                self.tape.has_stand_in = true;
-                self.slot(stand_in(name, args))
-            }
+            View::Constant(Constant::EulerGamma) => self.kernel(Kernel::EulerGamma, &[]),
+            View::Constant(Constant::Catalan) => self.kernel(Kernel::Catalan, &[]),
+            View::Named(name, args) => self.named(name, args),
         }
+    }
+
+    fn named(&mut self, name: &str, args: &[Term]) -> Slot {
+        if Declarations::in_force().get(name, args.len()).is_some_and(|own| own.bits & Function::UNDEFINED_BIT == 0) {
+            let slots = args.iter().map(|&arg| self.slot(arg)).collect();
+            let is_bound = |arg: Term| self.scopes.iter().any(|scope| !arg.is_free_of(scope.symbol));
+            return self.tape.declared(name, args, slots, is_bound);
+        }
+        if let Some((kernel, args)) = Kernel::called(name, args).filter(|_| self.tape.depth > 0) {
+            return self.kernel(kernel, &args);
+        }
+        self.tape.has_stand_in = true;
+        self.slot(stand_in(name, args))
+    }
+
+    fn kernel(&mut self, kernel: Kernel, args: &[Term]) -> Slot {
+        let slots = args.iter().map(|&arg| self.slot(arg)).collect();
+        let list = self.tape.list(slots);
+        self.tape.push(Op::Kernel { list, kernel })
     }
 
     fn chain(&mut self, operands: &[Term], join: fn(Slot, Slot) -> Op) -> Slot {

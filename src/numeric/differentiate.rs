@@ -106,7 +106,13 @@ impl Differentiator<'_> {
                 let norm = self.tape.add(a, b);
                 return Some(self.tape.div(turn, norm));
             }
-            Op::Root { list, .. } => return self.opaque_if_any_varies(list, 0),
+            Op::Root { list, .. } | Op::Kernel { list, .. } => return self.opaque_if_any_varies(list, 0),
+            Op::Declared { list, call } => {
+                return (0..self.tape.lists[list].len()).fold(None, |sum, place| {
+                    let part = self.chain(self.tape.lists[list][place], |tape| tape.declared_slope(call, place));
+                    self.tape.sparse_sum(sum, part)
+                });
+            }
             Op::Integral { list } => {
                 let (integrand, variable) = (self.tape.lists[list][0], self.tape.lists[list][1]);
                 (self.chain(variable, |_| integrand), self.opaque_if_any_varies(list, 2))

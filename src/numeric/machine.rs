@@ -5,6 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::arithmetic::{Ball, Big, Bound, Double, Real, roots};
+use super::declared::{Formula, Source, stand_in};
 use super::tape::{Op, Primitive, Slot, Tape};
 use crate::term::{Number, budget};
 
@@ -65,11 +66,17 @@ pub struct Machine<R: Real> {
     zero: Ball<R>,
     /// The constants before this slot have their values.
     primed: Slot,
+    /// The machines for the values of the tape's declared functions.
+    inner: Vec<Machine<R>>,
 }
 
 impl<R: Real> Machine<R> {
     pub fn new(bits: usize) -> Self {
-        Machine { values: Vec::new(), zero: Ball::zero(bits), primed: 0 }
+        Machine::around(Ball::zero(bits))
+    }
+
+    fn around(zero: Ball<R>) -> Self {
+        Machine { values: Vec::new(), zero, primed: 0, inner: Vec::new() }
     }
 
     #[inline]
@@ -142,7 +149,33 @@ impl<R: Real> Machine<R> {
                 return values[slot..slot + roots.len()].clone_from_slice(&roots);
             }
             Op::Root { .. } => return,
+            Op::Declared { .. } | Op::Kernel { .. } => return self.call(tape, slot),
         };
+    }
+
+    #[inline(never)]
+    fn call(&mut self, tape: &Tape, slot: Slot) {
+        let args: Vec<_> = tape.operands(tape.ops[slot]).iter().map(|&arg| self.values[arg].clone()).collect();
+        self.values[slot] = match tape.ops[slot] {
+            _ if !args.iter().all(Ball::is_known) => self.zero.unknown(),
+            Op::Kernel { kernel, .. } => kernel.value(&args, &self.zero),
+            Op::Declared { call, .. } => match &tape.calls[call].source {
+                Source::StandIn(seed) => stand_in(*seed, &args, &self.zero),
+                Source::Formula(formula) => {
+                    self.inner.resize_with(tape.calls.len(), || Machine::around(self.zero.clone()));
+                    self.inner[call].evaluate(formula, &args)
+                }
+            },
+            _ => return,
+        };
+    }
+
+    fn evaluate(&mut self, formula: &Formula, args: &[Ball<R>]) -> Ball<R> {
+        let length = formula.tape.ops.len();
+        self.values.resize(length, self.zero.clone());
+        self.values.iter_mut().zip(&formula.inputs).for_each(|(input, &place)| *input = args[place].clone());
+        self.run(&formula.tape, &[], formula.inputs.len()..length);
+        self.values[formula.result].clone()
     }
 }
 
@@ -249,9 +282,11 @@ pub fn next_precision(bits: usize, excess: f64) -> Option<usize> {
     (next <= MAX_BITS).then(|| next.next_multiple_of(64))
 }
 
-/// Whether some exponential is out of the range of every precision, so that nothing can be told from the run.
+/// Whether some exponential is out of the range of every precision, or a declared function out of reach, so that nothing can be told from the run.
 pub fn overflows(tape: &Tape, results: &dyn Results) -> bool {
-    tape.ops.iter().any(|op| match *op {
+    let is_known = |slot: &Slot| results.read(*slot).is_known();
+    tape.ops.iter().enumerate().any(|(slot, op)| match *op {
+        Op::Declared { list, .. } => !is_known(&slot) && tape.lists[list].iter().all(is_known),
         Op::Apply(Primitive::Exp | Primitive::Sinh, exponent) | Op::Power(_, exponent) => {
             results.read(exponent).is_huge
         }

@@ -33,7 +33,7 @@ fn rounded(value: f64) -> String {
     if short == 0.0 || (1e-4..1e7).contains(&short.abs()) { format!("{}", short + 0.0) } else { format!("{short:e}") }
 }
 
-fn rounded_complex(value: Complex64) -> String {
+pub fn rounded_complex(value: Complex64) -> String {
     match value.im {
         0.0 => rounded(value.re),
         im => format!("{} {} {}*I", rounded(value.re), if im < 0.0 { '-' } else { '+' }, rounded(im.abs())),

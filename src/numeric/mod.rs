@@ -8,7 +8,9 @@ mod arithmetic;
 mod compare;
 mod compile;
 mod crossings;
+mod declared;
 mod differentiate;
+mod kernels;
 mod machine;
 mod mismatch;
 mod pieces;
@@ -24,6 +26,8 @@ mod value;
 mod zero;
 
 pub use compare::{Verdict, check_antiderivative, check_equal, check_where_real};
+pub use kernels::is_kernel;
+pub use mismatch::rounded_complex;
 pub use points::Random;
 pub use quadrature::{Area, quadrature};
 pub use value::{Curve, sample_values, sign_of, value_at};

@@ -3,6 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::declared::{Call, Values};
+use super::kernels::Kernel;
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Term, TermMap, Terms};
 
@@ -74,6 +76,16 @@ pub enum Op {
     Integral {
         list: usize,
     },
+    /// This entry of [`Tape::calls`], whose arguments are that of [`Tape::lists`].
+    Declared {
+        list: usize,
+        call: usize,
+    },
+    /// A numeric kernel, whose arguments are this entry of [`Tape::lists`].
+    Kernel {
+        list: usize,
+        kernel: Kernel,
+    },
 }
 
 #[derive(Default)]
@@ -83,8 +95,12 @@ pub struct Tape {
     pub varies: Vec<bool>,
     pub lists: Vec<Vec<Slot>>,
     pub symbols: Terms,
-    /// Whether a sample function stands in for a named one.
+    /// Whether a sample function stands in for one with no definition.
     pub has_stand_in: bool,
+    pub calls: Vec<Call>,
+    pub values: Values,
+    /// In how many values of declared functions this tape lies. Only such a tape may call on kernels.
+    pub(super) depth: usize,
     /// The slots of terms outside any binder.
     pub(super) compiled: TermMap<Slot>,
     /// Repeated derivatives grow exponentially unless sums and products are shared too. Otherwise that only costs time.
@@ -111,7 +127,9 @@ impl Tape {
             Op::Bound(a) | Op::Neg(a) | Op::Apply(_, a) | Op::Tanh { argument: a, .. } => smallvec![a],
             Op::Add(a, b) | Op::Mul(a, b) | Op::Power(a, b) | Op::Atan2(a, b) => SmallVec::from_buf([a, b]),
             Op::WholePower { base, .. } => smallvec![base],
-            Op::Root { list, .. } | Op::Integral { list } => SmallVec::from_slice(&self.lists[list]),
+            Op::Root { list, .. } | Op::Integral { list } | Op::Declared { list, .. } | Op::Kernel { list, .. } => {
+                SmallVec::from_slice(&self.lists[list])
+            }
         }
     }
 
@@ -220,6 +238,7 @@ impl Tape {
         self.varies[slot]
             && match self.ops[slot] {
                 Op::Apply(primitive, _) => !matches!(primitive, Recip | Exp | Sin | Cos | Sinh | Cosh),
+                op @ Op::Declared { .. } => !self.is_stand_in(op),
                 op => matches!(op, Op::Power(..) | Op::Atan2(..)),
             }
     }

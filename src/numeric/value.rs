@@ -7,7 +7,7 @@ use super::arithmetic::Bound;
 use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Reading, next_precision, overflows};
 use super::points::{Point, Points, Reach};
 use super::region::Region;
-use super::tape::{Op, Slot, Tape};
+use super::tape::{Slot, Tape};
 use crate::term::{Sign, Term};
 
 /// The correct bits of a single value, and of a value on a curve.
@@ -63,10 +63,9 @@ impl Curve {
         let mut tape = Tape::for_size(term.size());
         values.iter().for_each(|&(symbol, _)| _ = tape.compile(symbol));
         let result = tape.compile(term);
-        let is_arbitrary = tape.has_stand_in || tape.ops.iter().any(|op| matches!(op, Op::Integral { .. }));
         let value = |symbol: &Term| values.iter().find(|given| given.0 == *symbol).map(|given| given.1);
         let point = tape.symbols.iter().map(value).collect::<Option<_>>()?;
-        (!is_arbitrary && !tape.is_opaque()).then(|| Curve { tape, machines: Machines::new(), result, point })
+        tape.has_true_values().then(|| Curve { tape, machines: Machines::new(), result, point })
     }
 
     /// The value where the variable is `x`, to about twelve digits; `None` where it is undefined.

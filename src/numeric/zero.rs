@@ -16,7 +16,11 @@ pub fn is_zero(term: Term) -> bool {
         View::Symbol(_) | View::Constant(_) | View::Undefined => false,
         View::Power([base, exponent]) => !exponent.coefficient().is_negative() && is_zero(*base),
         View::Product(factors) if term.functions() == 0 => factors.iter().any(|&factor| is_zero(factor)),
-        _ => local::<RefCell<Probe>>().borrow_mut().is_zero(term),
+        // The probe is busy where it has itself called on a formula of a declared function.
+        _ => match local::<RefCell<Probe>>().try_borrow_mut() {
+            Ok(mut probe) => probe.is_zero(term),
+            Err(_) => check_equal_everywhere(term, Term::integer(0)) == Verdict::Passed,
+        },
     }
 }
 

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::compile::{self, Context, Definition, Formulas};
 use super::format::{FileRecord, RuleRecord};
+use super::function::DeclaredFunction;
 use super::mirror::Case;
 use super::set::{Origin, Rule, RuleSet, lazy};
 use super::signature::Signature;
@@ -15,7 +16,7 @@ use crate::syntax::{self, Tree};
 use crate::term::{Number, budget};
 
 const STORED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/rules.bin"));
-const FAULT: &str = "the crate was built with a faulty rule file; `cargo test` says where";
+pub(super) const FAULT: &str = "the crate was built with a faulty rule file; `cargo test` says where";
 
 fn read(formula: &str) -> Tree {
     syntax::read_formula(formula).expect(FAULT)
@@ -31,14 +32,19 @@ pub fn load() -> RuleSet {
     let mut patterns = FxHashMap::<String, Tree>::default();
     let mut signatures = FxHashMap::<Tree, Signature>::default();
     let plain = vec![Arc::new(Case::default())];
+    let functions = files.iter().flat_map(|(_, file)| &file.functions);
+    let declared = Arc::new(functions.map(|function| function.name().to_owned()).collect());
     for ((name, file), mirrors) in files.into_iter().zip(&own_mirrors) {
         let abbreviations = file.abbreviations;
         let definitions = lazy(move || abbreviations.iter().map(|text| Definition::read(text).expect(FAULT)).collect());
-        let mut context = Context { abbreviations: definitions, own_functions: Default::default() };
+        let own_functions = file.functions.iter().map(|function| function.name().to_owned()).collect();
+        let mut context = Context { abbreviations: definitions, own_functions, declared: Arc::clone(&declared) };
         for record in &file.rules {
             context.note_own_functions(patterns.entry(record.from.clone()).or_insert_with(|| read(&record.from)));
         }
         let (context, name) = (Arc::new(context), Arc::<str>::from(name));
+        let declare = |record| Arc::new(DeclaredFunction::new(record, name.clone(), &context, true));
+        set.functions.extend(file.functions.into_iter().map(declare));
         for record in file.rules.into_iter().map(Arc::new) {
             for case in mirrors.get(&record.mirror).or(set.mirrors.get(&record.mirror)).unwrap_or(&plain) {
                 let from = case.applied(&patterns[&record.from]);

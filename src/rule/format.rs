@@ -17,7 +17,50 @@ pub struct FileRecord<R> {
     pub mirrors: BTreeMap<String, MirrorRecord>,
     #[serde(default)]
     pub abbreviations: Vec<String>,
+    #[serde(default)]
+    pub functions: Vec<FunctionRecord>,
     pub rules: Vec<R>,
+}
+
+/// All that is known of a function. `docs/functions.md` explains the fields.
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename = "Function")]
+pub struct FunctionRecord {
+    pub call: String,
+    #[serde(default)]
+    pub doc: String,
+    #[serde(default)]
+    pub rank: Rank,
+    #[serde(default)]
+    pub derivatives: BTreeMap<String, String>,
+    #[serde(default)]
+    pub value: String,
+    #[serde(default)]
+    pub odd: String,
+    #[serde(default)]
+    pub even: String,
+    #[serde(default)]
+    pub exact: Vec<String>,
+    #[serde(default)]
+    pub real: String,
+    #[serde(default)]
+    pub positive: String,
+    #[serde(default)]
+    pub cuts: Vec<String>,
+    #[serde(default)]
+    pub poles: Vec<String>,
+    #[serde(default)]
+    pub near: Vec<String>,
+}
+
+/// How far a function is from the elementary ones. An answer of lower rank wins, whatever its size.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize, PartialEq, Eq)]
+pub enum Rank {
+    Elementary,
+    #[default]
+    Special,
+    Hypergeometric,
+    Appell,
 }
 
 fn first_version() -> u32 {

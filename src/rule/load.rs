@@ -9,18 +9,19 @@ use ron::error::{Error as RonError, SpannedError};
 use ron::value::RawValue;
 use rustc_hash::FxHashMap;
 
-use super::built_in;
 use super::compile::{self, Context, Definition, Field, Formulas};
 use super::fault::{RuleError, RuleFault, suggestion};
-use super::format::{FileRecord, RuleRecord};
+use super::format::{FileRecord, FunctionRecord, RuleRecord};
+use super::function::{DeclaredFunction, Flaw};
 use super::mirror::{Case, Mirrors};
 use super::program::Program;
 use super::set::{Origin, Rule, RuleSet, lazy};
 use super::signature::Signature;
+use super::{built_in, declare};
 use crate::syntax;
 
 /// The version of the format that this release writes, and the newest that it reads.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 pub struct Source<'a> {
     pub file: &'a str,
@@ -44,8 +45,26 @@ pub fn add(set: &mut RuleSet, sources: &[Source<'_>]) -> Result<(), RuleError> {
     let mut extended = set.clone();
     own_mirrors.iter().for_each(|mirrors| extended.share_mirrors(mirrors));
     let mut names: FxHashMap<String, usize> = set.iter().enumerate().map(|(at, r)| (r.name.clone(), at)).collect();
+    let new = records.iter().flat_map(|file| &file.functions).map(FunctionRecord::name);
+    let declared = Arc::new(set.functions().map(DeclaredFunction::name).chain(new).map(String::from).collect());
+    let mut own_functions = Vec::new();
     for ((loader, record), own) in loaders.iter_mut().zip(records).zip(&own_mirrors) {
-        for (position, rule) in loader.rules(record, [own, &extended.mirrors]) {
+        let knows_functions = record.version > 1 || !record.functions.is_empty();
+        let (functions, rules) = loader.contents(record, [own, &extended.mirrors], &declared);
+        for function in functions {
+            let key = (function.name(), function.arity());
+            match extended.functions().find(|known| !known.is_built_in && (known.name(), known.arity()) == key) {
+                Some(known) => {
+                    let message = format!("this function is declared in {} too; remove one", known.file());
+                    loader.fault_in_function(&function.record, &Flaw::new(function.call(), "", message));
+                }
+                None => own_functions.push((key.0.to_owned(), key.1)),
+            }
+            extended.functions.push(Arc::new(function));
+        }
+        for (position, rule) in rules {
+            let defined = rule.defined_function().filter(|_| !knows_functions);
+            own_functions.extend(defined.map(|(name, arity)| (name.to_owned(), arity)));
             match names.get(&rule.name).copied() {
                 // A later release may add a built-in rule of the same name. That must not break the user's file,
                 // and the user's rule must not take the built-in one away.
@@ -72,6 +91,7 @@ pub fn add(set: &mut RuleSet, sources: &[Source<'_>]) -> Result<(), RuleError> {
     if !faults.is_empty() {
         return Err(RuleError { faults });
     }
+    own_functions.iter().for_each(|(name, arity)| extended.shadow(name, *arity));
     *set = extended;
     Ok(())
 }
@@ -90,7 +110,8 @@ fn ron_message(error: &RonError) -> String {
             format!("unknown field `{found}`; {}", suggestion(found, expected.iter().copied(), &one_of(expected)))
         }
         RonError::NoSuchEnumVariant { expected, found, .. } => {
-            format!("unknown stage `{found}`; {}", suggestion(found, expected.iter().copied(), &one_of(expected)))
+            let field = if expected.contains(&"Special") { "rank" } else { "stage" };
+            format!("unknown {field} `{found}`; {}", suggestion(found, expected.iter().copied(), &one_of(expected)))
         }
         RonError::ExpectedNamedStructLike("Rules") => {
             "a rule file has the form `(rules: [...])`; `integrule rules new FILE` writes one to start from".into()
@@ -132,6 +153,15 @@ impl Loader<'_> {
         self.fault(span.start + within, Some(&record.name), message);
     }
 
+    fn fault_in_function(&mut self, record: &FunctionRecord, flaw: &Flaw) {
+        let text = self.source.text;
+        let start = text.find(&format!("\"{}\"", record.call)).unwrap_or(0);
+        let quoted = format!("\"{}\"", flaw.source);
+        let found = text[start..].find(&quoted).map(|at| start + at).or_else(|| text.find(&quoted));
+        let offset = found.map_or(start, |at| at + 1 + flaw.source.find(&flaw.culprit).unwrap_or(0));
+        self.fault(offset, None, format!("function `{}`: {}", record.name(), flaw.message));
+    }
+
     fn spans(&self) -> &[Range<usize>] {
         let text = self.source.text;
         let span_of = |raw: &&RawValue| {
@@ -146,8 +176,8 @@ impl Loader<'_> {
     /// The file's records. A rule that cannot be read is `None`, so that the others are still checked.
     fn read(&mut self) -> FileRecord<Option<RuleRecord>> {
         fn with_rules<A, B>(file: FileRecord<A>, change: impl FnMut(A) -> B) -> FileRecord<B> {
-            let FileRecord { version, mirrors, abbreviations, rules } = file;
-            FileRecord { version, mirrors, abbreviations, rules: rules.into_iter().map(change).collect() }
+            let FileRecord { version, mirrors, abbreviations, functions, rules } = file;
+            FileRecord { version, mirrors, abbreviations, functions, rules: rules.into_iter().map(change).collect() }
         }
         let text = self.source.text;
         let file = match ron::from_str::<FileRecord<RuleRecord>>(text) {
@@ -162,6 +192,7 @@ impl Loader<'_> {
                         version: VERSION,
                         mirrors: BTreeMap::new(),
                         abbreviations: Vec::new(),
+                        functions: Vec::new(),
                         rules: Vec::new(),
                     }
                 }
@@ -212,10 +243,16 @@ impl Loader<'_> {
         }
     }
 
-    /// The compiled rules, each with the position of its record.
-    fn rules(&mut self, file: FileRecord<Option<RuleRecord>>, mirrors: [&Mirrors; 2]) -> Vec<(usize, Rule)> {
+    /// The functions, and the compiled rules, each with the position of its record.
+    fn contents(
+        &mut self,
+        file: FileRecord<Option<RuleRecord>>,
+        mirrors: [&Mirrors; 2],
+        declared: &Arc<BTreeSet<String>>,
+    ) -> (Vec<DeclaredFunction>, Vec<(usize, Rule)>) {
         let abbreviations = file.abbreviations.iter().filter_map(|text| self.abbreviation(text)).collect();
-        let mut context = Context { abbreviations: lazy(|| abbreviations), own_functions: Default::default() };
+        let own_functions = file.functions.iter().map(|function| function.name().to_owned()).collect();
+        let mut context = Context { abbreviations: lazy(|| abbreviations), own_functions, declared: declared.clone() };
         let mut read = Vec::new();
         self.check_names(&file.rules);
         for (position, record) in file.rules.into_iter().enumerate() {
@@ -225,7 +262,12 @@ impl Loader<'_> {
             context.note_own_functions(&formulas.from);
             read.push((position, Arc::new(record), formulas));
         }
-        let (context, file) = (Arc::new(context), Arc::<str>::from(self.source.file));
+        let (context, records, file) = (Arc::new(context), file.functions, Arc::<str>::from(self.source.file));
+        let mut functions = Vec::new();
+        for record in records {
+            declare::flaws(&record, &context).iter().for_each(|flaw| self.fault_in_function(&record, flaw));
+            functions.push(DeclaredFunction::new(record, file.clone(), &context, false));
+        }
         let plain = vec![Arc::new(Case::default())];
         let mut rules = Vec::new();
         for (position, record, formulas) in read {
@@ -243,7 +285,7 @@ impl Loader<'_> {
                 rules.push((position, Rule::new(origin, false, Signature::of(&program.pattern), lazy(|| program))));
             }
         }
-        rules
+        (functions, rules)
     }
 
     fn compile(

@@ -6,9 +6,11 @@
 mod apply;
 mod built_in;
 mod compile;
+mod declare;
 mod evaluate;
 mod fault;
 mod format;
+mod function;
 mod index;
 mod load;
 mod matcher;
@@ -16,6 +18,7 @@ mod mirror;
 pub mod program;
 mod prove;
 mod set;
+mod shadow;
 mod signature;
 mod stage;
 #[cfg(test)]
@@ -25,5 +28,6 @@ pub mod vocabulary;
 pub use apply::Host;
 pub use fault::{RuleError, RuleFault, suggestion};
 pub use format::Stage;
+pub use function::{DeclaredFunction, Statement, declarations};
 pub use index::Index;
 pub use set::{Rule, RuleSet};

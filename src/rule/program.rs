@@ -124,6 +124,8 @@ pub enum Guard {
         term: Template,
         variable: Template,
         functions: u64,
+        /// The declared functions that are asked for by name.
+        names: Vec<String>,
         only: bool,
     },
     Word(&'static Word, Vec<Template>, Vec<Pattern>),

@@ -2,7 +2,7 @@
 
 use super::apply::{Next, Run};
 use super::program::{Comparison, Guard, Pattern, Template};
-use super::vocabulary::{Meaning, Word, functions_acting_on};
+use super::vocabulary::{Meaning, Word, uses};
 use crate::numeric;
 use crate::term::{self, Function, Sign, Term, Terms, budget};
 
@@ -80,9 +80,8 @@ impl<'a> Run<'a> {
                 })
             }
             Guard::Part(pattern, whole, functions) => self.prove_part(pattern, whole, *functions, next)?,
-            Guard::Uses { term, variable, functions, only } => {
-                let used = functions_acting_on(self.value(term)?, self.value(variable)?);
-                (if *only { used & !functions == 0 } else { used & functions != 0 }) && next(self)
+            Guard::Uses { term, variable, functions, names, only } => {
+                uses(self.value(term)?, self.value(variable)?, *functions, names, *only) && next(self)
             }
             Guard::Word(word, inputs, outputs) => self.prove_word(word, inputs, outputs, next)?,
             Guard::Fresh { slot, positive } => {

@@ -7,6 +7,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use super::compile::{self, Context};
 use super::fault::{RuleError, RuleFault};
 use super::format::{RuleRecord, Stage};
+use super::function::DeclaredFunction;
 use super::load::{self, Source};
 use super::mirror::{Case, Mirrors};
 use super::program::Program;
@@ -149,6 +150,7 @@ impl Rule {
 #[derive(Clone, Default)]
 pub struct RuleSet {
     pub(crate) rules: Vec<Arc<Rule>>,
+    pub(crate) functions: Vec<Arc<DeclaredFunction>>,
     pub(super) mirrors: Mirrors,
 }
 
@@ -203,6 +205,11 @@ impl RuleSet {
     /// The rules, in the order in which they were added.
     pub fn iter(&self) -> impl Iterator<Item = &Rule> {
         self.rules.iter().map(Arc::as_ref)
+    }
+
+    /// The declared functions, in the order in which they were added.
+    pub fn functions(&self) -> impl Iterator<Item = &DeclaredFunction> {
+        self.functions.iter().map(Arc::as_ref)
     }
 }
 

@@ -53,9 +53,14 @@ impl Family {
         while let Some(guard) = pending.pop() {
             match *guard {
                 Guard::And(ref inner) => pending.extend(inner),
-                Guard::Uses { term: Template::Hole(part), variable: Template::Hole(own), functions, only }
-                    if own == x && part < pattern_holes =>
-                {
+                Guard::Uses {
+                    term: Template::Hole(part),
+                    variable: Template::Hole(own),
+                    functions,
+                    ref names,
+                    only,
+                } if own == x && part < pattern_holes => {
+                    let functions = functions | if names.is_empty() { 0 } else { Function::NAMED_BIT };
                     if !only {
                         family.some_of.push(functions);
                     } else if matches!(args[0], Pattern::Hole(whole) if whole.slot == part) {

@@ -1,7 +1,7 @@
 //! Derivatives on principal branches.
 
 use super::Function::{self, *};
-use super::{Constant, Term, TermMap, Terms, View};
+use super::{Constant, Fact, Term, TermMap, Terms, View};
 
 impl Term {
     /// The derivative with respect to the symbol `variable`. That of an unknown function stays as `diff`.
@@ -55,8 +55,17 @@ impl Differentiator {
             View::Call(Atan2, &[v, u]) => (u * self.of(v) - v * self.of(u)) / (u.powi(2) + v.powi(2)),
             View::Call(List, _) => term.map_args(|item| self.of(item)),
             View::Call(function, &[u]) => slope(function, u) * self.of(u),
+            View::Named(..) => self.of_declared(term).unwrap_or_else(|| Term::call(Derivative, &[term, x])),
             _ => Term::call(Derivative, &[term, x]),
         }
+    }
+
+    fn of_declared(&mut self, call: Term) -> Option<Term> {
+        let x = self.variable;
+        let varying = call.args().iter().enumerate().filter(|(_, arg)| !arg.is_free_of(x));
+        let parts: Option<Terms> =
+            varying.map(|(place, &arg)| Some(call.fact(Fact::Slope(place))? * self.of(arg))).collect();
+        parts.map(Term::sum)
     }
 
     fn of_power(&mut self, power: Term, base: Term, exponent: Term) -> Term {

@@ -8,6 +8,8 @@ pub enum Constant {
     E,
     /// `oo`, meaningful only as a bound or a limit.
     Infinity,
+    EulerGamma,
+    Catalan,
 }
 
 impl Constant {
@@ -17,11 +19,14 @@ impl Constant {
             Constant::Pi => "pi",
             Constant::E => "e",
             Constant::Infinity => "oo",
+            Constant::EulerGamma => "euler_gamma",
+            Constant::Catalan => "catalan",
         }
     }
 
     pub fn from_name(name: &str) -> Option<Constant> {
-        [Constant::I, Constant::Pi, Constant::E, Constant::Infinity].into_iter().find(|c| c.name() == name)
+        use Constant::*;
+        [I, Pi, E, Infinity, EulerGamma, Catalan].into_iter().find(|c| c.name() == name)
     }
 }
 
@@ -93,10 +98,18 @@ impl Function {
     pub const GENERAL_POWER_BIT: u64 = Function::Exp.bit();
     /// The bit for a power whose exponent is a fraction.
     pub const RADICAL_BIT: u64 = Function::Sqrt.bit();
-    /// The bit for a function that is not built in.
+    /// The bit for a function that is known by its name: a declared one, or one with no definition.
     pub const NAMED_BIT: u64 = 1 << 62;
     /// The bit for the constant `I`.
     pub const IMAGINARY_BIT: u64 = 1 << 61;
     /// The bit for the constant `oo`.
     pub const INFINITY_BIT: u64 = 1 << 60;
+    /// The bits for declared functions of each rank above the elementary.
+    pub const SPECIAL_BIT: u64 = 1 << 55;
+    pub const HYPERGEOMETRIC_BIT: u64 = 1 << 56;
+    pub const APPELL_BIT: u64 = 1 << 57;
+    /// The bit for a named function that has no value.
+    pub const VALUELESS_BIT: u64 = 1 << 58;
+    /// The bit for a named function that has neither a value nor a derivative.
+    pub const UNDEFINED_BIT: u64 = 1 << 59;
 }

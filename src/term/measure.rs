@@ -5,7 +5,7 @@ use super::{Constant, Function, Number, Term, View};
 pub(super) fn own_function_bits(view: View<'_>) -> u64 {
     match view {
         View::Call(function, _) => function.bit(),
-        View::Named(..) => Function::NAMED_BIT,
+        View::Named(name, args) => super::declared::bits_of(name, args.len()),
         View::Constant(Constant::I) => Function::IMAGINARY_BIT,
         View::Constant(Constant::Infinity) => Function::INFINITY_BIT,
         View::Power([_, exponent]) => match exponent.as_number() {

@@ -7,6 +7,7 @@
 
 pub mod budget;
 mod call;
+mod declared;
 mod derivative;
 mod function;
 mod measure;
@@ -22,6 +23,7 @@ mod store;
 mod sum;
 mod traverse;
 
+pub use declared::{Declaration, Declarations, Fact, Formulas, ORDER};
 pub use function::{Constant, Function};
 pub use number::Number;
 pub use sign::{Sign, assume_sign, assumed_signs};

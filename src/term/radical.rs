@@ -69,8 +69,23 @@ fn add_primes(primes: &mut BTreeMap<BigInt, Number>, base: &Number, exponent: &N
     let base = base.to_big();
     for (part, direction) in [(base.numer(), 1), (base.denom(), -1)] {
         for (prime, count) in prime_powers(part) {
-            let total = primes.entry(prime).or_insert(Number::ZERO);
-            *total = &*total + &(exponent * &Number::from(count * direction));
+            add_power(primes, prime, exponent * &Number::from(count * direction));
+        }
+    }
+}
+
+/// A large "prime" may be composite, so common factors are split off, and the bases stay coprime.
+fn add_power(primes: &mut BTreeMap<BigInt, Number>, base: BigInt, exponent: Number) {
+    let mut large = primes.keys().rev().take_while(|known| **known > BigInt::from(LARGEST_TRIAL_DIVISOR));
+    let Some(other) = large.find(|known| **known != base && !known.gcd(&base).is_one()).cloned() else {
+        let total = primes.entry(base).or_insert(Number::ZERO);
+        return *total = &*total + &exponent;
+    };
+    let (common, theirs) = (other.gcd(&base), primes.remove(&other).unwrap_or(Number::ZERO));
+    let both = &exponent + &theirs;
+    for (part, power) in [(other / &common, theirs), (base / &common, exponent), (common, both)] {
+        if !part.is_one() {
+            add_power(primes, part, power);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::{Constant, Function, Term, TermMap, View, budget, local};
+use super::{Constant, Fact, Function, Term, TermMap, View, budget, local};
 
 /// The sign of a real term wherever it is defined and not zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,7 @@ impl Term {
             View::Call(Function::Abs, _) => Some(Sign::Positive),
             View::Call(Function::Cosh, [u]) => u.is_real().then_some(Sign::Positive),
             View::Call(Function::Sinh | Function::Tanh | Function::Atan | Function::Asinh, [u]) => u.sign(),
+            View::Named(..) => self.fact(Fact::Positive).map(|_| Sign::Positive),
             _ => None,
         };
         by_form.or_else(|| local::<Assumed>().0.borrow().get(&self).copied())
@@ -75,6 +76,7 @@ impl Term {
             View::Call(Sin | Cos | Tan | Sinh | Cosh | Tanh | Atan | Acot | Asinh | Acsch | Sign | Atan2, args) => {
                 args.iter().all(|arg| arg.is_real())
             }
+            View::Named(..) => self.fact(Fact::Real).or_else(|| self.fact(Fact::Positive)).is_some(),
             _ => false,
         }
     }

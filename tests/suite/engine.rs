@@ -57,6 +57,7 @@ fn an_expression_is_saturated_to_its_cheapest_form() {
     assert_eq!(simplest("(12*x^2 - 4)/8"), "(3*x^2 - 1)/2");
     assert_eq!(simplest("(x + 1)^2 - x^2"), "2*x + 1");
     assert_eq!(simplest("(x^2 - 1)/(x - 1)"), "x + 1");
+    assert_eq!(simplest("sqrt(2381*100003)*sqrt(100003)"), "100003*sqrt(2381)");
     assert_eq!(simplest("sqrt(x^2)*(a - a + 1)").replace("abs(x)", "sqrt(x^2)"), "sqrt(x^2)");
 }
 
@@ -132,9 +133,9 @@ fn a_rule_that_loops_or_grows_is_named_and_spoils_nothing() {
 
 #[test]
 fn a_function_of_the_users_own_is_integrated_but_not_verified() {
-    let own = r#"(name: "gauss", from: "int(exp(-?x^2), ?x)", to: "sqrt(pi)*erf(?x)/2")"#;
+    let own = r#"(name: "gauss", from: "int(exp(-?x^2), ?x)", to: "sqrt(pi)*gauss(?x)/2")"#;
     let outcome = run_with(RuleSet::built_in(), own, "integrate(4*exp(-x^2), x)");
-    assert_eq!(result(&outcome), "2*sqrt(pi)*erf(x)");
+    assert_eq!(result(&outcome), "2*sqrt(pi)*gauss(x)");
     assert!(!outcome.verified);
 }
 

@@ -5,6 +5,8 @@ mod big;
 mod bound;
 mod double;
 mod elementary;
+mod inspect;
+mod operators;
 mod real;
 mod roots;
 

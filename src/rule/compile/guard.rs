@@ -110,6 +110,7 @@ impl Compiler<'_> {
                 term: self.template(term),
                 variable: self.template(variable),
                 functions: kinds.iter().fold(0, |bits, kind| bits | self.function_kind(kind)),
+                names: kinds.iter().filter_map(|kind| self.declared_name(kind)).collect(),
                 only: name == "uses_only",
             },
             ("fresh" | "fresh_positive", [Tree::Hole(hole)]) => {
@@ -124,10 +125,15 @@ impl Compiler<'_> {
         }
     }
 
+    fn declared_name(&self, kind: &Tree) -> Option<String> {
+        let Tree::Name(name) = kind else { return None };
+        (self.context.declared.contains(name) || self.context.own_functions.contains(name)).then(|| name.clone())
+    }
+
     fn function_kind(&mut self, kind: &Tree) -> u64 {
         let bits = if let Tree::Name(name) = kind { function_kind(name) } else { None };
-        bits.unwrap_or_else(|| {
-            let kinds = "name a function, or `exp`, `sqrt`, `power`, `circular`, `hyperbolic` or `inverse`";
+        bits.or(self.declared_name(kind).map(|_| 0)).unwrap_or_else(|| {
+            let kinds = "name a function, or `exp`, `sqrt`, `power`, `circular`, `hyperbolic`, `inverse` or `special`";
             self.complain(&kind.to_string(), format!("`{kind}` is no kind of function; {kinds}"));
             0
         })

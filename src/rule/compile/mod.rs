@@ -5,6 +5,7 @@ mod pattern;
 mod template;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 pub use self::pattern::with_opaque_holes;
 use super::fault::suggestion;
@@ -18,9 +19,11 @@ use crate::term::Function;
 /// What the rules of one file share.
 pub struct Context {
     pub abbreviations: Lazy<Vec<Definition>>,
-    /// The names that the file's patterns use as functions. They hide words of the vocabulary,
+    /// The names that the file declares, or its patterns use as functions. They hide words of the vocabulary,
     /// so a word added in a later release cannot change a file's meaning.
     pub own_functions: BTreeSet<String>,
+    /// The names of the functions that any loaded file declares.
+    pub declared: Arc<BTreeSet<String>>,
 }
 
 impl Context {

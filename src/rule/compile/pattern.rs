@@ -3,7 +3,7 @@
 use super::Compiler;
 use crate::rule::program::{Count, Group, Hole, Joint, Part, Pattern, Slot, Template};
 use crate::syntax::Tree;
-use crate::term::{self, Function, Term, View, budget};
+use crate::term::{self, Declarations, Function, Term, View, budget};
 
 const NORMALISING_WORK: u64 = 100_000;
 
@@ -57,7 +57,9 @@ impl Compiler<'_> {
 
     fn normalised(&mut self, tree: &Tree, written: &[Slot]) -> Option<Pattern> {
         let opaque = with_opaque_holes(tree);
-        term::scope(|| budget::limited(NORMALISING_WORK, None, || self.shape(opaque.to_term()?, written)).ok()?)
+        // A pattern means the same whichever functions are declared when it is first needed.
+        let shape = || Declarations::enforce(None, || self.shape(opaque.to_term()?, written));
+        term::scope(|| budget::limited(NORMALISING_WORK, None, shape).ok()?)
     }
 
     fn shape(&mut self, term: Term, written: &[Slot]) -> Option<Pattern> {

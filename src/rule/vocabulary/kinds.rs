@@ -15,6 +15,7 @@ pub fn function_kind(name: &str) -> Option<u64> {
     let between = |first: Function, last: Function| (last.bit() << 1) - first.bit();
     Some(match name {
         "power" => SYMBOLIC_POWER_BIT,
+        "special" => Function::NAMED_BIT,
         "circular" => between(Sin, Tan),
         "hyperbolic" => between(Sinh, Tanh),
         "inverse" => between(Asin, Acsch),
@@ -23,6 +24,23 @@ pub fn function_kind(name: &str) -> Option<u64> {
             function => function.bit(),
         },
     })
+}
+
+/// Whether some function that acts on `x` is of these kinds or has one of these names; with `only`, whether all do.
+pub fn uses(term: Term, x: Term, kinds: u64, names: &[String], only: bool) -> bool {
+    let used = functions_acting_on(term, x);
+    let (mut inside, mut outside) = (used & kinds != 0, used & !kinds != 0);
+    if used & !kinds & Function::NAMED_BIT != 0 && !names.is_empty() {
+        outside = used & !kinds != Function::NAMED_BIT;
+        term.walk(|part| {
+            let may_act = part.functions() & Function::NAMED_BIT != 0 && !part.is_free_of(x);
+            if let (View::Named(name, _), true) = (part.view(), may_act) {
+                *if names.iter().any(|own| own == name) { &mut inside } else { &mut outside } = true;
+            }
+            may_act
+        });
+    }
+    if only { !outside } else { inside }
 }
 
 #[derive(Default)]

@@ -20,7 +20,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-pub use kinds::{function_kind, functions_acting_on};
+pub use kinds::{function_kind, functions_acting_on, uses};
 
 use crate::term::{Term, Terms};
 

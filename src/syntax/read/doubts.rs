@@ -2,7 +2,7 @@
 
 use super::{Problem, names, slips};
 use crate::syntax::Tree;
-use crate::term::Function;
+use crate::term::{Declarations, Function};
 
 /// More warnings than this for one expression would be noise.
 const MAX_WARNINGS: usize = 4;
@@ -65,12 +65,14 @@ fn doubtful_names(tree: &Tree) -> Vec<String> {
 
 /// A warning for each function that is not built in, unless it is as plain a one as `f(x)`.
 fn unknown_functions(tree: &Tree, is_unknown: impl Fn(&str) -> bool) -> Vec<String> {
+    let declarations = Declarations::in_force();
     let doubt = |node: &Tree| {
         let Tree::Call(name, args) = node else { return None };
         let is_letter = args.len() == 1 && names::is_letter(name);
         let signal = slips::signal(name).filter(|_| is_letter);
+        let is_defined = declarations.get(name, args.len()).is_some() || declarations.defined.contains(name);
         let is_plain = is_letter && matches!(args[0], Tree::Name(_)) && name != "delta";
-        if Function::from_name(name).is_some() || is_plain || !is_unknown(name) {
+        if Function::from_name(name).is_some() || is_defined || is_plain || !is_unknown(name) {
             return None;
         }
         let product = is_letter.then(|| format!("for a product write `{name}*(...)`"));

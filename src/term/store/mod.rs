@@ -52,7 +52,7 @@ pub enum View<'a> {
     /// The base and the exponent.
     Power(&'a [Term; 2]),
     Call(Function, &'a [Term]),
-    /// A function that is not built in.
+    /// A function that is not elementary: a declared one, or one with no definition.
     Named(&'a str, &'a [Term]),
     /// The result of dividing by zero. It absorbs every term built on it.
     Undefined,
@@ -252,11 +252,6 @@ impl Term {
 
     pub fn symbol(name: &str) -> Term {
         Term::intern(View::Symbol(name))
-    }
-
-    /// A call of a function that is not built in.
-    pub fn named(name: &str, args: &[Term]) -> Term {
-        Term::intern(View::Named(name, args))
     }
 
     pub fn undefined() -> Term {

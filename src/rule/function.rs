@@ -1,0 +1,309 @@
+//! A declared function. Each of its formulas is compiled as a rule whose pattern is the call.
+
+use std::sync::Arc;
+
+use super::apply::Host;
+use super::compile::{self, Context};
+use super::format::{FunctionRecord, Rank};
+use super::mirror::Case;
+use super::program::{Pattern, Program, Template};
+use super::set::{Lazy, Rule, lazy};
+use crate::syntax::{self, Tree};
+use crate::term::{Declaration, Declarations, Fact, Formulas, Function, Term, budget};
+
+/// The name that a formula gives as the value at a pole.
+pub(super) const UNDEFINED: &str = "undefined";
+
+/// A function that a rule file declares.
+pub struct DeclaredFunction {
+    pub(crate) record: Arc<FunctionRecord>,
+    file: Arc<str>,
+    pub(crate) is_built_in: bool,
+    statements: Vec<(Statement, Lazy<Program>)>,
+}
+
+/// One formula of a declaration, as the parts of a rule.
+#[derive(Clone)]
+pub struct Statement {
+    pub fact: Fact,
+    /// The text in the file that it comes from.
+    pub source: String,
+    pub from: String,
+    pub when: Option<String>,
+    pub to: String,
+}
+
+/// A fault in the quoted text `source` of a declaration, at the first `culprit` in it.
+pub(super) struct Flaw {
+    pub source: String,
+    pub culprit: String,
+    pub message: String,
+}
+
+impl Flaw {
+    pub fn new(source: &str, culprit: &str, message: impl Into<String>) -> Flaw {
+        Flaw { source: source.to_owned(), culprit: culprit.to_owned(), message: message.into() }
+    }
+}
+
+/// The parts of `claim when condition`.
+fn with_condition(text: &str) -> (&str, Option<&str>) {
+    text.split_once(" when ").map_or((text, None), |(claim, condition)| (claim, Some(condition)))
+}
+
+impl FunctionRecord {
+    pub(crate) fn name(&self) -> &str {
+        self.call.split('(').next().unwrap_or_default().trim()
+    }
+
+    /// The holes of the call, each with its `?`.
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = &str> {
+        self.call.split(['(', ',', ')']).skip(1).map(str::trim).filter(|hole| !hole.is_empty())
+    }
+
+    /// The formulas, those of one fact in the order in which they are tried. `report` gets what is misshapen.
+    pub(super) fn statements(&self, mut report: impl FnMut(Flaw)) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        let mut state = |fact, source: &str, from: &str, when: Option<&str>, to: &str| {
+            let (source, from, when, to) = (source.into(), from.into(), when.map(String::from), to.into());
+            statements.push(Statement { fact, source, from, when, to });
+        };
+        let mut place_of = |hole: &str| {
+            let place = self.parameters().position(|own| own == hole);
+            if place.is_none() {
+                let known = self.parameters().collect::<Vec<_>>().join(", ");
+                report(Flaw::new(hole, "", format!("`{hole}` is no argument of the call; those are {known}")));
+            }
+            place
+        };
+        for (hole, slope) in &self.derivatives {
+            place_of(hole).into_iter().for_each(|place| state(Fact::Slope(place), slope, &self.call, None, slope));
+        }
+        for (hole, sign) in [(&self.odd, "-"), (&self.even, "")].into_iter().filter(|(hole, _)| !hole.is_empty()) {
+            let Some(place) = place_of(hole) else { continue };
+            let mut args: Vec<String> = self.parameters().map(String::from).collect();
+            args[place].insert(0, '-');
+            let mirrored = format!("{sign}{}({})", self.name(), args.join(", "));
+            state(Fact::Exact, hole, &self.call, Some(&format!("numeric_factor({hole}) < 0")), &mirrored);
+        }
+        let mut misshapen = Vec::new();
+        for expansion in &self.near {
+            let (claim, when) = with_condition(expansion);
+            match claim.split_once("->").and_then(|(hole, rest)| Some((hole.trim(), rest.split_once(':')?))) {
+                Some((hole, (point, to))) => place_of(hole).into_iter().for_each(|place| {
+                    state(Fact::Near, expansion, &format!("[{}, {place}, {point}, ?terms]", self.call), when, to);
+                }),
+                None => misshapen.push(Flaw::new(
+                    expansion,
+                    "",
+                    "write `?z -> point: formula`, as in `?z -> oo: 1 + O(1/?z)`",
+                )),
+            }
+        }
+        misshapen.into_iter().for_each(&mut report);
+        for (fact, formulas) in [(Fact::Cuts, &self.cuts), (Fact::Poles, &self.poles)] {
+            let list = format!("[{}]", formulas.join(", "));
+            formulas.first().into_iter().for_each(|first| state(fact, first, &self.call, None, &list));
+        }
+        for equation in &self.exact {
+            let (sides, when) = with_condition(equation);
+            match sides.split_once('=') {
+                Some((from, to)) => state(Fact::Exact, equation, from.trim(), when, to.trim()),
+                None => report(Flaw::new(equation, "", "write `call = value`, or `call = value when condition`")),
+            }
+        }
+        if !self.value.is_empty() {
+            state(Fact::Value, &self.value, &self.call, None, &self.value);
+        }
+        for (fact, condition) in [(Fact::Real, &self.real), (Fact::Positive, &self.positive)] {
+            if !condition.is_empty() {
+                state(fact, condition, &self.call, Some(condition), "1");
+            }
+        }
+        statements
+    }
+}
+
+impl Statement {
+    /// The pattern, the guard if there is one, and the result.
+    pub(super) fn read(&self) -> Result<compile::Formulas, Flaw> {
+        let read = |text: &String| {
+            let flaw = |error: syntax::SyntaxError| {
+                Flaw::new(&self.source, text.get(error.offset..).unwrap_or_default(), error.message)
+            };
+            syntax::read_formula(text).map_err(flaw)
+        };
+        let when = self.when.iter().map(read).collect::<Result<_, _>>()?;
+        Ok(compile::Formulas { from: read(&self.from)?, when, to: read(&self.to)? })
+    }
+
+    pub(super) fn compile(&self, context: &Context) -> Result<Program, Vec<Flaw>> {
+        let flaw = |problem: compile::Problem| Flaw::new(&self.source, &problem.culprit, problem.message);
+        let formulas = self.read().map_err(|flaw| vec![flaw])?;
+        formulas.compile(context, &Case::default()).map_err(|problems| problems.into_iter().map(flaw).collect())
+    }
+}
+
+impl DeclaredFunction {
+    /// A function whose formulas are known to compile, and are compiled on first use.
+    pub(super) fn new(record: FunctionRecord, file: Arc<str>, context: &Arc<Context>, is_built_in: bool) -> Self {
+        let with_program = |statement: Statement| {
+            let (own, context) = (statement.clone(), context.clone());
+            let compile = move || own.compile(&context).ok().expect(super::built_in::FAULT);
+            (statement, lazy(|| budget::unmetered(compile)))
+        };
+        let statements = record.statements(|_| {}).into_iter().map(with_program).collect();
+        DeclaredFunction { record: Arc::new(record), file, is_built_in, statements }
+    }
+
+    /// The name. Functions that differ in their number of arguments may share one.
+    pub fn name(&self) -> &str {
+        self.record.name()
+    }
+
+    /// The call with a hole for each argument, such as `polylog(?n, ?z)`.
+    pub fn call(&self) -> &str {
+        &self.record.call
+    }
+
+    /// What the function is, in words.
+    pub fn doc(&self) -> &str {
+        &self.record.doc
+    }
+
+    /// The file that declares it.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// Whether the declaration gives a value, against which its other formulas can be checked.
+    pub fn has_value(&self) -> bool {
+        !self.record.value.is_empty()
+    }
+
+    pub(crate) fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.statements.iter().map(|(statement, _)| statement)
+    }
+
+    /// What the statement with this index makes of `subject`, unless an earlier one takes it.
+    pub(crate) fn result_of(&self, index: usize, subject: Term) -> Option<Term> {
+        let (earlier, (own, program)) = (&self.statements[..index], &self.statements[index]);
+        let is_taken =
+            || earlier.iter().any(|(other, rival)| other.fact == own.fact && result_of(rival, subject).is_some());
+        result_of(program, subject).filter(|_| !is_taken())
+    }
+
+    pub(crate) fn arity(&self) -> usize {
+        self.record.parameters().count()
+    }
+
+    /// Whether one of its formulas calls the function `name`.
+    pub(super) fn calls(&self, name: &str) -> bool {
+        let is_call = |node: &Tree| matches!(node, Tree::Call(own, _) if own == name);
+        let mut formulas = self.statements.iter().filter_map(|(statement, _)| statement.read().ok());
+        formulas.any(|formulas| formulas.when.iter().chain([&formulas.to]).any(|tree| tree.nodes().any(is_call)))
+    }
+
+    fn bits(&self) -> u64 {
+        let rank = match self.record.rank {
+            Rank::Elementary => 0,
+            Rank::Special => Function::SPECIAL_BIT,
+            Rank::Hypergeometric => Function::HYPERGEOMETRIC_BIT,
+            Rank::Appell => Function::APPELL_BIT,
+        };
+        match (self.record.value.is_empty(), self.record.derivatives.is_empty()) {
+            (false, _) => rank,
+            (true, false) => rank | Function::VALUELESS_BIT,
+            (true, true) => rank | Function::VALUELESS_BIT | Function::UNDEFINED_BIT,
+        }
+    }
+}
+
+impl Formulas for DeclaredFunction {
+    fn work_out(&self, fact: Fact, call: Term) -> Option<Term> {
+        let mut programs = self.statements.iter().filter(|(statement, _)| statement.fact == fact);
+        programs.find_map(|(_, program)| result_of(program, call))
+    }
+}
+
+/// The first result of a formula. No other rule is called on.
+fn result_of(program: &Program, subject: Term) -> Option<Term> {
+    struct First(Term, Option<Term>);
+    impl Host for First {
+        fn accept(&mut self, result: Term) -> bool {
+            self.1 = Some(result);
+            true
+        }
+
+        fn antiderivative(&mut self, _: Term, _: Term) -> Option<Term> {
+            None
+        }
+
+        fn define(&mut self, call: Term) -> Term {
+            if let Some(&[body, x]) = call.as_call(Function::Derivative) { body.derivative(x) } else { call }
+        }
+
+        fn reserved(&self) -> Term {
+            self.0
+        }
+    }
+    let mut first = First(subject, None);
+    program.apply(subject, &mut first);
+    let is_pole = matches!(&program.template, Template::Symbol(name) if name == UNDEFINED);
+    first.1.map(|result| if is_pole { Term::undefined() } else { result })
+}
+
+/// A function whose derivatives are given by identities for `diff`.
+struct Differentiated {
+    rules: Vec<Arc<Rule>>,
+    declared: Option<Arc<dyn Formulas>>,
+}
+
+impl Formulas for Differentiated {
+    fn work_out(&self, fact: Fact, call: Term) -> Option<Term> {
+        let Fact::Slope(place) = fact else { return self.declared.as_ref()?.work_out(fact, call) };
+        let (general, symbol) = call.with_fresh_argument(place)?;
+        let derivative = Term::call(Function::Derivative, &[general, symbol]);
+        let slope = self.rules.iter().find_map(|rule| result_of(&rule.program, derivative))?;
+        Some(slope.substitute(symbol, call.args()[place]))
+    }
+}
+
+impl Pattern {
+    /// The name and number of arguments, if this is a call of a function that is not elementary.
+    pub(crate) fn as_named(&self) -> Option<(&str, usize)> {
+        if let Pattern::Named(name, args) = self { Some((name, args.len())) } else { None }
+    }
+
+    /// The call, if this is the first derivative of one.
+    pub(crate) fn differentiated(&self) -> Option<&Pattern> {
+        let Pattern::Call(Function::Derivative, args) = self else { return None };
+        args.first().filter(|call| args.len() == 2 && call.as_named().is_some())
+    }
+}
+
+/// What terms are to know of these functions, and of those that the rules define.
+pub fn declarations(functions: &[Arc<DeclaredFunction>], rules: &[Arc<Rule>]) -> Arc<Declarations> {
+    let mut all = Declarations::default();
+    for function in functions {
+        let declaration = Declaration { arity: function.arity(), bits: function.bits(), formulas: function.clone() };
+        all.by_name.entry(function.name().to_owned()).or_default().push(declaration);
+    }
+    let own = || rules.iter().filter(|rule| !rule.is_built_in);
+    let differentiates = |rule: &'_ Arc<Rule>| {
+        rule.program.pattern.differentiated()?.as_named().map(|(name, arity)| (name.to_owned(), arity))
+    };
+    for rule in own() {
+        all.defined.extend(rule.origin.context.own_functions.iter().cloned());
+        let Some((name, arity)) = differentiates(rule) else { continue };
+        let known = all.get(&name, arity).cloned();
+        if known.as_ref().is_none_or(|known| known.bits & Function::UNDEFINED_BIT != 0) {
+            let rules = own().filter(|other| differentiates(other) == differentiates(rule)).cloned().collect();
+            let rank = known.as_ref().map_or(Function::SPECIAL_BIT, |known| known.bits & !Function::UNDEFINED_BIT);
+            let formulas = Arc::new(Differentiated { rules, declared: known.map(|known| known.formulas) });
+            let declaration = Declaration { arity, bits: rank | Function::VALUELESS_BIT, formulas };
+            all.by_name.entry(name).or_default().insert(0, declaration);
+        }
+    }
+    Arc::new(all)
+}
