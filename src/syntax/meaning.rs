@@ -1,4 +1,4 @@
-//! From a formula as it is written to the term that it means: real roots, and other systems' names for plain things.
+//! From a formula as it is written to the term that it means: real roots, cases, and other systems' names.
 
 use super::{Operator, Tree};
 use crate::term::{Constant, Function, Number, Sign, Term, Terms};
@@ -20,6 +20,8 @@ pub struct Meaning<'a> {
     real_roots: RealRoots,
     /// The user's functions, whose names mean nothing else.
     own_functions: &'a [String],
+    /// The variables of the integrals and derivatives around the part in hand.
+    variables: Vec<Term>,
     /// Radicands that are positive wherever the formula is real.
     positive: Terms,
     /// The radicands whose real root may differ from the principal one.
@@ -55,7 +57,16 @@ impl<'a> Meaning<'a> {
     }
 
     fn of_part(&mut self, tree: &Tree) -> Option<Term> {
+        let outer = self.variables.len();
+        match tree {
+            Tree::Call(name, cases) if name == Tree::CASES && cases.iter().all(is_case) => return self.cases(cases),
+            Tree::Call(name, args) if let ("int" | "diff", [_, Tree::Name(x), ..]) = (name.as_str(), &args[..]) => {
+                self.variables.push(Term::symbol(x));
+            }
+            _ => {}
+        }
         let parts = tree.children().iter().map(|child| self.of_part(child)).collect::<Option<Terms>>()?;
+        self.variables.truncate(outer);
         Some(match (tree, &parts[..]) {
             (Tree::Number(number), _) => Term::number(number.clone()),
             (Tree::Name(name), _) => Constant::from_name(name).map_or_else(|| Term::symbol(name), Term::constant),
@@ -73,6 +84,66 @@ impl<'a> Meaning<'a> {
         })
     }
 
+    /// Each value times a factor that is 1 where its condition is the first to hold, and 0 elsewhere.
+    fn cases(&mut self, cases: &[Tree]) -> Option<Term> {
+        let (mut sum, mut remaining) = (Term::integer(0), Term::integer(1));
+        for case in cases {
+            let [value, condition] = case.children() else { return None };
+            let [holds, fails] = self.indicators(condition)?;
+            // A value need not be defined where it is not taken.
+            if !(remaining * holds).is_zero() {
+                sum = sum + self.of_part(value)? * remaining * holds;
+            }
+            remaining = remaining * fails;
+        }
+        Some(sum)
+    }
+
+    /// The factors that are 1 where a condition holds, and where it fails.
+    fn indicators(&mut self, condition: &Tree) -> Option<[Term; 2]> {
+        let (zero, one) = (Term::integer(0), Term::integer(1));
+        let turned = |[holds, fails]: [Term; 2]| [fails, holds];
+        let both = |first: [Term; 2], second: [Term; 2]| [first[0] * second[0], first[1] + first[0] * second[1]];
+        let (operator, parts) = match condition {
+            Tree::Name(truth) => return Some(if truth == "True" { [one, zero] } else { [zero, one] }),
+            Tree::Operation(operator, parts) => (*operator, &parts[..]),
+            _ => return None,
+        };
+        match (operator, parts) {
+            (Operator::Not, [part]) => self.indicators(part).map(turned),
+            (Operator::And, _) => {
+                parts.iter().try_fold([one, zero], |all, part| Some(both(all, self.indicators(part)?)))
+            }
+            (Operator::Or, _) => {
+                let none = |all, part| Some(both(all, turned(self.indicators(part)?)));
+                parts.iter().try_fold([one, zero], none).map(turned)
+            }
+            (_, [left, right]) => {
+                let excess = (self.of_part(left)? - self.of_part(right)?).distributed();
+                let [above, below] = [excess, (-excess).distributed()].map(|u| Term::named("heaviside", &[u]));
+                // A step is 1/2 at its edge. That does not count along a variable, but for parameters it does.
+                let varies = self.varies(excess);
+                let open = |step: Term| if varies { step } else { step.apply(Function::Floor) };
+                let closed = |step: Term| if varies { step } else { Term::named("ceil", &[step]) };
+                let equal =
+                    if varies { [zero, one] } else { [closed(above) * closed(below), open(above) + open(below)] };
+                Some(match operator {
+                    Operator::Greater => [open(above), closed(below)],
+                    Operator::GreaterOrEqual => [closed(above), open(below)],
+                    Operator::Less => [open(below), closed(above)],
+                    Operator::LessOrEqual => [closed(below), open(above)],
+                    Operator::Equal => equal,
+                    _ => turned(equal),
+                })
+            }
+            _ => None,
+        }
+    }
+
+    fn varies(&self, term: Term) -> bool {
+        self.variables.iter().any(|&x| !term.is_free_of(x))
+    }
+
     /// What another system's function stands for.
     fn borrowed(&mut self, name: &str, args: &[Term]) -> Option<Term> {
         let is_real = self.real_roots != RealRoots::None;
@@ -80,6 +151,16 @@ impl<'a> Meaning<'a> {
             _ if self.own_functions.iter().any(|own| own == name) => return None,
             ("cbrt", &[u]) => self.power(u, Term::ratio(1, 3), is_real),
             ("surd" | "Surd" | "real_root" | "nthroot", &[u, n]) => self.power(u, n.recip(), is_real),
+            ("Heaviside" | "HeavisideTheta" | "unit_step", &[u]) => Term::named("heaviside", &[u]),
+            ("Heaviside", &[u, edge]) if edge == Term::ratio(1, 2) => Term::named("heaviside", &[u]),
+            ("UnitStep", &[u]) if self.varies(u) => Term::named("heaviside", &[u]),
+            ("UnitStep", &[u]) => Term::named("ceil", &[Term::named("heaviside", &[u])]),
+            ("Dirac" | "DiracDelta", &[u]) => Term::named("dirac", &[u]),
+            ("ceiling" | "Ceiling", &[u]) => Term::named("ceil", &[u]),
+            ("frac", &[u]) => u - u.apply(Function::Floor),
+            ("max" | "Max" | "min" | "Min", [first, rest @ ..]) if !rest.is_empty() => {
+                rest.iter().fold(*first, |so_far, &next| Term::named(&name.to_ascii_lowercase(), &[so_far, next]))
+            }
             ("S" | "Integer" | "Float" | "sympify", &[u]) if u.as_number().is_some() => u,
             _ => return None,
         })
@@ -102,6 +183,10 @@ impl<'a> Meaning<'a> {
         let sign = if power.numerator().is_even() { Term::integer(1) } else { base.apply(Function::Sign) };
         sign * size.pow(exponent)
     }
+}
+
+fn is_case(tree: &Tree) -> bool {
+    matches!(tree, Tree::Call(name, parts) if name == "list" && parts.len() == 2)
 }
 
 fn is_even_root(term: Term) -> bool {

@@ -68,6 +68,9 @@ impl Operator {
 }
 
 impl Tree {
+    /// The function whose arguments are `[value, condition]`. It is 0 where no condition holds.
+    pub const CASES: &str = "Piecewise";
+
     /// The operands or arguments, whatever the top is.
     pub fn children(&self) -> &[Tree] {
         match self {

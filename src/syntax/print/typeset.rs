@@ -114,7 +114,7 @@ impl Typesetter {
             _ if is_inverse => [if name.ends_with('h') { "ar" } else { "arc" }, &name[1..]].concat(),
             _ => name.to_owned(),
         };
-        let commands = "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan ln exp";
+        let commands = "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan ln exp min max";
         match self.0 {
             Markup::MathMl => format!("<mi>{name}</mi>"),
             Markup::Latex if commands.split(' ').any(|command| command == name) => format!(r"\{name}"),
@@ -152,7 +152,9 @@ impl Typesetter {
             Tree::Call(name, args) => self.call(tree, name, args),
         };
         let level = match tree {
-            Tree::Call(name, _) if place == Level::Atom && !matches!(name.as_str(), "abs" | "floor") => Level::Power,
+            Tree::Call(name, _) if place == Level::Atom && !matches!(name.as_str(), "abs" | "floor" | "ceil") => {
+                Level::Power
+            }
             _ => Level::of(tree),
         };
         if level < place { self.bracketed(&content) } else { content }
@@ -258,6 +260,21 @@ impl Typesetter {
         }
     }
 
+    fn cases(self, cases: &[Tree]) -> String {
+        let row = |case: &Tree| {
+            let [value, mut condition] = [0, 1].map(|place| self.part(&case.children()[place], Level::Or));
+            if case.children()[1] == Tree::Name("True".into()) {
+                condition = self.either(r"\text{otherwise}", "<mtext>otherwise</mtext>").into();
+            }
+            self.either(
+                format!("{value} & {condition}"),
+                format!("<mtr><mtd>{value}</mtd><mtd>{condition}</mtd></mtr>"),
+            )
+        };
+        let rows = cases.iter().map(row).collect::<Vec<_>>().join(self.either(r" \\ ", ""));
+        self.either([r"\begin{cases} ", r" \end{cases}"], ["<mrow><mo>{</mo><mtable>", "</mtable></mrow>"]).join(&rows)
+    }
+
     fn call(self, call: &Tree, name: &str, args: &[Tree]) -> String {
         let whole = |tree: &Tree| self.part(tree, Level::Sum);
         let d = self.either(r"\mathrm{d}", r#"<mi mathvariant="normal">d</mi>"#);
@@ -268,6 +285,9 @@ impl Typesetter {
             ("exp", [u]) => self.script("^", &self.symbol("e"), &self.exponent(u)),
             ("abs", [u]) => self.fenced(["|", "|"], ["|", "|"], &whole(u)),
             ("floor", [u]) => self.fenced([r"\lfloor ", r"\rfloor "], ["⌊", "⌋"], &whole(u)),
+            ("ceil", [u]) => self.fenced([r"\lceil ", r"\rceil "], ["⌈", "⌉"], &whole(u)),
+            ("dirac", [u]) => self.symbol("delta") + &self.bracketed(&whole(u)),
+            (Tree::CASES, _) if args.iter().all(|case| case.children().len() == 2) => self.cases(args),
             ("list", _) => self.fenced(["[", "]"], ["[", "]"], &self.joined(args, &self.sign(", ", ","), Level::Sum)),
             ("int", [integrand, variable, bounds @ ..]) => {
                 let sign = match (self.0, bounds) {

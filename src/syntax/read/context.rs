@@ -23,6 +23,13 @@ pub fn make_explicit<'a>(text: &str, mut tokens: Vec<Token<'a>>, dialect: Dialec
     if tokens.iter().any(|token| matches!(token.kind, Kind::Relation(_) | Kind::Arrow | Kind::Name("Assuming"))) {
         mark_logic(&mut tokens);
     }
+    if dialect == Dialect::Mathematica && text.contains("||") {
+        tokens.dedup_by(|second, first| {
+            let is_pair = [first.kind, second.kind] == [Kind::Bar; 2];
+            first.kind = if is_pair { Kind::Logic(Operator::Or) } else { first.kind };
+            is_pair
+        });
+    }
     mark_imaginary_numbers(&mut tokens);
     if tokens.windows(3).any(|window| derivative(window).is_some()) {
         tokens = with_derivatives(&tokens);

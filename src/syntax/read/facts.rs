@@ -2,10 +2,13 @@
 
 use super::parser::Parser;
 use super::token::{Kind, is_blank};
-use super::{Read, fault};
+use super::{Read, cases, fault};
 use crate::syntax::{Operator, Tree};
 
 const EXPECTED: &str = "this is not a comparison; write a fact such as `a > 0`, `n = -1` or `integer(n)`";
+
+/// The middle of a chain of comparisons is copied, so it may hold no more nodes than this.
+const MAX_MIDDLE: usize = 200;
 
 /// Where the word that parts an expression from its facts starts and ends.
 pub fn find_given(text: &str) -> Option<(usize, usize)> {
@@ -106,7 +109,8 @@ impl Parser<'_> {
         let mut depth = 0;
         for distance in 0.. {
             match self.token(distance).kind {
-                Kind::Relation(_) | Kind::In | Kind::Name("integer" | "Element") => return true,
+                Kind::In | Kind::Name("integer" | "Element") => return true,
+                kind if cases::is_of_a_condition(kind) => return true,
                 Kind::Open(_) => depth += 1,
                 Kind::Close(_) if depth > 1 => depth -= 1,
                 Kind::Close(_) | Kind::End => break,
@@ -124,6 +128,9 @@ impl Parser<'_> {
         {
             self.advance();
             let right = self.sum()?;
+            if right.nodes().nth(MAX_MIDDLE).is_some() && matches!(self.peek(), Kind::Relation(_)) {
+                return fault(self.offset(), "this chain is too long; join single comparisons with `and`");
+            }
             comparisons.push(Tree::Operation(operator, vec![std::mem::replace(&mut left, right.clone()), right]));
         }
         Ok(comparisons)

@@ -48,6 +48,8 @@ impl Parser<'_> {
         let start = self.offset();
         match self.peek() {
             Kind::Number(digits) => self.number(digits),
+            Kind::Open('⌊') => Ok(Tree::call("floor", [self.bracketed(Self::sum)?])),
+            Kind::Open('⌈') => Ok(Tree::call("ceil", [self.bracketed(Self::sum)?])),
             Kind::Open(_) => self.bracketed(Self::sum),
             Kind::Name(name) => self.named(name),
             Kind::Factor(name) => {
@@ -98,6 +100,11 @@ impl Parser<'_> {
         }
         if name == "Assuming" && self.peek() == Kind::Open('[') {
             return self.assuming();
+        }
+        if matches!(self.peek(), Kind::Open(_))
+            && let Some(cases) = self.cases(name)?
+        {
+            return Ok(cases);
         }
         if let Some(base) = name.strip_prefix("log_") {
             let base = super::read_formula(base).or_else(|_| fault(start, "write this as `log(u)/log(base)`"))?;

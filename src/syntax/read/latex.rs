@@ -235,6 +235,7 @@ impl<'a> Translation<'a> {
             "mathbb" if self.take("{Z}") => self.emit("ℤ", start),
             "mathbb" if self.take("{R}") => self.emit("ℝ", start),
             "mathrm" | "rm" if self.rest().starts_with(char::is_alphabetic) => {}
+            "begin" if self.take("{cases}") || self.take("{dcases}") => return self.cases(start),
             "begin" | "end" if DISPLAYS.iter().any(|name| self.take(&format!("{{{name}}}"))) => {}
             "left" if self.take("|") || self.take(r"\vert") => self.emit("abs(", start),
             "right" if self.take("|") || self.take(r"\vert") => self.emit(")", start),
@@ -246,6 +247,48 @@ impl<'a> Translation<'a> {
                     start,
                     format!("the LaTeX command `\\{command}` is not supported; write it in plain text"),
                 );
+            }
+        }
+        Ok(())
+    }
+
+    /// The rows of a `cases` environment, each `value & condition`.
+    fn cases(&mut self, start: usize) -> Read<()> {
+        self.emit("Piecewise(", start);
+        while !self.take(r"\end{cases}") && !self.take(r"\end{dcases}") {
+            self.emit("(", self.position);
+            self.cell(start)?;
+            self.emit(",", self.position);
+            if !self.take("&") {
+                return fault(self.position, "write each case as `value & condition`");
+            }
+            self.cell(start)?;
+            self.emit("),", self.position);
+            self.take(r"\\");
+        }
+        self.emit(")", self.position);
+        Ok(())
+    }
+
+    /// A value or a condition, without the words and the punctuation around it.
+    fn cell(&mut self, start: usize) -> Read<()> {
+        let ends_cell = |rest: &str| ["&", r"\\", r"\end"].iter().any(|end| rest.trim_start().starts_with(end));
+        while !ends_cell(self.rest()) {
+            let (rest, at) = (self.rest(), self.position);
+            let text =
+                [r"\text{", r"\mbox{", r"\textrm{"].iter().find_map(|open| rest.strip_prefix(open)?.split_once('}'));
+            match text.map(|(words, after)| (words.trim_matches([' ', ',', '.']), after)) {
+                _ if rest.is_empty() => return fault(start, r"these cases are never closed; add `\end{cases}`"),
+                _ if rest.strip_prefix([',', '.']).is_some_and(ends_cell) => self.position += 1,
+                Some((word @ ("if" | "for" | "when" | "otherwise" | "else" | "elsewhere" | "and" | "or"), after)) => {
+                    self.position = self.source.len() - after.len();
+                    match word {
+                        "if" | "for" | "when" => {}
+                        "and" | "or" => self.emit(word, at),
+                        _ => self.emit("True", at),
+                    }
+                }
+                _ => self.item()?,
             }
         }
         Ok(())
@@ -307,9 +350,17 @@ fn plain_command(command: &str) -> Option<&'static str> {
         "ge" | "geq" => ">=",
         "ne" | "neq" => "!=",
         "{" | "lbrace" => "(",
-        "}" | "rbrace" | "rvert" | "rfloor" => ")",
+        "}" | "rbrace" | "rvert" | "rfloor" | "rceil" => ")",
         "lvert" => "abs(",
         "lfloor" => "floor(",
+        "lceil" => "ceil(",
+        "max" => "max",
+        "min" => "min",
+        "lt" => "<",
+        "gt" => ">",
+        "land" | "wedge" => "∧",
+        "lor" | "vee" => "∨",
+        "lnot" | "neg" => "¬",
         "vert" | "mid" => "|",
         "dd" | "differentialD" => "d",
         "," | ";" | ":" | "!" | " " | "thinspace" | "quad" | "qquad" | "(" | ")" | "[" | "]" => "",

@@ -1,6 +1,7 @@
 //! The readers: text to [`Tree`].
 
 mod calculus;
+mod cases;
 mod context;
 mod doubts;
 mod facts;

@@ -8,7 +8,7 @@ pub struct Parser<'a> {
     text: &'a str,
     /// Ends with [`Kind::End`].
     tokens: Vec<Token<'a>>,
-    position: usize,
+    pub position: usize,
     pub depth: usize,
     pub dialect: Dialect,
     /// Whether the next `|` after an operand closes an absolute value.
