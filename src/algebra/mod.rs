@@ -6,9 +6,11 @@
 //! - `field`: [`Fraction`], a rational function of all the symbols and other kernels, which stays factored;
 //! - [`Polynomial`] and [`Rational`]: functions of one variable with such coefficients;
 //! - `radicals`: [`PowerProduct`], a rational function times roots, symbolic powers and exponentials;
-//! - [`expand`], [`factor`], [`together`] and [`compact`], from term to term.
+//! - [`expand`], [`factor`], [`together`] and [`compact`], from term to term;
+//! - `inequalities`: [`Region`], the values of the parameters that meet some conditions, and what those imply.
 
 mod arcs;
+mod cartesian;
 mod circle;
 mod composition;
 mod expand;
@@ -16,6 +18,7 @@ mod factoring;
 mod field;
 mod forms;
 mod harmonics;
+mod inequalities;
 mod integers;
 mod large_exponent;
 mod local_constant;
@@ -24,17 +27,20 @@ mod polynomial;
 mod radicals;
 mod rational;
 mod residues;
+mod spectrum;
 #[cfg(test)]
 mod tests;
 mod tower;
 
 pub use arcs::{arcs, plain_arcs};
+pub use cartesian::{cartesian, square_root_parts};
 pub use circle::{Coordinate, Parity, locally_constant_factor, parity};
 pub use composition::{common_exponentials, function_of, inner_functions, square_ratio};
 pub use expand::{expand, like_parts};
 pub use field::{Field, Fraction};
 pub use forms::{coefficients, compact, factor, monomials, root, together};
 pub use harmonics::harmonics;
+pub use inequalities::{Condition, Point, Region, Signs, crossings, degeneracies, divisors};
 pub use large_exponent::with_symbolic_exponent;
 pub use local_constant::local_constant;
 pub use polynomial::Polynomial;
@@ -43,4 +49,5 @@ pub use radicals::{
 };
 pub use rational::{Factor, Rational};
 pub use residues::SimplePoles;
+pub use spectrum::{Harmonic, spectrum};
 pub use tower::exact_part;

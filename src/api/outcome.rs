@@ -63,6 +63,18 @@ pub struct NearMiss {
     pub guard: String,
 }
 
+/// What an expression is for values of its parameters that the conditions of its result leave out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OtherCase {
+    /// Solved or divergent.
+    pub status: Status,
+    /// The result, if it is solved.
+    pub result: Option<Formula>,
+    /// Where it holds, such as `n = -1`.
+    pub conditions: Vec<String>,
+}
+
 /// Everything about one expression's result.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -75,10 +87,14 @@ pub struct Outcome {
     pub verified: bool,
     /// Whether any constant may be added to the result.
     pub has_constant: bool,
-    /// What the result assumes, such as `n != -1`.
+    /// What the result, or the claim of divergence, assumes, such as `n != -1`.
     pub conditions: Vec<String>,
+    /// Cases that those conditions leave out.
+    pub other_cases: Vec<OtherCase>,
     /// A numeric value, for a definite integral whose exact value was not established.
     pub estimate: Option<f64>,
+    /// How far the estimate may be off.
+    pub estimate_error: Option<f64>,
     /// The names of the rules in the derivation, in order of first use.
     pub rules: Vec<String>,
     /// The ids of the formulas that those rules encode.
@@ -119,7 +135,9 @@ impl Outcome {
             verified: false,
             has_constant: false,
             conditions,
+            other_cases: Vec::new(),
             estimate: None,
+            estimate_error: None,
             rules,
             formulas,
             message,
@@ -135,14 +153,21 @@ impl Outcome {
 
     pub(super) fn of(solution: Solution, plan: &Plan, explain: bool) -> Outcome {
         let has_result = solution.ending <= Ending::Partial;
-        let mut outcome =
-            Outcome { warnings: solution.warnings, estimate: solution.estimate, ..Outcome::ended(solution.ending) };
+        let mut outcome = Outcome { warnings: solution.warnings, ..Outcome::ended(solution.ending) };
+        (outcome.estimate, outcome.estimate_error) = solution.estimate.map(|own| (own.value, own.error)).unzip();
         let trail = if has_result { &solution.trail[..] } else { &[] };
         if has_result {
             outcome.result = Some(Formula::of(solution.result));
             outcome.verified = solution.is_verified;
             outcome.has_constant = solution.has_constant;
+        }
+        if has_result || outcome.status == Status::Divergent {
             outcome.conditions = solution.conditions;
+            outcome.other_cases.extend(solution.other_cases.into_iter().map(|case| OtherCase {
+                status: if case.result.is_some() { Status::Solved } else { Status::Divergent },
+                result: case.result.map(Formula::of),
+                conditions: case.conditions,
+            }));
         }
         for rule in trail.iter().filter_map(|rewrite| rewrite.rule).map(|id| plan.rule(id)) {
             if !outcome.rules.iter().any(|known| known == rule.name()) {

@@ -1,30 +1,42 @@
 //! One case of the parameters: the signs that a computation has relied on.
 //!
-//! Every question of sign is answered at one witness point and the answer is recorded, so the result holds
-//! wherever the recorded signs do.
+//! Every question of sign that the assumptions leave open is answered at one witness point, and the answer is
+//! recorded, so the result holds wherever the recorded signs do.
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use crate::algebra::factor;
+use super::constants::pi;
+use crate::algebra::{Condition, Point, Region, Signs, divisors};
+use crate::algebra::{cartesian, expand, factor, square_root_parts};
 use crate::numeric::{is_zero, sign_of, value_at};
-use crate::term::{Function, Sign, Term};
+use crate::term::Function::{self, *};
+use crate::term::{Number, Term, TermMap, Terms, View};
 
 pub struct Case {
     /// A value for each parameter.
-    pub witness: Vec<(Term, f64)>,
-    positive: RefCell<Vec<Term>>,
-}
-
-fn ordering(sign: Sign) -> Ordering {
-    sign.as_i64().cmp(&0)
+    pub witness: Point,
+    /// What was assumed, and after it what has been relied on.
+    region: RefCell<Region>,
+    assumed: usize,
+    /// The signs so far, each with the number of conditions that it rests on.
+    settled: RefCell<TermMap<(Ordering, usize)>>,
+    /// The symbols in which a value is continued analytically, so that no inequality binds them.
+    pub continued: RefCell<Terms>,
 }
 
 impl Case {
-    pub fn new(witness: Vec<(Term, f64)>) -> Case {
-        Case { witness, positive: RefCell::default() }
+    pub fn new(witness: Point, assumed: &Region) -> Case {
+        let (settled, continued) = Default::default();
+        Case { witness, region: RefCell::new(assumed.clone()), assumed: assumed.conditions.len(), settled, continued }
+    }
+
+    /// Where everything that has been relied on holds.
+    pub fn region(&self) -> Region {
+        self.region.borrow().clone()
     }
 
     pub fn value(&self, term: Term) -> Option<Complex64> {
@@ -33,31 +45,123 @@ impl Case {
 
     /// The value at the witness, if it is real. An infinite bound has one too.
     pub fn real(&self, term: Term) -> Option<f64> {
-        if is_infinite(term) {
-            return Some(f64::INFINITY * term.sign()?.as_i64() as f64);
-        }
-        self.value(term).filter(|value| value.im == 0.0).map(|value| value.re)
+        real_at(term, &self.witness)
+    }
+
+    pub fn proves(&self, condition: Condition) -> bool {
+        self.region.borrow().implies(condition)
+    }
+
+    pub fn simplified(&self, term: Term) -> Term {
+        self.region.borrow().simplified(term)
+    }
+
+    pub fn is_continued(&self, term: Term) -> bool {
+        self.continued.borrow().iter().any(|&symbol| !term.is_free_of(symbol))
+    }
+
+    pub fn rely_on(&self, condition: Condition) {
+        self.region.borrow_mut().conditions.push(condition);
     }
 
     /// How a real term compares with zero. If that depends on the parameters, it becomes a condition.
     pub fn sign(&self, term: Term) -> Option<Ordering> {
-        if is_zero(term) {
-            return Some(Ordering::Equal);
+        if !term.has_symbols() {
+            return if is_zero(term) { Some(Ordering::Equal) } else { Some(sign_of(term)?.as_i64().cmp(&0)) };
         }
-        if let Some(sign) = sign_of(term) {
-            return Some(ordering(sign));
+        if let Some(known) = self.settled.borrow().get(&term) {
+            return Some(known.0);
         }
-        let sign = self.real(term)?.partial_cmp(&0.0).filter(|sign| sign.is_ne())?;
-        let factored = factor(term);
-        let has_real_factors = factored.factors().iter().all(|&factor| self.real(factor).is_some());
-        for &factor in if has_real_factors { factored.factors() } else { std::slice::from_ref(&term) } {
-            let base = if factor.exponent().as_number().is_some() { factor.base() } else { factor };
-            let base = if self.real(base).is_some() { base } else { factor };
-            if sign_of(factor).is_none() && self.known_sign(base).is_none() {
-                self.positive.borrow_mut().push(if self.real(base)? < 0.0 { (-base).distributed() } else { base });
-            }
+        let plain = self.simplified(term);
+        let sign = if is_zero(plain) { Ordering::Equal } else { self.sign_by_witness(plain)? };
+        self.settled.borrow_mut().insert(term, (sign, self.region.borrow().conditions.len()));
+        Some(sign)
+    }
+
+    fn sign_by_witness(&self, term: Term) -> Option<Ordering> {
+        let Some(value) = self.value(term) else { return self.region.borrow().signs(term).ordering() };
+        let sign = Signs::of_value(value).ordering().filter(|sign| sign.is_ne())?;
+        let condition = Condition::sign(term, sign.into());
+        if !self.proves(condition) && self.attempt(|| self.rely_on_parts(term)).is_none() {
+            self.rely_on(condition);
         }
         Some(sign)
+    }
+
+    /// Records the signs of simpler terms that fix the sign of `term`, if there are such.
+    fn rely_on_parts(&self, term: Term) -> Option<()> {
+        let sign = |part: Term| self.sign(part).map(|_| ());
+        match term.view() {
+            View::Product(factors) => factors.iter().copied().try_for_each(sign),
+            View::Power(&[base, exponent]) if exponent.as_number().is_some_and(Number::is_even) => {
+                self.real(base).and_then(|_| self.nonzero(base))
+            }
+            View::Power(&[base, exponent]) if exponent.is_integer() || self.real(base)? > 0.0 => sign(base),
+            View::Call(Abs, &[u]) => self.nonzero(u),
+            View::Call(Sign | Sinh | Tanh | Atan | Asinh, &[u]) => sign(u),
+            View::Call(Log, &[u]) => sign(u - 1).and_then(|()| sign(u)),
+            View::Call(Tan, &[u]) => sign(u.apply(Sin) / u.apply(Cos)),
+            View::Call(wave @ (Sin | Cos), &[u]) => {
+                let arc = if wave == Sin { u } else { u + pi() / 2 };
+                let turns = Some((self.real(arc)? / PI).floor()).filter(|turns| turns.abs() < 1e6)? as i64;
+                sign(arc - pi() * turns).and_then(|()| sign(arc - pi() * (turns + 1)))
+            }
+            View::Sum(_) => {
+                if let Some([a, b, c]) = square_root_parts(term, Term::has_symbols) {
+                    self.sign(c).filter(|sign| sign.is_gt())?;
+                    let are_alike = self.real(a)? * self.real(b)? >= 0.0;
+                    let norm = expand(a.powi(2) - b.powi(2) * c);
+                    return match self.real(norm)? > 0.0 {
+                        _ if are_alike => sign(a).and_then(|()| sign(b)),
+                        is_first => sign(norm).and_then(|()| sign(if is_first { a } else { b })),
+                    };
+                }
+                let factored = factor(term);
+                (!factored.distributed().is_sum()).then(|| sign(factored))?
+            }
+            _ => None,
+        }
+    }
+
+    /// Takes a term not to be zero, unless it always is.
+    pub fn nonzero(&self, term: Term) -> Option<()> {
+        let term = self.simplified(term);
+        if !term.has_symbols() || is_zero(term) {
+            return (!is_zero(term)).then_some(());
+        }
+        if term.functions() & Function::IMAGINARY_BIT != 0 && term.is_sum() {
+            let parts = self.cartesian(term).into_iter().flatten();
+            if parts.into_iter().any(|part| self.proves(Condition::nonzero(part))) {
+                return Some(());
+            }
+        }
+        let conditions = self.region.borrow().nonzero_conditions(term);
+        let has_values = conditions.iter().all(|condition| self.value(condition.term()).is_some());
+        has_values.then(|| conditions.into_iter().for_each(|condition| self.rely_on(condition)))
+    }
+
+    /// Takes a constant to be defined: it divides by no zero, and keeps between two poles of each gamma function.
+    pub fn defined(&self, term: Term) -> Option<()> {
+        let mut poles = Terms::new();
+        term.walk(|part| {
+            match part.view() {
+                View::Named("gamma" | "polygamma" | "loggamma", [.., u]) if u.has_symbols() => poles.push(*u),
+                View::Named("zeta", &[u]) if u.has_symbols() => poles.push((u - 1).powi(2)),
+                _ => {}
+            }
+            part.functions() & Function::NAMED_BIT != 0
+        });
+        for u in poles.into_iter().filter(|&u| u.functions() & Function::IMAGINARY_BIT == 0) {
+            let below = self.real(u)?.floor().min(0.0) as i64;
+            self.sign(u - below)
+                .and_then(|_| if below < 0 { self.sign(u - below - 1) } else { Some(Ordering::Equal) })?;
+        }
+        divisors(term, &[]).into_iter().try_for_each(|divisor| self.nonzero(divisor))
+    }
+
+    /// The real and imaginary parts of a constant.
+    pub fn cartesian(&self, term: Term) -> Option<[Term; 2]> {
+        cartesian(term, &|part| part.is_real() || self.real(part).is_some())
     }
 
     /// How one real term compares with another. Either may be infinite.
@@ -68,31 +172,31 @@ impl Case {
         self.sign(a - b)
     }
 
-    /// The sign, if it follows from the conditions so far.
+    /// The sign that a term has wherever it is not zero, if that follows from the conditions so far.
     pub fn known_sign(&self, term: Term) -> Option<Ordering> {
-        implied_sign(term, &self.positive.borrow()).map(ordering)
+        if let Some(sign) = sign_of(term) {
+            return Some(sign.as_i64().cmp(&0));
+        }
+        let likely = self.real(term)?.partial_cmp(&0.0).filter(|sign| sign.is_ne() && term.has_symbols())?;
+        self.proves(Condition::sign(term, Signs::from(likely) | Signs::ZERO)).then_some(likely)
     }
 
     /// Runs `attempt`, and forgets the conditions that it added if it fails.
     pub fn attempt<T>(&self, attempt: impl FnOnce() -> Option<T>) -> Option<T> {
-        let before = self.positive.borrow().len();
+        let before = self.region.borrow().conditions.len();
         let result = attempt();
-        if result.is_none() {
-            self.positive.borrow_mut().truncate(before);
+        if result.is_none() && self.region.borrow().conditions.len() > before {
+            self.region.borrow_mut().conditions.truncate(before);
+            self.settled.borrow_mut().retain(|_, known| known.1 <= before);
         }
         result
     }
 
-    /// The terms taken to be positive, without those that follow from the others.
-    pub fn conditions(&self) -> Vec<Term> {
-        let mut kept = self.positive.borrow().clone();
-        for index in (0..kept.len()).rev() {
-            let condition = kept.remove(index);
-            if implied_sign(condition, &kept) != Some(Sign::Positive) {
-                kept.insert(index, condition);
-            }
-        }
-        kept
+    /// What has been relied on, without that which follows from the rest.
+    pub fn conditions(&self) -> Vec<Condition> {
+        let mut assumed = self.region();
+        let own = assumed.conditions.split_off(self.assumed);
+        assumed.essential(&own)
     }
 }
 
@@ -101,26 +205,9 @@ pub fn is_infinite(term: Term) -> bool {
     term.functions() & Function::INFINITY_BIT != 0
 }
 
-/// A positive multiple of `term` whose last term has the coefficient 1 or -1.
-fn monic(term: Term) -> Term {
-    term.terms().last().map_or(term, |last| term / Term::number(last.coefficient().abs()))
-}
-
-/// The sign that `term` has by its form once the terms of `positive` are known to be positive.
-fn implied_sign(term: Term, positive: &[Term]) -> Option<Sign> {
-    let by_form = |term: Term| {
-        let signed = |part: Term| {
-            let sign = [1, -1].into_iter().find(|&sign| positive.contains(&(part * sign).distributed()))?;
-            Some(part.apply(Function::Abs) * sign)
-        };
-        sign_of(term.replace(signed))
-    };
-    let exceeds =
-        |term: Term| positive.iter().any(|&lesser| by_form(monic(term) - monic(lesser)) == Some(Sign::Positive));
-    if !term.has_symbols() || positive.is_empty() {
-        return sign_of(term);
+pub fn real_at(term: Term, point: &[(Term, f64)]) -> Option<f64> {
+    if is_infinite(term) {
+        return Some(f64::INFINITY * term.sign()?.as_i64() as f64);
     }
-    by_form(term)
-        .or_else(|| exceeds(term).then_some(Sign::Positive))
-        .or_else(|| exceeds(-term).then_some(Sign::Negative))
+    value_at(term, point).filter(|value| value.im == 0.0).map(|value| value.re)
 }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::f64::consts::PI;
 
 use super::case::Case;
+use crate::algebra::Condition;
 use crate::algebra::{compact, expand, factor};
 use crate::numeric::{is_zero, value_at};
 use crate::term::Function::{self, *};
@@ -38,21 +39,38 @@ pub fn shortest(value: Term) -> Term {
 pub fn plain(value: Term, case: &Case) -> Term {
     let rebuilt = value.replace(|part| match part.view() {
         View::Call(function, &[argument]) => Some(call(function, plain(argument, case), case)),
-        View::Power(&[base, exponent]) if !exponent.is_integer() => Some(power(plain(base, case), exponent, case)),
+        View::Call(Atan2, &[y, x]) => {
+            let (y, x) = (plain(y, case), plain(x, case));
+            case.proves(Condition::positive(x)).then(|| call(Atan, shortest(y / x), case))
+        }
+        View::Named(..) => Some(part.map_args(|arg| plain(arg, case))),
+        View::Power(&[base, exponent]) if !exponent.is_integer() => {
+            Some(power(plain(base, case), plain(exponent, case), case))
+        }
         _ => None,
     });
+    let rebuilt = case.simplified(rebuilt);
     let logarithms_split = rebuilt.replace(|part| split_logarithm(part.as_call(Log)?[0]));
     let arcs_joined = multiple_of_pi(rebuilt).filter(|_| rebuilt.has(Atan));
-    let forms = [logarithms_split, rebuilt].map(shortest).into_iter().chain(arcs_joined);
+    let forms = [logarithms_split, rebuilt].map(|form| case.simplified(shortest(form))).into_iter().chain(arcs_joined);
     forms.min_by_key(|form| form.size()).unwrap_or(rebuilt)
 }
 
-/// The term with `a` or `-a` for each `abs(a)` and `sqrt(a^2)` of a parameter, whose sign becomes a condition.
+/// The real part of a value that is real although it is written with `I`; any other value as it is.
+pub fn real_form(value: Term, case: &Case) -> Term {
+    let is_real = value.functions() & Function::IMAGINARY_BIT != 0
+        && case.value(value).is_some_and(|z| z.im.abs() <= 1e-9 * z.norm());
+    let real_part = |[real, imaginary]: [Term; 2]| is_zero(plain(imaginary, case)).then_some(real);
+    is_real.then(|| real_part(case.cartesian(value)?)).flatten().unwrap_or(value)
+}
+
+/// The term without `abs(a)`, `sign(a)` and `sqrt(a^2)` of a parameter, whose sign becomes a condition.
 pub fn without_moduli(term: Term, x: Term, case: &Case) -> Term {
     term.replace(|part| match part.view() {
         _ if !part.has_symbols() || part.bound_symbol().is_some() => Some(part),
         _ if !part.is_free_of(x) => None,
-        View::Call(Abs, &[u]) => Some(u * case.sign(u)? as i64),
+        View::Call(Abs, &[u]) => Some(without_moduli(u, x, case) * case.sign(u)? as i64),
+        View::Call(Sign, &[u]) => Some(Term::integer(case.sign(u)? as i64)),
         View::Power(&[base, exponent]) if !exponent.is_integer() => {
             let base = factor(without_moduli(base, x, case));
             let squares =
@@ -89,7 +107,7 @@ pub fn power(base: Term, exponent: Term, case: &Case) -> Term {
     }
     let angle = exponent / Term::constant(Constant::I);
     if base.view() == View::Constant(Constant::E) && angle.is_real() {
-        return angle.apply(Cos) + angle.apply(Sin) * Term::constant(Constant::I);
+        return case.simplified(angle.apply(Cos) + angle.apply(Sin) * Term::constant(Constant::I));
     }
     let (mut outside, mut inside) = (Term::integer(1), Term::integer(1));
     for &factor in base.factors() {
@@ -131,7 +149,7 @@ pub fn call(function: Function, argument: Term, case: &Case) -> Term {
             let mut offsets = [Term::integer(0)].into_iter().chain(inner.into_iter().flat_map(|&v| [v, -v]));
             offsets.find_map(|offset| Some(multiple_of_pi(arc - offset)? + offset)).unwrap_or(arc)
         }
-        _ => u.apply(function),
+        _ => case.simplified(u.apply(function)),
     }
 }
 

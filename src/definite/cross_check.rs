@@ -1,42 +1,127 @@
-//! Confirming an exact value by quadrature.
+//! Confirming an exact value by quadrature, at several values of the parameters and near the edges of its conditions.
 
+use num_complex::Complex64;
+
+use super::area::{ACCURACY, accurate_area};
 use super::breaks::Coverage;
-use super::case::is_infinite;
+use super::case::{Case, is_infinite};
 use super::rise::Piece;
-use crate::numeric::{Area, is_zero, quadrature, value_at};
-use crate::term::{Term, budget};
+use crate::algebra::Point;
+use crate::numeric::{is_zero, value_at};
+use crate::syntax::infix;
+use crate::term::{Term, Terms};
 
-/// Quadrature must be this accurate, relative to the integral of the modulus, to confirm or refute anything.
-const ACCURACY: f64 = 1e-8;
+/// How many points well inside a case confirm its value, and how many near its edges.
+const INNER_POINTS: usize = 3;
+const EDGE_POINTS: usize = 3;
+/// Among how many samples they are sought.
+const SAMPLES: usize = 5;
 /// Near a slow end, the antiderivative must come this close to its limit.
 const NEARNESS: f64 = 0.01;
-const WORK_FOR_AN_AREA: u64 = 5_000_000;
 
-/// The area by quadrature, if that converges soon.
-pub fn accurate_area(integrand: Term, x: Term, [from, to]: [Term; 2], parameters: &[(Term, f64)]) -> Option<Area> {
-    let area = budget::within(WORK_FOR_AN_AREA, || quadrature(integrand, x, from, to, parameters)).ok()??;
-    (area.error <= ACCURACY * area.mass).then_some(area)
+pub enum Confirmation {
+    Confirmed,
+    /// With the point and the two values, in words.
+    Refuted(String),
+    Undecided,
 }
 
-pub struct CrossCheck<'a> {
-    pub integrand: Term,
-    pub x: Term,
-    pub parameters: &'a [(Term, f64)],
+/// Whether `value` is the area over `ranges` at some point of the case, and is not refuted at any.
+pub fn confirm_value(integrand: Term, x: Term, ranges: &[[Term; 2]], value: Term, case: &Case) -> Confirmation {
+    at_points_of(case, |parameters| CrossCheck { integrand, x, parameters }.compare(ranges, value))
+}
+
+/// The same for a value that is the sum of the rises over `pieces`.
+pub fn confirm_pieces(integrand: Term, x: Term, pieces: &[Piece], value: Term, case: &Case) -> Confirmation {
+    let ranges: Vec<_> = pieces.iter().map(|piece| piece.ends).collect();
+    at_points_of(case, |parameters| {
+        let check = CrossCheck { integrand, x, parameters };
+        match check.compare(&ranges, value) {
+            Confirmation::Undecided if check.confirms_one_by_one(pieces, value) == Some(true) => {
+                Confirmation::Confirmed
+            }
+            confirmation => confirmation,
+        }
+    })
+}
+
+pub fn at_points_of(case: &Case, mut check: impl FnMut(&Point) -> Confirmation) -> Confirmation {
+    let mut confirmation = Confirmation::Undecided;
+    for point in points(case) {
+        match check(&point) {
+            Confirmation::Confirmed => confirmation = Confirmation::Confirmed,
+            Confirmation::Undecided => {}
+            refuted => return refuted,
+        }
+    }
+    confirmation
+}
+
+fn points(case: &Case) -> Vec<Point> {
+    if case.witness.is_empty() {
+        return vec![Vec::new()];
+    }
+    let region = case.region();
+    let symbols: Terms = case.witness.iter().map(|parameter| parameter.0).collect();
+    let mut points = Vec::from_iter(region.entered_from(case.witness.clone()));
+    // The last samples are of either sign.
+    for sample in region.samples(&symbols, SAMPLES).into_iter().rev() {
+        if points.len() < INNER_POINTS && !points.contains(&sample) {
+            points.push(sample);
+        }
+    }
+    let edges = region.conditions.iter().rev().filter_map(|&condition| region.near_edge(condition, points.first()?));
+    let edges: Vec<_> = edges.take(EDGE_POINTS).collect();
+    [points, edges].concat()
+}
+
+/// Compares a value with an area that is known to within a share of `mass`.
+pub fn compared(value: Complex64, area: Complex64, mass: f64, parameters: &[(Term, f64)]) -> Confirmation {
+    if (value - area).norm() <= 10.0 * ACCURACY * mass {
+        return Confirmation::Confirmed;
+    }
+    let point: Vec<_> = parameters.iter().map(|&(symbol, value)| format!("{} = {value:.5}", infix(symbol))).collect();
+    let place = if point.is_empty() { String::new() } else { format!("at {}: ", point.join(", ")) };
+    let [value, area] = [value, area]
+        .map(|z| if z.im == 0.0 { format!("{:.7e}", z.re) } else { format!("{:.7e} + {:.7e}*I", z.re, z.im) });
+    Confirmation::Refuted(format!("{place}quadrature gives {area}, not {value}"))
+}
+
+struct CrossCheck<'a> {
+    integrand: Term,
+    x: Term,
+    parameters: &'a [(Term, f64)],
 }
 
 impl CrossCheck<'_> {
-    /// Whether the area of the piece is its rise; `None` if quadrature cannot tell.
-    pub fn confirms(&self, piece: &Piece) -> Option<bool> {
-        let rise = piece.limits[1] - piece.limits[0];
-        self.agrees(piece.ends, rise).or_else(|| self.confirms_short_of_the_ends(piece))
+    fn compare(&self, ranges: &[[Term; 2]], value: Term) -> Confirmation {
+        let compare = || {
+            // A value outside the range of floats is the unit in which both are measured.
+            let size = value_at(value, self.parameters)?.norm();
+            let is_extreme = !(1e-200..1e200).contains(&size) && !value.has_symbols() && !is_zero(value);
+            let unit = if is_extreme { value } else { Term::integer(1) };
+            let area = accurate_area(self.integrand / unit, self.x, ranges, self.parameters)?;
+            Some(compared(value_at(value / unit, self.parameters)?, area.value, area.mass, self.parameters))
+        };
+        compare().unwrap_or(Confirmation::Undecided)
     }
 
-    fn agrees(&self, [from, to]: [Term; 2], rise: Term) -> Option<bool> {
-        // A rise outside the range of floats is the unit in which both are measured.
-        let is_extreme = !(1e-200..1e200).contains(&value_at(rise, self.parameters)?.norm()) && !is_zero(rise);
-        let unit = if is_extreme { rise } else { Term::integer(1) };
-        let area = accurate_area(self.integrand / unit, self.x, [from, to], self.parameters)?;
-        Some((value_at(rise / unit, self.parameters)? - area.value).norm() <= 10.0 * ACCURACY * area.mass)
+    fn agrees(&self, range: [Term; 2], rise: Term) -> Option<bool> {
+        match self.compare(&[range], rise) {
+            Confirmation::Undecided => None,
+            confirmation => Some(matches!(confirmation, Confirmation::Confirmed)),
+        }
+    }
+
+    fn confirms_one_by_one(&self, pieces: &[Piece], value: Term) -> Option<bool> {
+        let (mut total, mut mass) = (Complex64::ZERO, 0.0);
+        for piece in pieces {
+            let rise = piece.limits[1] - piece.limits[0];
+            self.agrees(piece.ends, rise).or_else(|| self.confirms_short_of_the_ends(piece))?.then_some(())?;
+            let rise = value_at(rise, self.parameters)?;
+            (total, mass) = (total + rise, mass + rise.norm());
+        }
+        Some((value_at(value, self.parameters)? - total).norm() <= ACCURACY * mass)
     }
 
     /// For an integral that converges too slowly for quadrature: checks the middle of the piece, and that the

@@ -8,6 +8,7 @@ use super::case::Case;
 use super::constants::shortest;
 use super::limit::{Approach, Limit};
 use super::zeros::Zeros;
+use crate::algebra::Region;
 use crate::algebra::factor;
 use crate::numeric::{Curve, sample_values, value_at};
 use crate::term::Function::{self, *};
@@ -36,7 +37,9 @@ pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
     let mut parameters = function.symbols();
     parameters.retain(|symbol| *symbol != x);
     let samples = sample_values(&parameters, SAMPLES);
-    let Some(case) = samples.first().cloned().map(Case::new) else { return Vec::new() };
+    let Some(case) = samples.first().map(|sample| Case::new(sample.clone(), &Region::default())) else {
+        return Vec::new();
+    };
     let mut zeros = Zeros { case: &case, x, range, found: Vec::new() };
     suspects.iter().for_each(|&suspect| _ = zeros.solve(suspect));
     let mut points: Vec<_> = zeros.found.iter().filter_map(|&point| Some((case.real(point)?, point))).collect();
@@ -124,7 +127,7 @@ impl Spot {
     fn rise(self, samples: &[Vec<(Term, f64)>]) -> Option<Term> {
         let mut estimates = samples.iter().filter_map(|sample| Some((sample, self.estimated_rise(sample)?)));
         let first = estimates.next().filter(|(_, estimate)| !estimate.allows(Complex64::ZERO))?;
-        let case = Case::new(first.0.clone());
+        let case = Case::new(first.0.clone(), &Region::default());
         let limit = |side| match (Approach { case: &case, x: self.x, point: self.point, side }).limit(self.function)? {
             Limit::Finite(value) => Some(value),
             Limit::Missing => None,

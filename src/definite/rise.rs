@@ -3,8 +3,10 @@
 use super::breaks::{Coverage, Interval};
 use super::case::is_infinite;
 use super::constants::without_moduli;
+use super::forms::{has_impulse, with_signs_and_floors};
 use super::limit::{Approach, Limit};
-use crate::term::{Function, Term, TermMap};
+use crate::algebra::factor;
+use crate::term::{Function, Term, Terms};
 
 /// Why there is no value.
 pub enum Obstacle {
@@ -21,39 +23,71 @@ pub struct Piece {
     pub coverage: Coverage,
 }
 
-/// Finds antiderivatives, each only once.
-pub struct Antiderivatives<'a> {
-    pub find: &'a mut dyn FnMut(Term) -> Option<Term>,
-    pub known: TermMap<Option<Term>>,
+pub fn total_rise(pieces: &[Piece]) -> Term {
+    Term::sum(pieces.iter().map(|piece| piece.limits[1] - piece.limits[0]))
 }
 
 impl<'a> Interval<'a> {
+    /// Whether the leading terms of the integrand at a break or an end, or a change of sign in a denominator, prove
+    /// that the integral diverges.
+    pub fn diverges(self, integrand: Term, pieces: Option<&(Vec<Interval<'a>>, Coverage)>) -> bool {
+        let whole = (vec![self], Coverage::Partial);
+        let (parts, coverage) = pieces.unwrap_or(&whole);
+        let is_fatal = |end: Approach| self.case.attempt(|| (!end.is_integrable(integrand)?).then_some(())).is_some();
+        let diverges = parts.iter().flat_map(|part| part.approaches()).any(is_fatal)
+            || (*coverage == Coverage::Partial && self.has_inexact_pole(integrand));
+        // Between equal bounds, nothing diverges.
+        diverges && self.case.compare(self.from, self.to).is_some()
+    }
+
+    /// Whether the integral is proved to converge.
+    pub fn converges(self, integrand: Term) -> bool {
+        let is_integrable = |end: Approach| {
+            let termwise = || integrand.terms().iter().all(|&term| end.is_integrable(term) == Some(true)).then_some(());
+            (integrand.is_sum() && self.case.attempt(termwise).is_some()) || end.is_integrable(integrand) == Some(true)
+        };
+        let proof = || {
+            let (parts, coverage) = self.pieces(self.without_bounded_steps(integrand))?;
+            (coverage > Coverage::Partial && parts.iter().flat_map(|part| part.approaches()).all(is_integrable))
+                .then_some(())
+        };
+        self.case.attempt(proof).is_some()
+    }
+
+    /// A term with the poles of `term`, but none of the jumps and kinks in its numerator.
+    fn without_bounded_steps(self, term: Term) -> Term {
+        match term.function() {
+            Some(Function::Floor | Function::Sign | Function::Abs) => {
+                self.without_bounded_steps(term.args()[0]).apply(Function::Atan)
+            }
+            None if term.is_sum() || term.factors().len() > 1 => {
+                Term::list(&term.args().iter().map(|&arg| self.without_bounded_steps(arg)).collect::<Terms>())
+            }
+            _ => term,
+        }
+    }
+
     /// The pieces whose rises add up to the integral.
-    pub fn integrate(self, integrand: Term, antiderivatives: &mut Antiderivatives) -> Result<Vec<Piece>, Obstacle> {
-        let (parts, coverage) = self.pieces(integrand).ok_or(Obstacle::Unknown)?;
-        // The leading term settles most divergence before any antiderivative is sought.
-        let mut approaches = parts.iter().flat_map(|part| part.approaches());
-        let has_pole = self.case.attempt(|| approaches.any(|end| end.is_not_integrable(integrand)).then_some(()));
-        if has_pole.is_some() || (coverage == Coverage::Partial && self.has_inexact_pole(integrand)) {
-            return Err(Obstacle::Divergent);
-        }
-        if coverage == Coverage::Partial {
-            return Err(Obstacle::Unknown);
-        }
+    pub fn integrate(
+        self,
+        integrand: Term,
+        find: &mut dyn FnMut(Term) -> Option<Term>,
+    ) -> Result<Vec<Piece>, Obstacle> {
+        let is_complete = |pieces: &(_, Coverage)| pieces.1 > Coverage::Partial && !has_impulse(integrand);
+        let (parts, coverage) = self.pieces(integrand).filter(is_complete).ok_or(Obstacle::Unknown)?;
         let mut pieces = Vec::new();
         for part in parts {
             let smooth = part.without_steps(integrand);
-            let antiderivative = *antiderivatives.known.entry(smooth).or_insert_with(|| (antiderivatives.find)(smooth));
-            let antiderivative = without_moduli(antiderivative.ok_or(Obstacle::Unknown)?, self.x, self.case);
-            let (parts, own_coverage) = part.pieces(antiderivative).ok_or(Obstacle::Unknown)?;
+            let found = with_signs_and_floors(find(smooth).ok_or(Obstacle::Unknown)?);
+            let found = without_moduli(found, self.x, self.case);
+            let with_pieces = |form: Term| Some((form, part.pieces(form).filter(is_complete)?));
+            let mut forms = [found, with_arctangents_turned(found, self.x)].into_iter();
+            let (antiderivative, (parts, own_coverage)) =
+                forms.find_map(|form| self.case.attempt(|| with_pieces(form))).ok_or(Obstacle::Unknown)?;
+            let coverage = coverage.min(own_coverage);
             for part in parts {
-                let limits = part.limits(antiderivative, smooth)?;
-                pieces.push(Piece {
-                    ends: [part.from, part.to],
-                    antiderivative,
-                    limits,
-                    coverage: coverage.min(own_coverage),
-                });
+                let limits = part.limits(antiderivative, smooth, coverage)?;
+                pieces.push(Piece { ends: [part.from, part.to], antiderivative, limits, coverage });
             }
         }
         Ok(pieces)
@@ -63,11 +97,17 @@ impl<'a> Interval<'a> {
         [(self.from, 1), (self.to, -1)].map(|(point, side)| Approach { case: self.case, x: self.x, point, side })
     }
 
-    fn limits(self, antiderivative: Term, integrand: Term) -> Result<[Term; 2], Obstacle> {
+    fn limits(self, antiderivative: Term, integrand: Term, coverage: Coverage) -> Result<[Term; 2], Obstacle> {
         match self.approaches().map(|end| end.limit(antiderivative)) {
             [Some(Limit::Finite(start)), Some(Limit::Finite(end))] => Ok([start, end]),
-            // An antiderivative is verified only where the integrand is real.
-            [Some(Limit::Missing), _] | [_, Some(Limit::Missing)] if self.is_real_inside(integrand) => {
+            // An antiderivative is verified only where the integrand is real, and jumps that were missed could make
+            // up for its growth.
+            [Some(Limit::Missing), _] | [_, Some(Limit::Missing)]
+                if coverage == Coverage::Whole
+                    && self.is_real_inside(integrand)
+                    && self.case.defined(antiderivative.split_free(self.x).0).is_some()
+                    && self.case.compare(self.from, self.to).is_some() =>
+            {
                 Err(Obstacle::Divergent)
             }
             _ => Err(Obstacle::Unknown),
@@ -85,22 +125,39 @@ impl<'a> Interval<'a> {
         }
     }
 
-    fn is_real_inside(self, term: Term) -> bool {
+    pub fn is_real_inside(self, term: Term) -> bool {
         self.case.real(term.substitute(self.x, self.inner_point())).is_some()
     }
 
+    /// The sign of a term that has no zero inside. While none enters, only a constant factor can change it.
+    pub fn sign_inside(self, term: Term) -> Option<i64> {
+        let (constant, varying) = factor(term).split_free(self.x);
+        let (constant, varying) =
+            if self.case.real(constant).is_some() { (constant, varying) } else { (Term::integer(1), term) };
+        let inside = self.case.real(varying.substitute(self.x, self.inner_point())).filter(|value| *value != 0.0)?;
+        Some(self.case.sign(constant)? as i64 * inside.signum() as i64)
+    }
+
     /// The term with each `abs`, `sign` and `floor` replaced by what it is on this piece.
-    fn without_steps(self, term: Term) -> Term {
+    pub fn without_steps(self, term: Term) -> Term {
         term.replace(|part| {
             let function = part.function().filter(|f| matches!(f, Function::Abs | Function::Sign | Function::Floor));
             let (function, u) = (function.filter(|_| !part.is_free_of(self.x))?, self.without_steps(part.args()[0]));
-            let inside = u.substitute(self.x, self.inner_point());
             if function == Function::Floor {
-                let floor = Term::integer(self.case.real(inside)?.floor() as i64);
-                return self.case.compare(inside, floor).and(self.case.compare(inside, floor + 1)).map(|_| floor);
+                return Some(Term::integer(self.case.real(u.substitute(self.x, self.inner_point()))?.floor() as i64));
             }
-            let sign = Term::integer(self.case.sign(inside)? as i64);
+            let sign = Term::integer(if u.is_zero() { 0 } else { self.sign_inside(u)? });
             Some(if function == Function::Abs { sign * u } else { sign })
         })
+    }
+}
+
+/// Another antiderivative, with `-atan(1/u)` for each term `atan(u)`: it jumps at the zeros of `u`, not at the poles.
+fn with_arctangents_turned(antiderivative: Term, x: Term) -> Term {
+    match antiderivative.split_free(x) {
+        (constant, sum) if sum.is_sum() => constant * sum.map_args(|term| with_arctangents_turned(term, x)),
+        (constant, arc) => {
+            arc.as_call(Function::Atan).map_or(antiderivative, |u| -constant * u[0].recip().apply(Function::Atan))
+        }
     }
 }

@@ -38,8 +38,11 @@ impl Zeros<'_> {
     pub fn solve(&mut self, term: Term) -> Complete {
         budget::spend(20);
         let x = self.x;
-        let is_strictly_signed = term.is_sum() && term.sign().is_some() && term.terms().iter().any(|t| t.is_free_of(x));
-        if term.is_free_of(x) || is_strictly_signed {
+        if term.is_free_of(x) {
+            return Some(());
+        }
+        let constant = Term::sum(term.terms().iter().copied().filter(|part| part.is_free_of(x)));
+        if term.is_sum() && term.sign().is_some() && self.case.nonzero(constant).is_some() {
             return Some(());
         }
         let factored = factor(term);
@@ -67,6 +70,14 @@ impl Zeros<'_> {
         {
             return self.solve(norm);
         }
+        // Powers of positive quantities have no zeros but those of their bases, which are breaks of their own.
+        let is_positive = |factor: &Term| match factor.is_free_of(self.x) {
+            true => self.case.known_sign(*factor) == Some(Ordering::Greater),
+            false => !factor.exponent().is_integer() && self.is_positive_throughout(factor.base()),
+        };
+        if sum.terms().iter().all(|term| term.factors().iter().all(is_positive)) {
+            return Some(());
+        }
         let (rational, kernel) = rationalised(sum, self.x, unknown)?;
         // A half-angle tangent misses the points where it is infinite.
         let at_infinity = kernel.as_call(Tan).map_or(Some(()), |arc| self.solve(arc[0].apply(Cos)));
@@ -87,6 +98,13 @@ impl Zeros<'_> {
     fn real_roots(&self, coefficients: &[Term]) -> Option<Vec<Term>> {
         let degrees = (1..coefficients.len()).filter(|&degree| !coefficients[degree].is_zero());
         let stride = degrees.reduce(num_integer::gcd)?;
+        self.case.nonzero(*coefficients.last()?)?;
+        // With coefficients of one sign, a polynomial in an even power has no root, whatever its degree.
+        let sign = |term: &Term| self.case.known_sign(*term);
+        let is_of_one_sign = coefficients.iter().all(|own| own.is_zero() || sign(own) == sign(&coefficients[0]));
+        if stride % 2 == 0 && sign(&coefficients[0]).is_some() && is_of_one_sign {
+            return self.case.nonzero(coefficients[0]).map(|()| Vec::new());
+        }
         let powers = match coefficients.iter().copied().step_by(stride).collect::<Vec<_>>()[..] {
             [c, b] => vec![-c / b],
             [c, b, a] => {
@@ -119,7 +137,8 @@ impl Zeros<'_> {
     fn invert(&mut self, kernel: Term, value: Term) -> Complete {
         if self.case.value(value)?.im != 0.0 {
             // Only a real kernel is sure to miss a complex value.
-            return kernel.is_real().then_some(());
+            kernel.is_real().then_some(())?;
+            return if value.has_symbols() { self.case.nonzero(self.case.cartesian(value)?[1]) } else { Some(()) };
         }
         let case = self.case;
         let arc = |function| constants::call(function, value, case);
@@ -133,7 +152,17 @@ impl Zeros<'_> {
                 let is_reached = case.sign(value)? == Ordering::Greater;
                 (exponent, Vec::from_iter(is_reached.then(|| arc(Log) / base.apply(Log))))
             }
-            View::Power(&[base, exponent]) => (base, self.real_bases(value, exponent.as_number()?)?),
+            View::Power(&[base, exponent]) if let Some(power) = exponent.as_number() => {
+                (base, self.real_bases(value, power)?)
+            }
+            // A general power is real only where its base is positive, and the base's zeros are breaks of their own.
+            View::Power(&[base, exponent]) if exponent.is_free_of(self.x) => {
+                case.nonzero(exponent)?;
+                (
+                    base,
+                    Vec::from_iter(case.sign(value)?.is_gt().then(|| constants::power(value, exponent.recip(), case))),
+                )
+            }
             View::Call(Sin | Cos, _) if !is_within_one()? => return Some(()),
             View::Call(Sin, &[u]) => return self.periodic(u, &[arc(Asin), pi() - arc(Asin)], pi() * 2),
             View::Call(Cos, &[u]) => return self.periodic(u, &[arc(Acos), -arc(Acos)], pi() * 2),
@@ -154,6 +183,7 @@ impl Zeros<'_> {
     /// The points where `u` is one of `offsets` plus a whole number of periods.
     pub fn periodic(&mut self, u: Term, offsets: &[Term], period: Term) -> Complete {
         let (least, most) = self.extremes(u)?;
+        self.case.nonzero(factor(u.derivative(self.x)).split_free(self.x).0)?;
         let length = self.case.real(period)?;
         let is_short = (most - least) / length <= MAX_PERIODS;
         let nearest = 0.0_f64.clamp(least, most) / length;
@@ -166,6 +196,10 @@ impl Zeros<'_> {
         let counts = first.floor() as i64 - 1..=last.ceil() as i64 + 1;
         let values = counts.flat_map(|count| offsets.iter().map(move |&offset| offset + period * count));
         all(values.map(|value| self.solve(u - value))).filter(|()| is_short)
+    }
+
+    fn is_positive_throughout(&self, u: Term) -> bool {
+        u.sign() == Some(crate::term::Sign::Positive) || self.extremes(u).is_some_and(|(least, _)| least >= 0.0)
     }
 
     /// About the least and the greatest value of `u`, from samples that crowd towards the ends.

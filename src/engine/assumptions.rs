@@ -1,33 +1,30 @@
 //! Facts that the user states about parameters.
 
-use crate::algebra::{coefficients, compact};
+use crate::algebra::{Condition, Region, Signs, coefficients, compact};
 use crate::numeric::{is_zero, sign_of};
 use crate::syntax::{self, Operator, Tree};
-use crate::term::{Function, Sign, Term, Terms, View, assume_sign};
+use crate::term::{Function, Sign, Term, Terms, View, assume_sign, budget};
 
-/// A comparison between two expressions.
+const WORK_FOR_READING: u64 = 10_000_000;
+
+/// A comparison between two expressions, or that one is a whole number.
 #[derive(Clone)]
 pub struct Assumption {
     text: String,
-    operator: Operator,
-    sides: [Tree; 2],
+    /// `None` for a whole number, which is the first side.
+    operator: Option<Operator>,
+    sides: Vec<Tree>,
 }
 
-/// What is known not to vanish. A sign alone does not say so, since `a^2` and `a >= 0` have one too.
-#[derive(Default)]
+/// What is known of the parameters.
+#[derive(Clone, Default)]
 pub struct Facts {
-    pub positive: Terms,
-    pub not_negative: Terms,
-    pub nonzero: Terms,
+    pub region: Region,
+    /// Terms that may be zero, although the input was simplified as if they were not.
+    pub taken_as_nonzero: Terms,
 }
 
-impl Facts {
-    pub fn take_as_positive(&mut self, term: Term) {
-        self.positive.push(term);
-        take_as_not_negative(term);
-    }
-}
-
+/// Gives terms the sign that they have wherever they are not zero.
 fn take_as_not_negative(term: Term) {
     // `2*a - 3 > 0` tells the sign of `a` too.
     let varying = Term::sum(term.distributed().terms().iter().copied().filter(|term| term.has_symbols()));
@@ -39,25 +36,26 @@ fn take_as_not_negative(term: Term) {
 }
 
 impl Assumption {
-    /// Reads a comparison such as `a > 0`.
+    /// Reads a comparison such as `a > 0`, or `integer(n)`.
     pub fn read(text: &str) -> Result<Assumption, String> {
         let (operator, sides) = match syntax::read_condition(text).map_err(|error| error.message)? {
-            Tree::Operation(operator, sides) if operator.is_comparison() => (operator, sides),
-            _ => return Err("write one comparison, such as `a > 0`, `n != -1` or `n = 2`".into()),
+            Tree::Operation(operator, sides) if operator.is_comparison() && sides.len() == 2 => (Some(operator), sides),
+            Tree::Call(name, sides) if name == "integer" && sides.len() == 1 => (None, sides),
+            _ => return Err("write one comparison, such as `a > 0`, `n != -1` or `n = 2`, or `integer(n)`".into()),
         };
-        let sides = sides.try_into().map_err(|_| "compare two expressions")?;
         let assumption = Assumption { text: text.trim().to_owned(), operator, sides };
-        match assumption.difference() {
+        let too_large = |_| "it holds a number or a formula that is too large".to_owned();
+        match budget::limited(WORK_FOR_READING, None, || assumption.difference()).map_err(too_large)? {
             None => Err("write one comparison of two expressions that are defined".into()),
             Some(difference) if !difference.has_symbols() => Err("it says nothing about a parameter".into()),
             Some(_) => Ok(assumption),
         }
     }
 
-    /// The side that is said to be greater, less the other.
+    /// The side that is said to be greater, less the other; or what is said to be whole.
     pub(super) fn difference(&self) -> Option<Term> {
-        let difference = self.sides[0].to_term()? - self.sides[1].to_term()?;
-        let is_less = matches!(self.operator, Operator::Less | Operator::LessOrEqual);
+        let difference = self.sides[0].to_term()? - self.sides.get(1).map_or(Some(Term::integer(0)), Tree::to_term)?;
+        let is_less = matches!(self.operator, Some(Operator::Less | Operator::LessOrEqual));
         Some(if is_less { (-difference).distributed() } else { difference }).filter(|term| !term.is_undefined())
     }
 
@@ -86,30 +84,53 @@ pub fn impose(assumptions: &[Assumption], input: Term) -> Result<(Term, Facts), 
         variables.extend(part.as_call(Function::Integral).map(|args| args[1]));
         true
     });
-    let (equations, others): (Vec<_>, Vec<_>) = assumptions.iter().partition(|own| own.operator == Operator::Equal);
+    let (equations, others): (Vec<_>, Vec<_>) =
+        assumptions.iter().partition(|own| own.operator == Some(Operator::Equal));
     let mut values: Vec<(Term, Term)> = Vec::new();
     let with =
         |values: &[(Term, Term)], term| values.iter().fold(term, |term: Term, pair| term.substitute(pair.0, pair.1));
     for assumption in equations.into_iter().chain(others) {
         let (text, Some(difference)) = (&assumption.text, assumption.difference()) else { continue };
         let difference = with(&values, difference);
-        let (is_zero, is_negative) = (is_zero(difference), sign_of(difference) == Some(Sign::Negative));
-        match assumption.operator {
-            Operator::Equal | Operator::LessOrEqual | Operator::GreaterOrEqual if is_zero => {}
-            Operator::Equal if difference.has_symbols() => {
+        let contradiction = || format!("the assumption `{text}` cannot hold together with the others");
+        let signs = match assumption.operator {
+            None if difference.has_symbols() => {
+                facts.region.conditions.push(Condition::Whole(difference));
+                continue;
+            }
+            None if difference.is_integer() => continue,
+            None => return Err(contradiction()),
+            Some(Operator::Equal) if difference.has_symbols() && !is_zero(difference) => {
                 let unsolved = || format!("cannot assume `{text}`: solve it for one parameter, as in `a = -b`");
                 values.push(assumption.solution(difference, &variables).ok_or_else(unsolved)?);
+                continue;
             }
-            Operator::NotEqual if !is_zero => facts.nonzero.push(difference),
-            Operator::Less | Operator::Greater if !is_zero && !is_negative => facts.take_as_positive(difference),
-            Operator::LessOrEqual | Operator::GreaterOrEqual if !is_negative => {
-                facts.not_negative.push(difference);
-                take_as_not_negative(difference);
-            }
-            _ => return Err(format!("the assumption `{text}` cannot hold together with the others")),
+            Some(Operator::Equal) => Signs::ZERO,
+            Some(Operator::NotEqual) => Signs::NONZERO,
+            Some(Operator::Less | Operator::Greater) => Signs::POSITIVE,
+            Some(_) => Signs::NOT_NEGATIVE,
+        };
+        if is_zero(difference) && signs.allows(Signs::ZERO) {
+            continue;
+        }
+        if is_zero(difference) || facts.region.has_signs(difference, !signs) {
+            return Err(contradiction());
+        }
+        if difference.has_symbols() {
+            facts.region.conditions.push(Condition::sign(difference, signs));
+        }
+        if signs.is_within(Signs::NOT_NEGATIVE) && difference.has_symbols() {
+            take_as_not_negative(difference);
         }
     }
-    Ok((renormalised(with(&values, input)), facts))
+    input.walk(|part| {
+        let argument = part.as_call(Function::Sign).map(|args| with(&values, args[0]));
+        facts
+            .taken_as_nonzero
+            .extend(argument.filter(|u| u.sign().is_some() && variables.iter().all(|&x| u.is_free_of(x))));
+        part.has(Function::Sign)
+    });
+    Ok((facts.region.simplified(renormalised(with(&values, input))), facts))
 }
 
 /// The term as it would have been built had the signs been known, with `a` for `abs(a)` and `sqrt(a^2)`.

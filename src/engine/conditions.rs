@@ -1,129 +1,101 @@
-//! What an answer assumes of its parameters, in words: that it is defined wherever the input was.
+//! What an answer assumes of its parameters: that it is defined and continuous in them wherever the input was. And
+//! conditions in words.
 
 use super::assumptions::Facts;
-use crate::algebra::{factor, together};
+use crate::algebra::{Condition, Region, Signs, degeneracies, divisors};
 use crate::syntax::infix;
-use crate::term::{Function, Sign, Term, Terms, View};
+use crate::term::{Function, Term, Terms};
 
-/// The expressions in parameters alone at whose zeros `term` is undefined.
-fn divisors(term: Term, variables: &[Term]) -> Terms {
-    let is_fixed = |term: Term| variables.iter().all(|&x| term.is_free_of(x));
-    let (mut found, mut cotangents) = (Terms::new(), Terms::new());
-    term.walk(|part| {
-        let divisor = match part.view() {
-            View::Power(&[base, exponent]) if exponent.as_number().is_some_and(|power| power.is_negative()) => {
-                // A cotangent has a value where its tangent has none.
-                cotangents.extend(base.as_call(Function::Tan).map(|_| base));
-                Some(base)
-            }
-            View::Call(Function::Log, &[argument]) => Some(argument),
-            View::Call(Function::Tan, &[arc]) if is_fixed(arc) && !cotangents.contains(&part) => {
-                Some(arc.apply(Function::Cos))
-            }
-            _ => None,
-        };
-        for &factor in divisor.iter().flat_map(Term::factors).filter(|&&factor| is_fixed(factor)) {
-            add_zeros(factor, &mut found);
-        }
-        part.has_symbols() && part.bound_symbol().is_none()
-    });
-    found.sort_unstable();
-    found.dedup();
-    found
+/// What a result needs beyond the assumptions.
+#[derive(Default)]
+pub struct Needs {
+    /// None of these may be zero.
+    pub nonzero: Terms,
+    /// In each list, not all may be zero.
+    not_all_zero: Vec<Terms>,
 }
 
-/// Adds the simplest expressions that vanish where `term` does.
-fn add_zeros(term: Term, found: &mut Terms) {
-    use Function::*;
-    match term.view() {
-        _ if !term.has_symbols() => {}
-        View::Product(factors) => factors.iter().for_each(|&factor| add_zeros(factor, found)),
-        View::Power(&[u, _]) | View::Call(Abs | Sign | Sinh | Tanh | Asin | Atan | Asinh | Atanh, &[u]) => {
-            add_zeros(u, found)
-        }
-        View::Call(Cosh, _) => {}
-        View::Call(Tan, &[u]) => add_zeros(u.apply(Sin), found),
-        View::Call(Log, &[u]) => add_zeros(u - 1, found),
-        View::Call(function @ (Sin | Cos), &[u]) => found.push(upright(u).apply(function)),
-        _ => found.push(upright(term)),
-    }
-}
-
-/// Whether `divisor` vanishes only where another of `known` does: `a^2 - b^2` beside `a - b` and `a + b`,
-/// or `cos(u) - 1` beside `sin(u)`.
-fn is_implied(divisor: Term, known: &[Term]) -> bool {
-    if let [one, wave] = divisor.terms()
-        && one.as_i64().is_some_and(|one| one.abs() == 1)
-        && wave.coefficient().abs().is_one()
-        && let Some([arc]) = wave.without_coefficient().as_call(Function::Cos)
-    {
-        return known.contains(&upright(*arc).apply(Function::Sin));
-    }
-    let mut zeros = Terms::new();
-    if divisor.is_sum() && known.iter().any(|other| other.is_sum() && other.size() < divisor.size()) {
-        add_zeros(factor(divisor), &mut zeros);
-    }
-    zeros.len() > 1 && zeros.iter().all(|zero| known.contains(zero))
-}
-
-/// Of a term and its negative, the one that is written without a leading minus.
-fn upright(term: Term) -> Term {
-    if term.looks_negative() { (-term).distributed() } else { term }
-}
-
-impl Facts {
-    fn is_positive(&self, term: Term) -> bool {
-        let is_at_least = |&known: &Term| term == known || (term - known).sign() == Some(Sign::Positive);
-        let by_form =
-            term.is_sum() && term.sign() == Some(Sign::Positive) && term.terms().iter().any(|&t| self.excludes_zero(t));
-        let exceeds =
-            |&known: &Term| (term - known).as_number().is_some_and(|gap| !gap.is_negative() && !gap.is_zero());
-        by_form || self.positive.iter().any(is_at_least) || self.not_negative.iter().any(exceeds)
-    }
-
-    fn excludes_zero(&self, term: Term) -> bool {
-        let mut zeros = Terms::new();
-        add_zeros(term, &mut zeros);
-        zeros.into_iter().all(|zero| self.keeps_from_zero(zero))
-    }
-
-    fn keeps_from_zero(&self, term: Term) -> bool {
-        if self.positive.is_empty() && self.not_negative.is_empty() && self.nonzero.is_empty() {
-            return self.is_positive(term);
-        }
-        let factored = factor(term);
-        if factored.symbolic_factors().len() > 1 && self.excludes_zero(factored) {
-            return true;
-        }
-        let divides = |&known: &Term| {
-            let mut zeros = Terms::new();
-            add_zeros(known, &mut zeros);
-            zeros.into_iter().any(|zero| !together(zero / term).has_symbols())
-        };
-        self.is_positive(term)
-            || self.is_positive((-term).distributed())
-            || self.nonzero.iter().chain(&self.positive).any(divides)
-    }
-
-    /// The conditions under which `result` stands for `input`, such as `n != -1`, that these facts leave open.
-    pub fn conditions(&self, input: Term, result: Term, variables: &[Term]) -> Vec<String> {
-        let mut needed = divisors(result, variables);
-        needed.retain(|divisor| !self.keeps_from_zero(*divisor));
-        if !needed.is_empty() {
-            let given = divisors(input, variables);
-            let spoils_input = |divisor: Term| {
-                let (left, right) = sides(divisor);
-                left.is_symbol() && input.substitute(left, right).is_undefined()
-            };
-            needed.retain(|divisor| !given.contains(divisor) && !spoils_input(*divisor));
-            let known = [&needed[..], &given].concat();
-            needed.retain(|divisor| known.len() < 2 || !is_implied(*divisor, &known));
-        }
-        let mut conditions: Vec<_> = needed.into_iter().map(|divisor| comparison(divisor, ["!=", "!="])).collect();
+impl Needs {
+    pub fn written(&self) -> Vec<String> {
+        let nonzero = |&term: &Term| comparison(term, Signs::NONZERO);
+        let alternatives =
+            self.not_all_zero.iter().map(|terms| terms.iter().map(nonzero).collect::<Vec<_>>().join(" or "));
+        let mut conditions: Vec<_> = self.nonzero.iter().map(nonzero).chain(alternatives).collect();
         conditions.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         conditions.dedup();
         conditions
     }
+}
+
+impl Facts {
+    /// The conditions under which `result` stands for `input`, such as `n != -1`, that these facts leave open.
+    pub fn needs(&self, input: Term, result: Term, variables: &[Term]) -> Needs {
+        let mut needed = divisors(result, variables);
+        needed.extend(self.taken_as_nonzero.iter().copied());
+        if needed.is_empty() && (variables.is_empty() || result.symbols().len() <= variables.len()) {
+            return Needs::default();
+        }
+        let mut known =
+            self.region.with(&divisors(input, variables).into_iter().map(Condition::nonzero).collect::<Vec<_>>());
+        needed.sort_by_key(|divisor| divisor.size());
+        let mut needs = Needs::default();
+        let mut require = |divisor: Term, known: &mut Region| {
+            if !is_excluded(divisor, known) && !spoils(&[divisor], input, known) {
+                needs.nonzero.push(divisor);
+            }
+            known.conditions.push(Condition::nonzero(divisor));
+        };
+        needed.into_iter().for_each(|divisor| require(divisor, &mut known));
+        let found = if variables.is_empty() { Vec::new() } else { degeneracies(input, result, variables, &known) };
+        let (single, mut several): (Vec<_>, Vec<_>) = found.into_iter().partition(|terms| terms.len() == 1);
+        single.into_iter().for_each(|terms| require(terms[0], &mut known));
+        // A sum of squares, say, needs no word once one of them has one.
+        let stated = needs.nonzero.clone();
+        needs.nonzero.retain(|&mut divisor| {
+            let others =
+                stated.iter().filter(|&&other| other.size() < divisor.size()).map(|&other| Condition::nonzero(other));
+            !divisor.is_sum()
+                || divisor.sign().is_none()
+                || !self.region.with(&others.collect::<Vec<_>>()).is_plainly_nonzero(divisor)
+        });
+        several.retain(|terms| !spoils(terms, input, &known));
+        Needs { not_all_zero: several, ..needs }
+    }
+}
+
+/// Whether `divisor` cannot vanish: by the region, or as `cos(u) - 1` cannot where `sin(u)` does not.
+fn is_excluded(divisor: Term, known: &Region) -> bool {
+    if let [one, wave] = divisor.terms()
+        && one.as_i64().is_some_and(|one| one.abs() == 1)
+        && wave.coefficient().abs().is_one()
+        && let Some(&[arc]) = wave.without_coefficient().as_call(Function::Cos)
+    {
+        return [arc, (-arc).distributed()]
+            .iter()
+            .any(|arc| known.implies(Condition::nonzero(arc.apply(Function::Sin))));
+    }
+    known.is_plainly_nonzero(divisor)
+}
+
+/// Whether the input is undefined, or a condition fails, wherever all of `terms` are zero.
+fn spoils(terms: &[Term], input: Term, known: &Region) -> bool {
+    let (mut rest, mut input, mut known) = (Term::list(terms), input, known.clone());
+    for place in 0..terms.len() {
+        let Some(&term) = rest.args().get(place) else { return true };
+        let zeros = Region::default().nonzero_conditions(term);
+        match zeros[..] {
+            [] if !term.is_zero() => return true,
+            [zero] if let Some((symbol, value)) = known.solve(zero.term()) => {
+                (rest, input) = (rest.substitute(symbol, value), input.substitute(symbol, value));
+                known = known.substitute(symbol, value);
+            }
+            _ => {}
+        }
+    }
+    let fails = |own: &Condition| !own.term().has_symbols() && !own.holds_at(&[]);
+    input.is_undefined()
+        || (terms.len() > 1
+            && (known.conditions.iter().any(fails) || terms.iter().any(|&term| is_excluded(term, &known))))
 }
 
 /// Two sides whose difference is a positive multiple of `term`.
@@ -148,14 +120,54 @@ fn sides(term: Term) -> (Term, Term) {
     }
 }
 
-/// `term` set against zero, by the first relation, or by the second where the sides are negated.
-fn comparison(term: Term, relations: [&str; 2]) -> String {
+/// The sides of `term` against zero, the first without a minus, and the signs that their difference has.
+fn upright(term: Term, signs: Signs) -> (Term, Term, Signs) {
     let is_turned = sides(term).0.looks_negative();
     let (left, right) = sides(if is_turned { (-term).distributed() } else { term });
-    format!("{} {} {}", infix(left), relations[usize::from(is_turned)], infix(right))
+    (left, right, if is_turned { -signs } else { signs })
 }
 
-/// That `term` is positive, as in `n > -1` or `a < 0`.
-pub fn positivity(term: Term) -> String {
-    comparison(term, [">", "<"])
+fn relation(signs: Signs) -> &'static str {
+    match signs {
+        Signs::POSITIVE => ">",
+        Signs::NEGATIVE => "<",
+        Signs::NOT_NEGATIVE => ">=",
+        Signs::NOT_POSITIVE => "<=",
+        Signs::ZERO => "=",
+        _ => "!=",
+    }
+}
+
+fn comparison(term: Term, signs: Signs) -> String {
+    let (left, right, signs) = upright(term, signs);
+    format!("{} {} {}", infix(left), relation(signs), infix(right))
+}
+
+/// Conditions as a table prints them, with a lower and an upper bound in one chain.
+pub fn written(conditions: &[Condition]) -> Vec<String> {
+    let mut texts = Vec::new();
+    let mut comparisons = Vec::new();
+    for condition in conditions {
+        match *condition {
+            Condition::Whole(term) => texts.push(format!("integer({})", infix(term))),
+            Condition::Sign(term, signs) => comparisons.push(upright(term, signs)),
+        }
+    }
+    while !comparisons.is_empty() {
+        let first = comparisons.remove(0);
+        let is_lower = |signs: Signs| matches!(signs, Signs::POSITIVE | Signs::NOT_NEGATIVE);
+        let closes = |other: &(Term, Term, Signs)| {
+            other.0 == first.0
+                && ((is_lower(first.2) && is_lower(-other.2)) || (is_lower(-first.2) && is_lower(other.2)))
+        };
+        texts.push(match comparisons.iter().position(closes).map(|place| comparisons.remove(place)) {
+            Some(second) => {
+                let (lower, upper) = if is_lower(first.2) { (first, second) } else { (second, first) };
+                let [least, middle, most] = [lower.1, first.0, upper.1].map(infix);
+                format!("{least} {} {middle} {} {most}", relation(-lower.2), relation(upper.2))
+            }
+            None => format!("{} {} {}", infix(first.0), relation(first.2), infix(first.1)),
+        });
+    }
+    texts
 }

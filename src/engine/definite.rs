@@ -1,61 +1,173 @@
-//! Definite integrals in an expression, with the engine as the source of antiderivatives.
+//! Definite integrals in an expression, with the engine as the source of antiderivatives and rules.
 
 use super::simplify::Effort;
-use super::{Ending, Engine, Rewrite, Solution, conditions};
-use crate::definite::{self, Outcome};
-use crate::numeric;
-use crate::term::{Function, Term};
+use super::solution::OtherCase;
+use super::{Ending, Engine, Rewrite, RuleId, Solution, conditions};
+use crate::definite::{self, Branch, Calculus, Candidate, Trial};
+use crate::numeric::is_zero;
+use crate::rule::{Host, Stage};
+use crate::term::{Function, Term, TermMap, Terms};
+
+/// The most results taken from one rule on one integral.
+const MAX_MATCHES: usize = 3;
 
 impl Engine<'_> {
-    /// The value that a rule states for this definite integral, if the general method confirms it; else that method's.
-    pub(super) fn stated_or_definite(&mut self, args: [Term; 4], enclosing: &[Term], solution: &mut Solution) -> Term {
+    /// The exact value of a definite integral, in its main case; failing that, the integral itself.
+    pub(super) fn definite(&mut self, typed: Term, solution: &mut Solution) -> Term {
         let first = solution.trail.len();
-        let value = self.definite(args, enclosing, solution);
-        match self.first_rewriting(&self.plan.definitions, Term::call(Function::Integral, &args)) {
-            Some(stated) if !value.has(Function::Integral) && numeric::is_zero(stated.term - value) => {
-                solution.trail.splice(first.., stated.trail);
-                stated.term
-            }
-            _ => value,
-        }
-    }
-
-    /// The exact value of `int(integrand, x, lower, upper)`; failing that, the integral itself.
-    fn definite(
-        &mut self,
-        [integrand, x, lower, upper]: [Term; 4],
-        enclosing: &[Term],
-        solution: &mut Solution,
-    ) -> Term {
-        let [integrand, lower, upper] = [integrand, lower, upper].map(|term| self.rewritten(term, None, solution));
-        let integral = Term::call(Function::Integral, &[integrand, x, lower, upper]);
+        let integral = self.with_rewritten_parts(typed, solution);
         if integral.is_undefined() {
             return integral;
         }
-        let outcome = definite::integrate(integrand, x, [lower, upper], enclosing, &mut |term| {
-            let mut own = Solution::open(term);
-            let answer = self.antiderivative(term, x, &mut own);
-            (own.ending == Ending::Solved && own.is_verified).then(|| {
-                solution.trail.append(&mut own.trail);
-                answer
-            })
-        });
-        match outcome {
-            Outcome::Value { value, positive } => {
-                for term in positive {
-                    solution.conditions.push(conditions::positivity(term));
-                    self.facts.take_as_positive(term);
-                }
-                solution.trail.push(Rewrite { rule: None, from: integral, to: value });
-                return self.rewritten(value, Some(Effort::Shrink), solution);
+        let (input, region) = (solution.result, self.facts.region.clone());
+        let mut rules = Rules::new(self);
+        let outcome = definite::integrate(integral, &region, &mut rules);
+        let trail = rules.trail;
+        let Some((main, others)) = outcome.cases.split_first() else {
+            solution.estimate = outcome.estimate.filter(|_| input == typed);
+            solution.meet(Ending::Unsolved(Some("no exact value could be established".into())));
+            return integral;
+        };
+        // A rule may know a function that the integrand has lost to its definition.
+        let stated = (integral != typed).then(|| self.first_rewriting(&self.plan.definitions, typed)).flatten();
+        match stated.filter(|stated| main.value.is_some_and(|value| is_zero(stated.term - value))) {
+            Some(stated) => drop(solution.trail.splice(first.., stated.trail)),
+            None => solution.trail.extend(&trail[main.steps.clone()]),
+        }
+        solution.conditions.extend(conditions::written(&main.conditions));
+        self.facts.region.conditions.extend(&main.conditions);
+        // The other cases of an expression are listed if this is its only integral.
+        let around = |value: Term| input.replace(|part| (part == typed).then_some(value));
+        let rest = around(self.reserved.fresh_symbol());
+        if !rest.has(Function::Integral) && !rest.has(Function::Derivative) {
+            let listed = |case: &Branch| OtherCase {
+                result: case.value.map(around),
+                conditions: conditions::written(&case.conditions),
+            };
+            solution.other_cases =
+                others.iter().map(listed).filter(|case| !case.result.is_some_and(Term::is_undefined)).collect();
+        }
+        main.value.unwrap_or_else(|| {
+            solution.meet(Ending::Divergent("the integral diverges".into()));
+            integral
+        })
+    }
+
+    /// A definite integral, and those within it, with the definitions and derivatives in their parts carried out.
+    fn with_rewritten_parts(&mut self, term: Term, solution: &mut Solution) -> Term {
+        match term.has(Function::Integral) {
+            true => term.map_args(|part| self.with_rewritten_parts(part, solution)),
+            false => self.rewritten(term, None, solution),
+        }
+    }
+
+    /// Tests one rule on one definite integral.
+    pub(super) fn try_definite_rule(&mut self, rule: RuleId, integral: Term) -> Trial {
+        let region = self.facts.region.clone();
+        definite::try_rule(rule, integral, &region, &mut Rules::new(self))
+    }
+}
+
+struct Rules<'e, 'p> {
+    engine: &'e mut Engine<'p>,
+    trail: Vec<Rewrite>,
+    /// The antiderivatives so far, with their steps.
+    known: TermMap<Option<(Term, Vec<Rewrite>)>>,
+    results: Terms,
+}
+
+impl<'e, 'p> Rules<'e, 'p> {
+    fn new(engine: &'e mut Engine<'p>) -> Self {
+        Rules { engine, trail: Vec::new(), known: TermMap::default(), results: Terms::new() }
+    }
+}
+
+impl Calculus for Rules<'_, '_> {
+    fn antiderivative(&mut self, integrand: Term, x: Term) -> Option<Term> {
+        let find = || {
+            let mut own = Solution::open(integrand);
+            let answer = self.engine.antiderivative(integrand, x, &mut own);
+            (own.ending == Ending::Solved && own.is_verified).then_some((answer, own.trail))
+        };
+        let (answer, steps) = self.known.entry(integrand.integral(x)).or_insert_with(find).as_ref()?;
+        self.trail.extend(steps);
+        Some(*answer)
+    }
+
+    fn candidates(&self, integral: Term) -> Vec<Candidate> {
+        let plan = self.engine.plan;
+        let candidate = |rule: RuleId| {
+            let own = plan.rule(rule);
+            let is_detour = own.stage >= Stage::Substitute && !own.is_decisive();
+            Candidate {
+                rule,
+                goes_first: !own.is_built_in || plan.is_preferred(rule),
+                is_decisive: own.is_decisive(),
+                is_detour,
             }
-            Outcome::Divergent => solution.meet(Ending::Divergent("the integral diverges".into())),
-            Outcome::Unknown { estimate } => {
-                let is_whole_input = matches!(solution.result.as_call(Function::Integral), Some([f, _, _, _]) if !f.has(Function::Integral));
-                solution.estimate = estimate.filter(|_| is_whole_input);
-                solution.meet(Ending::Unsolved(Some("no exact value could be established".into())));
+        };
+        let rules = plan.definitions.candidates(integral).into_iter();
+        rules.filter(|&rule| !self.engine.watch.is_banned(rule)).map(candidate).collect()
+    }
+
+    fn apply(&mut self, rule: RuleId, integral: Term) -> Terms {
+        self.engine.plan.rule(rule).program.apply(integral, self);
+        let mut results = std::mem::take(&mut self.results);
+        results.retain(|result| *result != integral);
+        results
+    }
+
+    fn simplified(&mut self, value: Term) -> Term {
+        let mut own = Solution::open(value);
+        let simpler = self.engine.rewritten(value, Some(Effort::Shrink), &mut own);
+        self.trail.append(&mut own.trail);
+        simpler
+    }
+
+    fn record(&mut self, rule: Option<RuleId>, from: Term, to: Term) {
+        self.trail.push(Rewrite { rule, from, to });
+    }
+
+    fn steps_taken(&self) -> usize {
+        self.trail.len()
+    }
+
+    fn take_back(&mut self, first_step: usize) {
+        self.trail.truncate(first_step);
+    }
+
+    fn refuted(&mut self, first_step: usize) {
+        for step in self.trail.split_off(first_step).into_iter().filter(|step| step.from.bound_symbol().is_some()) {
+            let Some(rule) = step.rule else { continue };
+            if let Trial::Differs(..) = self.engine.try_definite_rule(rule, step.from) {
+                return self.engine.name_looping_rule(rule);
             }
         }
-        integral
+    }
+
+    fn reserved(&self) -> Term {
+        self.engine.reserved
+    }
+}
+
+impl Host for Rules<'_, '_> {
+    fn accept(&mut self, result: Term) -> bool {
+        if !self.results.contains(&result) {
+            self.results.push(result);
+        }
+        self.results.len() >= MAX_MATCHES
+    }
+
+    fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term> {
+        Calculus::antiderivative(self, integrand, variable)
+    }
+
+    fn define(&mut self, call: Term) -> Term {
+        // A derivative waits for the integrals in it.
+        if call.has(Function::Integral) { call } else { self.engine.define(call, &mut self.trail) }
+    }
+
+    fn reserved(&self) -> Term {
+        self.engine.reserved
     }
 }

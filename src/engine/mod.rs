@@ -18,6 +18,7 @@ mod search;
 mod simplify;
 mod solution;
 mod solve;
+mod special_values;
 mod tidy;
 
 use std::rc::Rc;
@@ -48,7 +49,7 @@ pub struct Engine<'p> {
     settings: &'p Settings,
     /// The whole expression, whose symbols fresh variables avoid.
     reserved: Term,
-    facts: &'p mut assumptions::Facts,
+    facts: assumptions::Facts,
     graph: graph::Graph,
     goals: TermMap<search::Goal>,
     /// The integrals being worked on, outermost first.

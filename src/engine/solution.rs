@@ -1,6 +1,7 @@
 //! What the engine reports of one expression.
 
 use super::{Explanation, Rewrite};
+use crate::definite::Estimate;
 use crate::term::Term;
 use crate::term::budget::Exhausted;
 
@@ -25,10 +26,18 @@ pub struct Solution {
     pub has_constant: bool,
     pub conditions: Vec<String>,
     /// A numeric value for a definite integral that has no exact one.
-    pub estimate: Option<f64>,
+    pub estimate: Option<Estimate>,
+    /// What the result is where its conditions do not hold.
+    pub other_cases: Vec<OtherCase>,
     pub trail: Vec<Rewrite>,
     pub warnings: Vec<String>,
     pub explanation: Explanation,
+}
+
+pub struct OtherCase {
+    /// `None` for an integral that diverges.
+    pub result: Option<Term>,
+    pub conditions: Vec<String>,
 }
 
 impl From<Exhausted> for Ending {
@@ -51,6 +60,7 @@ impl Solution {
             has_constant: false,
             conditions: Vec::new(),
             estimate: None,
+            other_cases: Vec::new(),
             trail: Vec::new(),
             warnings: Vec::new(),
             explanation: Explanation::default(),

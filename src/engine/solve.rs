@@ -11,6 +11,7 @@ use super::graph::{Derivation, as_integral, innermost_integrals};
 use super::piecewise_constants::divides_by_hidden_zero;
 use super::real::with_real_logarithms;
 use super::simplify::Effort;
+use super::special_values::other_cases;
 use super::{Assumption, Ending, Engine, Plan, Rewrite, Solution};
 use crate::rule::Stage;
 use crate::term::budget::{self, Exhausted};
@@ -38,7 +39,7 @@ pub struct Settings {
 
 /// Saturates `input`. It unwinds only if the caller's deadline passes.
 pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
-    let (input, mut facts) = match impose(&settings.assumptions, input) {
+    let (input, facts) = match impose(&settings.assumptions, input) {
         Ok(imposed) => imposed,
         Err(reason) => return Solution { ending: Ending::Error(reason), ..Solution::open(input) },
     };
@@ -47,7 +48,7 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
     let mut watch = Watch::default();
     let mut rounds = 1;
     loop {
-        let mut engine = Engine::new(plan, settings, reserved, &mut facts, &mut watch);
+        let mut engine = Engine::new(plan, settings, reserved, facts.clone(), &mut watch);
         let mut solution = Solution::open(input);
         if let Err(reason) = budget::within(4 * (SEARCH_WORK + SIMPLIFYING_WORK), || engine.run(input, &mut solution)) {
             solution = Solution { ending: reason.into(), ..Solution::open(input) };
@@ -64,12 +65,22 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
     }
 }
 
+/// Whether an answer holds a symbol that `input` lacks, or a form that has meaning only within a derivation.
+fn leaks(answer: Term, input: Term) -> bool {
+    // An integral that is left may be in another variable, which a substitution binds.
+    let is_whole = !answer.has(Function::Integral);
+    let is_internal = [Function::Branch, Function::Substitute, Function::List]
+        .into_iter()
+        .any(|form| answer.has(form) && !input.args()[0].has(form));
+    (is_whole && is_internal) || answer.symbols().iter().any(|&symbol| input.is_free_of(symbol))
+}
+
 impl<'p> Engine<'p> {
-    fn new(
+    pub(super) fn new(
         plan: &'p Plan,
         settings: &'p Settings,
         reserved: Term,
-        facts: &'p mut Facts,
+        facts: Facts,
         watch: &'p mut Watch,
     ) -> Engine<'p> {
         let (graph, goals, open, simplified, defined) = Default::default();
@@ -95,7 +106,7 @@ impl<'p> Engine<'p> {
             return solution.meet(Ending::Error(UNDEFINED.into()));
         }
         let mut variables = Terms::new();
-        let evaluated = self.evaluate(input, &[], &mut variables, solution);
+        let evaluated = self.evaluate(input, false, &mut variables, solution);
         solution.result = evaluated;
         if input.function() != Some(Function::Integral) && solution.ending == Ending::Solved {
             solution.result = self.rewritten(evaluated, Some(Effort::Explore), solution);
@@ -112,13 +123,15 @@ impl<'p> Engine<'p> {
         solution.has_constant =
             variables.iter().any(|&x| !solution.result.is_free_of(x)) || as_integral(input).is_some();
         if solution.ending <= Ending::Partial && input.has(Function::Integral) {
-            solution.conditions.extend(self.facts.conditions(input, solution.result, &variables));
+            let needs = self.facts.needs(input, solution.result, &variables);
+            solution.conditions.extend(needs.written());
+            solution.other_cases.extend(other_cases(input, &needs.nonzero, &self.facts, self.plan, self.settings));
         }
     }
 
     /// Carries out the integrals of a term, the innermost first, and notes the variables of the indefinite ones.
-    /// `enclosing` holds the definite integrals that the term lies in.
-    fn evaluate(&mut self, term: Term, enclosing: &[Term], variables: &mut Terms, solution: &mut Solution) -> Term {
+    /// A definite integral that `is_enclosed` in another is left for that one.
+    fn evaluate(&mut self, term: Term, is_enclosed: bool, variables: &mut Terms, solution: &mut Solution) -> Term {
         if !term.has(Function::Integral) {
             return term;
         }
@@ -129,15 +142,23 @@ impl<'p> Engine<'p> {
             }
             _ => term,
         };
-        let mut inside = Terms::from_slice(enclosing);
-        inside.extend(matches!(term.as_call(Function::Integral), Some([_, _, _, _])).then_some(term));
-        let term = term.map_args(|arg| self.evaluate(arg, &inside, variables, solution));
+        let term = match term.as_call(Function::Integral) {
+            Some(&[integrand, x, lower, upper]) => {
+                let [lower, upper] = [lower, upper].map(|bound| self.evaluate(bound, false, variables, solution));
+                term.with_args(&[self.evaluate(integrand, true, variables, solution), x, lower, upper])
+            }
+            _ => {
+                let is_enclosed =
+                    is_enclosed && !matches!(term.function(), Some(Function::Integral | Function::Derivative));
+                term.map_args(|arg| self.evaluate(arg, is_enclosed, variables, solution))
+            }
+        };
         match term.as_call(Function::Integral) {
             Some([_, x, ..]) if !x.is_symbol() => {
                 solution.meet(Ending::Error("the variable of an integral must be a name, such as x".into()));
                 term
             }
-            Some([integrand, ..]) if integrand.has(Function::Integral) => {
+            Some([integrand, _]) if integrand.has(Function::Integral) => {
                 solution.meet(Ending::Partial);
                 term
             }
@@ -145,9 +166,7 @@ impl<'p> Engine<'p> {
                 variables.push(x);
                 self.antiderivative(integrand, x, solution)
             }
-            Some(&[integrand, x, lower, upper]) => {
-                self.stated_or_definite([integrand, x, lower, upper], enclosing, solution)
-            }
+            Some(_) if !is_enclosed => self.definite(term, solution),
             _ => term,
         }
     }
@@ -209,6 +228,12 @@ impl<'p> Engine<'p> {
         let mut answer = self.join(finished.unwrap_or(answer), x, &mut solution.trail);
         if self.settings.real {
             answer = with_real_logarithms(answer, integrand, x);
+        }
+        if leaks(answer, Term::list(&[integrand, x])) {
+            solution.trail.truncate(first);
+            solution
+                .meet(Ending::Unsolved(Some("an answer was found, but it holds a name that the input lacks".into())));
+            return integral;
         }
         if !self.confirm(Rewrite { rule: None, from: integral, to: answer }, first, solution) {
             return integral;

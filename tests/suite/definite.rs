@@ -1,5 +1,7 @@
 //! Definite integrals, through the binary.
 
+use serde_json::Value;
+
 use crate::support::{Ran, integrule, run_lines};
 
 /// Runs `integrate(f, x, lower, upper)` for each `f, x, lower, upper`.
@@ -87,7 +89,7 @@ fn without_an_exact_value_there_is_only_a_labelled_estimate() {
     let ran = integrate(["x^x, x, 0, 1", "sin(x)/x, x, 0, oo", "exp(-a*x^4), x, 0, 1"]);
     assert_eq!(ran.column("status"), ["unsolved"; 3]);
     assert_eq!(ran.column("result"), ["null"; 3]);
-    assert_eq!(ran.column("estimate"), ["0.7834305107", "null", "null"]);
+    assert_eq!(ran.column("estimate"), ["0.7834305107", "1.570796327", "null"]);
     let text = integrule(&["integrate", "x^x", "--from", "0", "--to", "1"]).out;
     assert!(text.contains("estimate") && text.contains("0.78343"), "{text}");
 }
@@ -97,15 +99,15 @@ fn an_inner_value_must_hold_on_the_whole_outer_range() {
     let ran = assert_values(&[
         ("integrate(x*y, y, 0, x), x, 0, 1", "1/8"),
         ("integrate(abs(x - y), y, 0, 1), x, 0, 1", "1/3"),
+        ("integrate(abs(y), y, 0, x), x, -1, 2", "7/6"),
     ]);
-    assert_eq!(ran.column("conditions"), ["[]"; 2]);
-    assert_ne!(integrate(["integrate(abs(y), y, 0, x), x, -1, 1"]).column("status"), ["solved"]);
+    assert_eq!(ran.column("conditions"), ["[]"; 3]);
 }
 
 #[test]
 fn values_beyond_the_range_of_floats_are_confirmed_too() {
     assert_values(&[("exp(x), x, 0, 1000", "exp(1000) - 1"), ("x*exp(-x), x, 999, oo", "1000*exp(-999)")]);
-    assert_eq!(integrate(["exp(-(x - 1000)^2), x, -oo, oo"]).column("estimate"), ["null"]);
+    assert_eq!(integrate(["exp(-(x - 1000)^2), x, -oo, oo"]).column("estimate"), ["1.772453851"]);
 }
 
 #[test]
@@ -116,9 +118,56 @@ fn parameters_come_with_their_conditions() {
         (("x^n, x, 0, 1", "1/(n + 1)"), r#"["n > -1"]"#),
         (("x^n, x, 1, oo", "-1/(n + 1)"), r#"["n < -1"]"#),
         (("exp(-s*x)*sin(b*x), x, 0, oo", "b/(s^2 + b^2)"), r#"["s > 0"]"#),
-        (("sqrt(r^2 - x^2), x, -r, r", "pi*r^2/2"), r#"["r > 0"]"#),
+        (("sqrt(r^2 - x^2), x, -r, r", "pi*r^2/2"), r#"["r >= 0"]"#),
         (("1/x, x, 1, b", "log(b)"), r#"["b > 0"]"#),
-        (("1/sqrt((x - a)*(b - x)), x, a, b", "pi"), r#"["b > a"]"#),
+        (("1/sqrt((x - a)*(b - x)), x, a, b", "pi"), r#"["a < b"]"#),
     ];
     assert_eq!(assert_values(&rows.map(|row| row.0)).column("conditions"), rows.map(|row| row.1));
+}
+
+/// Every case of one integral, as `result if conditions`.
+fn cases(integral: &str, assumptions: &str) -> Vec<String> {
+    let options = if assumptions.is_empty() { vec![] } else { vec!["--assume", assumptions] };
+    let record = run_lines(&format!("integrate({integral})"), &options).records().remove(0);
+    let written = |case: &Value| {
+        let conditions: Vec<_> =
+            case["conditions"].as_array().unwrap().iter().map(|own| own.as_str().unwrap()).collect();
+        let result = case["result"].as_str().or(case["status"].as_str()).unwrap();
+        if conditions.is_empty() { result.to_owned() } else { format!("{result} if {}", conditions.join(" and ")) }
+    };
+    [&record].into_iter().chain(record["other_cases"].as_array().into_iter().flatten()).map(written).collect()
+}
+
+#[test]
+fn conditions_are_true_to_their_edges_and_bind_divergence() {
+    for (integral, assumptions, expected) in [
+        ("x^(-p), x, 1, oo", "p >= 1", &["-1/(1 - p) if p > 1", "divergent if p = 1"][..]),
+        ("a*exp(-a*x), x, 0, oo", "a >= 0", &["1 if a > 0", "0 if a = 0"]),
+        ("(1 - a*cos(x))/(1 - 2*a*cos(x) + a^2), x, 0, 2*pi", "a >= 1", &["0 if a != 1", "pi if a = 1"]),
+        ("1/sqrt(x^2 + 4) - c/(x + 2), x, 0, oo", "", &["divergent if c != 1", "log(2) if c = 1"]),
+        ("a/x^2, x, -1, 1", "", &["divergent if a != 0", "0 if a = 0"]),
+        ("1/(x + I*a)^2, x, -1, 1", "", &["-2/(a^2 + 1) if a != 0", "divergent if a = 0"]),
+        ("1/(x^2 + a^2), x, -oo, oo", "", &["pi/a if a > 0", "-pi/a if a < 0", "divergent if a = 0"]),
+        ("a*x, x, 0, 1", "a > 2000", &["a/2"]),
+        ("a*x, x, 0, 1", "5 < a < 5.1", &["a/2"]),
+    ] {
+        assert_eq!(cases(integral, assumptions), expected, "{integral}");
+    }
+    for (integral, assumptions, main) in [
+        ("sin(n*x)/sin(x), x, 0, pi", "", "divergent if sin(pi*n) != 0"),
+        ("1/(1 + a*cos(x)), x, 0, 2*pi", "", "2*pi/sqrt(1 - a^2) if -1 < a < 1"),
+        ("abs(sin(x)), x, 0, T", "", "1 - cos(T) if 0 <= T <= pi"),
+        ("1/(x^2 + abs(a - 20) + a - 20), x, 1, 2", "", "1/2 if a <= 20"),
+    ] {
+        assert_eq!(cases(integral, assumptions)[0], main);
+    }
+    assert_eq!(cases("cos(x)*cos(n*x), x, -pi, pi", "n >= 1")[1], "pi if n = 1");
+}
+
+#[test]
+fn a_near_pole_and_endless_jumps_are_no_divergence() {
+    assert_values(&[
+        ("tan(x), x, 0, 1.5707963267948966", "-log(cos(1.5707963267948966))"),
+        ("((x^3 - 9*x)*sin(x) + (3*x^2 - 9)*cos(x))/((x^3 - 9*x)^2 + cos(x)^2), x, -oo, oo", "-3*pi"),
+    ]);
 }

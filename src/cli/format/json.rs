@@ -18,6 +18,8 @@ struct Record<'a> {
     result: Option<String>,
     verified: bool,
     conditions: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_cases: Vec<Value>,
     rules: &'a [String],
     formulas: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -28,6 +30,8 @@ struct Record<'a> {
     column: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     estimate: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    estimate_error: Option<f64>,
     #[serde(skip_serializing_if = "<[String]>::is_empty")]
     warnings: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -43,6 +47,10 @@ pub fn record(Finished { input, outcome, began }: &Finished, with_steps: bool) -
         .map(|step| json!({"rule": step.rule, "from": step.from.to_string(), "to": step.to.to_string()}));
     let near_misses = (outcome.near_misses.iter())
         .map(|miss| json!({"integral": miss.integral.to_string(), "rule": miss.rule, "guard": miss.guard}));
+    let other_cases = outcome.other_cases.iter().map(|case| {
+        let result = case.result.as_ref().map(Formula::to_string);
+        json!({"status": case.status.to_string(), "result": result, "conditions": case.conditions})
+    });
     let record = Record {
         file: input.file.map(|path| path.to_string_lossy()),
         line: input.line,
@@ -51,12 +59,14 @@ pub fn record(Finished { input, outcome, began }: &Finished, with_steps: bool) -
         result: outcome.result.as_ref().map(Formula::to_string),
         verified: outcome.verified,
         conditions: &outcome.conditions,
+        other_cases: other_cases.collect(),
         rules: &outcome.rules,
         formulas: &outcome.formulas,
         message: outcome.message.as_deref(),
         error_line: position.map(|(line, _)| line),
         column: position.map(|(_, column)| column),
         estimate: outcome.estimate,
+        estimate_error: outcome.estimate_error,
         warnings: &outcome.warnings,
         steps: with_steps.then(|| steps.collect()),
         near_misses: with_steps.then(|| near_misses.collect()),

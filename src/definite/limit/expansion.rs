@@ -43,6 +43,9 @@ impl<'a> Expansion<'a> {
                 others.iter().try_fold(self.of(*first)?, |product, &next| arithmetic.mul(&product, &self.of(next)?))
             }
             View::Power(&[base, exponent]) if exponent.is_free_of(self.x) => arithmetic.pow(&self.of(base)?, exponent),
+            View::Power(&[base, exponent]) if base.as_i64() == Some(-1) && exponent.function() == Some(Floor) => {
+                Some(Series::order(Some(Scale::default())))
+            }
             View::Power(&[base, exponent]) => arithmetic.exp(&self.of(exponent * base.apply(Log))?),
             View::Call(Atan2, &[y, x]) => self.angle(y, x),
             View::Call(RootSum, &[polynomial, body, root]) if polynomial.is_free_of(self.x) => {
@@ -74,11 +77,20 @@ impl<'a> Expansion<'a> {
         let rewritten = match function {
             Log => return arithmetic.log(&argument),
             Abs if argument.terms.is_empty() => return Some(argument),
+            Abs | Sign
+                if let ([(scale, wave)], None) = (&argument.terms[..], &argument.rest)
+                    && arithmetic.phases.occur_in(*wave) =>
+            {
+                return Some(Series::term(
+                    if function == Abs { scale.clone() } else { Scale::default() },
+                    wave.apply(function),
+                ));
+            }
             Abs => u * self.sign(u)? as i64,
             Sign => Term::integer(self.sign(u)? as i64),
-            Tan if arithmetic
-                .parts(&argument)
-                .is_none_or(|u| !u.growing.is_empty() || is_zero(u.constant.apply(Cos))) =>
+            Tan if arithmetic.parts(&argument).is_none_or(|u| {
+                !u.growing.is_empty() || is_zero(arithmetic.case.simplified(u.constant.apply(Cos)))
+            }) =>
             {
                 u.apply(Sin) / u.apply(Cos)
             }
@@ -91,9 +103,20 @@ impl<'a> Expansion<'a> {
             Acsch => u.recip().apply(Asinh),
             _ => match arithmetic.parts(&argument) {
                 Some(parts) if parts.growing.is_empty() => return self.at_finite(function, u, &parts),
-                _ if matches!(function, Sin | Cos) => {
-                    let is_real = u.is_real() || arithmetic.case.real(argument.terms.first()?.1).is_some();
-                    return is_real.then(|| Series::order(Some(Scale::default())));
+                parts if matches!(function, Sin | Cos | Floor) => {
+                    let is_real = |term: &(Scale, Term)| arithmetic.case.real(term.1).is_some();
+                    let bounded = Series::order(Some(Scale::default()));
+                    return match parts {
+                        _ if !u.is_real() && !is_real(argument.terms.first()?) => None,
+                        _ if function == Floor => arithmetic.add(&argument, &bounded),
+                        Some(parts) if parts.growing.iter().all(is_real) => {
+                            let phase =
+                                parts.growing.iter().map(|(scale, rate)| *rate * arithmetic.phases.symbol(scale));
+                            let constant = Term::sum(phase) + parts.constant;
+                            self.at_finite(function, u, &Parts { constant, ..parts })
+                        }
+                        _ => Some(bounded),
+                    };
                 }
                 _ if argument.terms.first()?.0.trend(arithmetic.case)?.is_le() => return None,
                 _ if function == Atan && arithmetic.case.real(argument.terms[0].1).is_some() => {
@@ -108,6 +131,10 @@ impl<'a> Expansion<'a> {
     /// `function(u)` where `u` has a finite limit.
     fn at_finite(&mut self, function: Function, u: Term, parts: &Parts) -> Option<Series> {
         let (arithmetic, centre) = (self.arithmetic, parts.constant);
+        // An argument that keeps oscillating may come near any singular point.
+        if arithmetic.phases.occur_in(centre) && !matches!(function, Sin | Cos | Sinh | Cosh | Tanh | Atan | Asinh) {
+            return None;
+        }
         let is_at_branch_point = match function {
             Asin | Acosh | Atanh => is_zero(centre.powi(2) - 1),
             Atan | Asinh => is_zero(centre.powi(2) + 1),

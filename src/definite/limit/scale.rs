@@ -68,6 +68,16 @@ impl Scale {
         merge(&self.0, &other.0, |a, b| a.compare(b, case)).map(Scale)
     }
 
+    /// The order of the derivative of a scale other than 1: its own, times that of the derivative of its logarithm.
+    pub fn slope(&self, case: &Case) -> Option<Scale> {
+        let of_logarithm = match &self.0.first()?.0 {
+            Unbounded::Logarithm(depth) => (0..*depth)
+                .try_fold(Scale::default(), |slope, own| slope.times(&Scale::logarithm(own).recip(), case))?,
+            Unbounded::Scale(scale) => scale.slope(case)?,
+        };
+        self.times(&of_logarithm, case)
+    }
+
     /// Whether the scale grows, stays 1 or vanishes.
     pub fn trend(&self, case: &Case) -> Option<Ordering> {
         self.0.first().map_or(Some(Ordering::Equal), |fastest| case.sign(fastest.1))

@@ -4,11 +4,13 @@
 
 use std::cmp::Ordering;
 
+use super::phases::Phases;
 use super::scale::{Scale, merge};
+use crate::algebra::Condition;
 use crate::definite::case::Case;
 use crate::definite::constants;
 use crate::numeric::is_zero;
-use crate::term::{Function, Term};
+use crate::term::{Constant, Function, Term};
 
 #[derive(Clone, Default)]
 pub struct Series {
@@ -54,6 +56,7 @@ pub struct Parts {
 pub struct Arithmetic<'a> {
     pub case: &'a Case,
     pub length: usize,
+    pub phases: &'a Phases,
 }
 
 impl Arithmetic<'_> {
@@ -115,7 +118,7 @@ impl Arithmetic<'_> {
     pub fn compose(self, small: &Series, mut coefficient: impl FnMut(i64) -> Term) -> Option<Series> {
         let (mut sum, mut power) = (Series::default(), Series::constant(Term::integer(1)));
         for k in 0..=self.length as i64 {
-            let coefficient = Some(coefficient(k)).filter(|value| !value.is_undefined())?;
+            let coefficient = Some(self.case.simplified(coefficient(k))).filter(|value| !value.is_undefined())?;
             if !is_zero(coefficient) {
                 sum = self.add(&sum, &self.scaled(&power, &Scale::default(), coefficient)?)?;
             }
@@ -131,6 +134,12 @@ impl Arithmetic<'_> {
     fn normalised(self, series: &Series) -> Option<(Scale, Term, Series)> {
         let ((scale, coefficient), others) = series.terms.split_first()?;
         let coefficient = constants::shortest(*coefficient);
+        match self.phases.occur_in(coefficient) {
+            true => self.case.proves(Condition::nonzero(coefficient)).then_some(())?,
+            // A coefficient that a parameter of continuation is in vanishes at single points at most.
+            false if self.case.is_continued(coefficient) => {}
+            false => self.case.nonzero(coefficient)?,
+        }
         let others = Series { terms: others.to_vec(), rest: series.rest.clone() };
         Some((scale.clone(), coefficient, self.scaled(&others, &scale.recip(), coefficient.recip())?))
     }
@@ -140,8 +149,13 @@ impl Arithmetic<'_> {
         if base.terms.is_empty() {
             return self.case.sign(exponent)?.is_gt().then(|| Series::order(base.size().map(|s| s.pow(exponent))));
         }
-        if let Some(count @ 2..=8) = exponent.as_i64() {
+        let (leading, coefficient) = &base.terms[0];
+        let oscillates = self.phases.occur_in(*coefficient);
+        if let Some(count) = exponent.as_i64().filter(|count| (2..=if oscillates { 40 } else { 8 }).contains(count)) {
             return (1..count).try_fold(base.clone(), |power, _| self.mul(&power, base));
+        }
+        if oscillates && base.terms.len() == 1 && base.rest.is_none() && self.case.sign(exponent)?.is_gt() {
+            return Some(Series::term(leading.pow(exponent), coefficient.pow(exponent)));
         }
         let (scale, coefficient, small) = self.normalised(base)?;
         let mut binomial = Term::integer(1);
@@ -163,16 +177,24 @@ impl Arithmetic<'_> {
 
     pub fn exp(self, series: &Series) -> Option<Series> {
         let Parts { growing, constant, vanishing } = self.parts(series)?;
-        let scale = growing.iter().try_fold(Scale::default(), |product, (scale, coefficient)| {
-            self.case.real(*coefficient)?;
-            product.times(&scale.exponential(*coefficient), self.case)
-        })?;
+        let (mut scale, mut angle) = (Scale::default(), Term::integer(0));
+        for (growth, coefficient) in &growing {
+            let [real, imaginary] =
+                self.case.cartesian(*coefficient).filter(|_| !self.phases.occur_in(*coefficient))?;
+            if !is_zero(real) {
+                scale = scale.times(&growth.exponential(real), self.case)?;
+            }
+            if !is_zero(imaginary) {
+                angle = angle + imaginary * self.phases.symbol(growth);
+            }
+        }
+        let turn = angle.apply(Function::Cos) + angle.apply(Function::Sin) * Term::constant(Constant::I);
         let mut reciprocal_factorial = Term::integer(1);
         let near_one = self.compose(&vanishing, |k| {
             reciprocal_factorial = reciprocal_factorial / k.max(1);
             reciprocal_factorial
         })?;
-        self.scaled(&near_one, &scale, constant.exp())
+        self.scaled(&near_one, &scale, constant.exp() * turn)
     }
 
     /// The sign that the series ends up with.

@@ -22,6 +22,12 @@ pub const WORDS: &[Word] = &[
             (b.as_number().map_or_else(|| !numeric::is_zero(b), |b| !b.is_zero())).then(|| smallvec![a, b])
         },
     ),
+    Word::binding(
+        "complex_parts(u, a, b)",
+        2,
+        "`u = a + I*b`, where `I` is in neither `a` nor `b`. They are real if the parts of `u` without `I` are.",
+        |args| complex_parts(args[0]),
+    ),
     Word::value("size(u)", "The number of leaves and operators in `u`.", |args| {
         Some(Term::integer(args[0].size().into()))
     }),
@@ -81,9 +87,33 @@ fn common_linear_form(term: Term, x: Term) -> Option<Term> {
     if let [only] = forms[..] { Some(only) } else { None }
 }
 
+/// Whether putting `value` for `variable` takes a `branch` at one point, where it is not known which root that is.
+fn strands_a_branch(term: Term, variable: Term, value: Term) -> bool {
+    let mut holds_variable = false;
+    term.walk(|part| {
+        holds_variable |= part.function() == Some(Function::Branch) && !part.is_free_of(variable);
+        !holds_variable && part.has(Function::Branch)
+    });
+    holds_variable && value.symbols().iter().all(|&symbol| symbol != variable && !term.is_free_of(symbol))
+}
+
+/// The parts of a modulus, a logarithm or a root of a complex number are right only if its own parts are real.
+fn complex_parts(term: Term) -> Option<Terms> {
+    let mut needs_real_parts = false;
+    term.walk(|part| {
+        let is_complex = |inner: Term| inner.functions() & Function::IMAGINARY_BIT != 0;
+        let is_root = !part.exponent().is_integer() && is_complex(part.base());
+        needs_real_parts |=
+            is_root || (is_complex(part) && matches!(part.function(), Some(Function::Abs | Function::Log)));
+        is_complex(part)
+    });
+    algebra::cartesian(term, &|part| !needs_real_parts || part.is_real()).map(Terms::from_iter)
+}
+
 fn replace(term: Term, old: Term, new: Term) -> Option<Term> {
     let (old, new) = match (old.as_call(Function::List), new.as_call(Function::List)) {
         (Some(old), Some(new)) => (old.len() == new.len()).then_some((old, new))?,
+        (None, None) if old.is_symbol() && strands_a_branch(term, old, new) => return None,
         (None, None) if old.is_symbol() => return Some(term.substitute(old, new)),
         (None, None) => (&[old][..], &[new][..]),
         _ => return None,

@@ -1,0 +1,37 @@
+//! An antiderivative at the values of its parameters that its conditions exclude, such as that of `x^n` for `n = -1`.
+
+use super::assumptions::Facts;
+use super::graph::as_integral;
+use super::solution::OtherCase;
+use super::{Ending, Plan, Settings, conditions, solve};
+use crate::algebra::{Condition, Signs};
+use crate::term::{Term, budget};
+
+/// Each case is a new integration, so only integrands as short as those of a table get them.
+const MAX_SIZE: u32 = 14;
+const WORK_FOR_A_CASE: u64 = 200_000;
+
+/// The cases in which one of `excluded` is zero.
+pub fn other_cases(input: Term, excluded: &[Term], facts: &Facts, plan: &Plan, settings: &Settings) -> Vec<OtherCase> {
+    let mut cases = Vec::new();
+    if excluded.is_empty() || as_integral(input).is_none_or(|(integrand, _)| integrand.size() > MAX_SIZE) {
+        return cases;
+    }
+    let settings = Settings { explain: false, ..settings.clone() };
+    for zero in excluded.iter().flat_map(|&term| facts.region.nonzero_conditions(term)).map(Condition::term) {
+        let Some((symbol, value)) = facts.region.solve(zero) else { continue };
+        let solution = budget::within(WORK_FOR_A_CASE, || solve(input.substitute(symbol, value), plan, &settings));
+        let Some(solution) = solution.ok().filter(|own| own.ending == Ending::Solved && own.is_verified) else {
+            continue;
+        };
+        let equation = conditions::written(&[Condition::sign(zero, Signs::ZERO)]);
+        let main = OtherCase { result: Some(solution.result), conditions: solution.conditions };
+        for case in [main].into_iter().chain(solution.other_cases) {
+            // Two equations lead to one case in either order.
+            if case.conditions.is_empty() || cases.iter().all(|known: &OtherCase| known.result != case.result) {
+                cases.push(OtherCase { conditions: [&equation[..], &case.conditions].concat(), ..case });
+            }
+        }
+    }
+    cases
+}
