@@ -38,6 +38,8 @@ impl SimplePoles {
             let residue = (above * &below.derivative().inverse_modulo(below)?).remainder(below).to_factored_term(x);
             found.extend(roots(below)?.into_iter().map(|pole| [compact(residue.substitute(x, pole)), pole]));
         }
+        // A numerator with I or a root in it may vanish at some roots of an irreducible denominator.
+        found.retain(|[residue, _]| !residue.is_zero());
         Some(found)
     }
 }

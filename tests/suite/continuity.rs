@@ -133,3 +133,9 @@ fn a_real_value_where_the_integrand_is_continuous() {
         assert!(value.is_some_and(|value| value.1 == 0.0), "{integrand} gives {answer}, which is {value:?} at {point}");
     }
 }
+
+#[test]
+fn special_antiderivatives() {
+    assert_unbroken(&["exp(-x^4)", "cos(x^3)", "sin(x^2)", "atan(x)^2"], (-1.5, 2.0), &[(0.0, 0.0)]);
+    assert_unbroken(&["x/(2 + cos(x))", "x/(5 + 4*sin(x))", "x/cosh(x)"], (-7.0, 9.0), &[(0.0, 0.0)]);
+}

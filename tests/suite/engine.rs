@@ -73,14 +73,11 @@ fn steps_that_lead_back_to_their_integral_are_solved_as_an_equation() {
 
 #[test]
 fn what_is_known_of_a_sum_is_a_partial_result() {
-    let outcome = run_with(RuleSet::built_in(), "", "integrate(2*x + exp(x^2), x)");
+    let outcome = run_with(RuleSet::built_in(), "", "integrate(2*x + x^x, x)");
     assert_eq!(outcome.status, Status::Partial);
-    assert_eq!(outcome.result.unwrap().to_string(), "x^2 + integrate(exp(x^2), x)");
-    let apart = run_with(RuleSet::built_in(), "", "integrate(2*x, x) + integrate(exp(x^2), x)");
-    assert_eq!(
-        (apart.status, apart.result.unwrap().to_string()),
-        (Status::Partial, "x^2 + integrate(exp(x^2), x)".into())
-    );
+    assert_eq!(outcome.result.unwrap().to_string(), "x^2 + integrate(x^x, x)");
+    let apart = run_with(RuleSet::built_in(), "", "integrate(2*x, x) + integrate(x^x, x)");
+    assert_eq!((apart.status, apart.result.unwrap().to_string()), (Status::Partial, "x^2 + integrate(x^x, x)".into()));
 }
 
 #[test]
@@ -133,9 +130,9 @@ fn a_rule_that_loops_or_grows_is_named_and_spoils_nothing() {
 
 #[test]
 fn a_function_of_the_users_own_is_integrated_but_not_verified() {
-    let own = r#"(name: "gauss", from: "int(exp(-?x^2), ?x)", to: "sqrt(pi)*gauss(?x)/2")"#;
-    let outcome = run_with(RuleSet::built_in(), own, "integrate(4*exp(-x^2), x)");
-    assert_eq!(result(&outcome), "2*sqrt(pi)*gauss(x)");
+    let own = r#"(name: "sophomore", from: "int(?x^?x, ?x)", to: "sophomore(?x)/2")"#;
+    let outcome = run_with(RuleSet::built_in(), own, "integrate(4*x^x, x)");
+    assert_eq!(result(&outcome), "2*sophomore(x)");
     assert!(!outcome.verified);
 }
 

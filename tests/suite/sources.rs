@@ -100,7 +100,7 @@ fn a_reduction_that_ends_in_no_elementary_integral_is_partial() {
     for (integrand, id, left) in [
         ("exp(3*x)/(sin(x) + 2*cos(x))^4", "andreiewsky/37", "integrate(exp(3*x)/(2*cos(x) + sin(x))^2, x)"),
         ("sin(x)^n", "tetmayer/sin-power", "integrate(sin(x)^(n - 2), x)"),
-        ("exp(x)/(2*x^3 + 5)^2", "andreiewsky/13", "/(2*x^3 + 5), x)"),
+        ("exp(x^2)/(2*x^3 + 5)^2", "andreiewsky/13", "/(2*x^3 + 5), x)"),
     ] {
         let outcome = integrator.integrate(integrand, "x");
         assert!(outcome.status == Status::Partial && outcome.verified, "{integrand} is {}", outcome.status);
