@@ -34,6 +34,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         let record = ron::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| format!("{name}:{error}"))?;
         files.push((name, record));
     }
-    let bytes = postcard::to_allocvec(&files).map_err(|error| error.to_string())?;
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("rules.bin"), bytes)?)
+    // The textbook's rules are stored apart, so that other modes do not read them.
+    let (taught, usual): (Vec<_>, Vec<_>) = files.iter().partition(|(name, _)| name.starts_with("rules/textbook/"));
+    for (name, files) in [("rules.bin", usual), ("textbook.bin", taught)] {
+        let bytes = postcard::to_allocvec(&files).map_err(|error| error.to_string())?;
+        fs::write(Path::new(&env::var("OUT_DIR")?).join(name), bytes)?;
+    }
+    Ok(())
 }

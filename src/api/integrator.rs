@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::formula::{STACK, isolated};
-use super::{Formula, Outcome, surprises};
+use super::{Formula, Grade, Outcome, surprises};
 use crate::engine::{self, Assumption, Ending, Plan, Settings, Solution};
+use crate::numeric;
 use crate::rule::{self, Rule, RuleSet};
 use crate::syntax::{self, Meaning, Problem, RealRoots, SyntaxError, Tree};
 use crate::term::{Function, Term, View, budget};
@@ -29,6 +30,8 @@ pub struct Options {
     pub real: bool,
     /// Open every stage and saturate, within the budget, for the cheapest answer.
     pub thorough: bool,
+    /// Solve by the methods of a calculus course, and write the answer as its books do. It implies `real`.
+    pub textbook: bool,
     /// The time allowed for each expression: 10 seconds by default.
     pub timeout: Duration,
     /// Record the derivation, the rivals, the near misses and the e-graph.
@@ -44,6 +47,7 @@ impl Default for Options {
             assume,
             real: false,
             thorough: false,
+            textbook: false,
             timeout: Duration::from_secs(10),
             explain: false,
         }
@@ -112,14 +116,16 @@ impl Integrator {
     /// An integrator with these rules and options.
     pub fn with(rules: &RuleSet, options: &Options) -> Result<Integrator, OptionsError> {
         for id in options.prefer.iter().chain(&options.without) {
-            rules.find(id)?;
+            if !rules.iter().any(|rule| rule.answers_to(id)) {
+                rules.find(id)?;
+            }
         }
         let read = |text: &String| {
             let facts =
                 syntax::read_facts(text).map_err(|error| format!("cannot assume `{}`: {error}", text.trim()))?;
             assumptions(&facts)
         };
-        let plan = Plan::new(rules, &options.prefer, &options.without);
+        let plan = Plan::in_mode(rules, &options.prefer, &options.without, options.textbook);
         let assumptions =
             isolated(&plan.declarations, || options.assume.iter().map(read).collect::<Result<Vec<_>, _>>());
         let assumptions = assumptions.map_err(OptionsError)?.concat();
@@ -127,8 +133,8 @@ impl Integrator {
             plan,
             settings: Settings {
                 assumptions,
-                real: options.real,
-                thorough: options.thorough,
+                real: options.real || options.textbook,
+                thorough: options.thorough && !options.textbook,
                 explain: options.explain,
             },
             own_functions: own_functions(rules),
@@ -169,6 +175,28 @@ impl Integrator {
         let read = || Problem::as_meant(expression, variable, bounds).inspect(|problem| line = Some(problem.line()));
         let outcome = self.solve(read);
         (line, outcome)
+    }
+
+    /// Whether `answer` is an antiderivative of `integrand`, whatever its form or constant. The variable is by default
+    /// the only symbol of the integrand, or else `x`.
+    ///
+    /// ```
+    /// let grade = integrule::Integrator::new().check("sin(x)*cos(x)", "-cos(2*x)/4 + C", None);
+    /// assert!(matches!(grade, integrule::Grade::Right { .. }));
+    /// ```
+    pub fn check(&self, integrand: &str, answer: &str, variable: Option<&str>) -> Grade {
+        let work = || {
+            let problem =
+                Problem::as_meant(integrand, variable, &[]).map_err(|why| format!("in the integrand: {why}"))?;
+            let mut settings = self.settings.clone();
+            settings.assumptions.extend(assumptions(&problem.facts)?);
+            Grade::find(&problem, answer, &settings, &self.own_functions)
+        };
+        let deadline = Instant::now().checked_add(self.timeout);
+        match isolated(&self.plan.declarations, || budget::limited(TOTAL_WORK, deadline, work)) {
+            Ok(grade) => grade.unwrap_or_else(Grade::Error),
+            Err(_) => Grade::Undecided("a limit on work or time was reached".into()),
+        }
     }
 
     fn solve(&self, read: impl FnOnce() -> Result<Problem, SyntaxError> + Send) -> Outcome {
@@ -213,6 +241,19 @@ impl Integrator {
         let (input, solution, radicands) = solve(if settings.real { RealRoots::All } else { RealRoots::Spelt });
         let is_definite =
             || tree.nodes().any(|node| matches!(node, Tree::Call(name, args) if name == "int" && args.len() == 4));
+        // A book writes a real root as a plain power. That form is given if it is right when it is read so.
+        if self.plan.is_textbook && !radicands.is_empty() {
+            let (principal, plain, _) = solve(RealRoots::None);
+            let as_real =
+                || Meaning::new(RealRoots::All, &[]).of(&syntax::read_formula(&syntax::infix(plain.result)).ok()?);
+            let is_right = |real: Term| match input.as_call(Function::Integral) {
+                Some(&[integrand, x]) => numeric::check_antiderivative(integrand, real, x) == numeric::Verdict::Passed,
+                _ => solution.ending == Ending::Solved && numeric::is_zero(plain.result - solution.result),
+            };
+            if plain.ending == Ending::Solved && as_real().is_some_and(is_right) {
+                return (principal, plain);
+            }
+        }
         if solution.ending != Ending::Solved && !radicands.is_empty() && !is_definite() {
             let (principal, mut narrower, _) = solve(RealRoots::None);
             if narrower.ending == Ending::Solved {
@@ -233,7 +274,7 @@ fn assumptions(facts: &[Tree]) -> Result<Vec<Assumption>, String> {
 
 fn own_functions(rules: &RuleSet) -> Vec<String> {
     let patterns =
-        rules.iter().filter(|rule| !rule.is_built_in).filter_map(|rule| syntax::read_formula(&rule.from()).ok());
+        rules.rules.iter().filter(|rule| !rule.is_built_in).filter_map(|rule| syntax::read_formula(&rule.from()).ok());
     let mut names = BTreeSet::new();
     for pattern in patterns {
         names.extend(

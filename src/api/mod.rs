@@ -1,11 +1,15 @@
 //! The public interface: an integrator, and what it reports. Nothing here holds a term, so all of it can be kept.
 
 mod formula;
+mod grade;
 mod integrator;
 mod outcome;
+mod step;
 mod surprises;
 
 pub use formula::Formula;
 pub(crate) use formula::isolated;
+pub use grade::Grade;
 pub use integrator::{Integrator, Options, OptionsError};
-pub use outcome::{NearMiss, Outcome, Status, Step};
+pub use outcome::{NearMiss, Outcome, Status};
+pub use step::{Phrase, Step};

@@ -2,11 +2,8 @@
 
 use std::fmt;
 
-use super::Formula;
-use crate::engine::{Ending, Plan, Rewrite, Solution};
-
-/// Steps with larger sides than this are left out of an explanation.
-const MAX_STEP_SIZE: u32 = 20_000;
+use super::{Formula, Step};
+use crate::engine::{Ending, Plan, Solution};
 
 /// How far the work on an expression got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,18 +34,6 @@ impl fmt::Display for Status {
             Status::Error => "error",
         })
     }
-}
-
-/// One equation of a derivation.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Step {
-    /// The name of the rule; `None` for a step of plain algebra.
-    pub rule: Option<String>,
-    /// The left side.
-    pub from: Formula,
-    /// The right side.
-    pub to: Formula,
 }
 
 /// A rule whose pattern fits an unsolved integral, but whose guard does not hold.
@@ -178,8 +163,10 @@ impl Outcome {
         }
         if explain {
             let explanation = solution.explanation;
-            outcome.steps = steps(trail, plan);
-            outcome.rivals = steps(&explanation.rivals, plan);
+            let has_steps = has_result || outcome.status == Status::Divergent;
+            outcome.steps = solution.steps.iter().filter(|_| has_steps).map(|line| Step::of(line, plan)).collect();
+            outcome.rivals = explanation.rivals.iter().map(|rival| Step::plain(rival, plan)).collect();
+            outcome.rivals.dedup();
             outcome.dot = Some(explanation.dot);
             for (integral, id, guard) in explanation.near_misses {
                 let (rule, guard) = (plan.rule(id).name().to_owned(), plan.rule(id).when().swap_remove(guard));
@@ -188,18 +175,4 @@ impl Outcome {
         }
         outcome
     }
-}
-
-fn steps(rewrites: &[Rewrite], plan: &Plan) -> Vec<Step> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    let is_shown = |rewrite: &&Rewrite| {
-        rewrite.from.size().max(rewrite.to.size()) <= MAX_STEP_SIZE
-            && seen.insert((rewrite.rule, rewrite.from, rewrite.to))
-    };
-    let step = |rewrite: &Rewrite| Step {
-        rule: rewrite.rule.map(|id| plan.rule(id).name().to_owned()),
-        from: Formula::of(rewrite.from),
-        to: Formula::of(rewrite.to),
-    };
-    rewrites.iter().filter(is_shown).map(step).collect()
 }

@@ -49,7 +49,7 @@ impl RuleSet {
     /// ```
     pub fn check(&self, rule: &Rule) -> RuleCheck {
         let name = [rule.name().to_owned()];
-        let (preferring, without) = (Plan::new(self, &name, &[]), Plan::new(self, &[], &name));
+        let (preferring, without) = (Plan::new(self, &name, &[]), Plan::in_mode(self, &[], &name, rule.is_taught()));
         let check = || {
             let mut report = examples::run(rule, &preferring);
             let mut trial = Trial::new(rule, &without);

@@ -9,7 +9,8 @@ use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum, Val
 
 const EXAMPLES: &str = "\
 Examples:
-  integrule integrate 'x*cos(x)' --steps
+  integrule integrate 'x*cos(x)' --textbook --steps
+  integrule check 'x*cos(x)' 'x*sin(x) + cos(x)'
   integrule integrate '1/(1 + x^2)' --from 0 --to oo
   integrule run problems.txt --format json
   integrule rules new mine.ron
@@ -36,6 +37,8 @@ pub enum Command {
     },
     /// Integrate one expression
     Integrate(Integral),
+    /// Say whether your own antiderivative is right, and if not, where its derivative differs
+    Check(Answer),
     /// List, show, check or start rules
     #[command(subcommand)]
     Rules(RulesCommand),
@@ -62,6 +65,19 @@ pub struct Integral {
     /// The upper bound; it may be oo
     #[arg(long, allow_hyphen_values = true, requires = "from", value_name = "B")]
     pub to: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Answer {
+    /// The integrand, such as 'x*cos(x)'
+    #[arg(allow_hyphen_values = true, value_name = "INTEGRAND", value_parser = integrand)]
+    pub integrand: String,
+    /// Your antiderivative, in any form and with any constant
+    #[arg(allow_hyphen_values = true, value_name = "ANSWER", value_parser = integrand)]
+    pub answer: String,
+    /// The variable [default: the only symbol, or else x]
+    #[arg(long, value_name = "NAME")]
+    pub var: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -136,6 +152,9 @@ pub struct Common {
     /// Open every stage and saturate, within the budget, for the cheapest answer
     #[arg(long, global = true)]
     pub thorough: bool,
+    /// Solve by the methods of a calculus course, and write the answer as its books do; implies --real
+    #[arg(long, global = true)]
+    pub textbook: bool,
     /// Show the derivation
     #[arg(long, global = true)]
     pub steps: bool,

@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod console;
 mod format;
+mod grade;
 mod input;
 mod overwrite;
 mod parallel;
@@ -67,6 +68,7 @@ fn dispatch(Cli { command, options }: &Cli) -> Result<Exit, Failure> {
     match command {
         Command::Run { files } => run::files(files, options),
         Command::Integrate(integral) => run::integral(integral, options),
+        Command::Check(answer) => grade::answer(answer, options),
         Command::Rules(RulesCommand::List) => rules::list(options),
         Command::Rules(RulesCommand::Show { name }) => rules::show(name, options),
         Command::Rules(RulesCommand::Check { paths }) => check::rules(paths, options),

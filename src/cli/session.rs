@@ -87,13 +87,15 @@ impl<'a> Session<'a> {
         settings.assume.clone_from(&options.assume);
         settings.real = options.real;
         settings.thorough = options.thorough;
+        settings.textbook = options.textbook;
         settings.timeout = options.timeout;
         settings.explain = options.steps || options.report.is_some() || options.dot.is_some();
         Ok(Session { options, integrator: Integrator::with(&rules, &settings)?, rules })
     }
 
     pub fn rule(&self, name: Option<&str>) -> Option<&Rule> {
-        self.rules.iter().find(|rule| Some(rule.name()) == name)
+        let name = name?;
+        self.rules.iter().find(|rule| rule.name() == name)
     }
 
     /// Saturates the expressions of `files`. Each is rendered on its own thread, and delivered in order,

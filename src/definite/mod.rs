@@ -3,6 +3,7 @@
 //! An integral is worked out in one [`case`] of its parameters at a time, and [`cases`] gathers those. Within a case,
 //! [`solve`] chooses between the [`rise`] of an antiderivative over each smooth piece and a [`search`] among the rules.
 
+mod account;
 mod area;
 mod breaks;
 mod case;
@@ -22,6 +23,7 @@ mod trial;
 pub mod words;
 mod zeros;
 
+pub use self::account::{Account, End, EndValue, Stretch, account};
 pub use self::area::Estimate;
 use self::breaks::Interval;
 use self::case::{Case, is_infinite};

@@ -36,6 +36,7 @@ impl Engine<'_> {
         }
         solution.conditions.extend(conditions::written(&main.conditions));
         self.facts.region.conditions.extend(&main.conditions);
+        self.retell([typed, integral], main.value, first, solution);
         // The other cases of an expression are listed if this is its only integral.
         let around = |value: Term| input.replace(|part| (part == typed).then_some(value));
         let rest = around(self.reserved.fresh_symbol());

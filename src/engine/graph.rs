@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::Rewrite;
 use super::cost::cost;
+use super::textbook::effort;
 use crate::term::{Function, Term, Terms, budget};
 
 pub type Graph = EGraph<Node, Cheapest>;
@@ -77,6 +78,8 @@ pub struct Derivation {
 #[derive(Default)]
 pub struct Cheapest {
     pub steps: Vec<Rc<Step>>,
+    /// While the search is among the taught rules, the cheapest derivation is the one with the least to read.
+    pub is_teaching: bool,
 }
 
 /// The term, if it is an indefinite integral, as its integrand and variable.
@@ -123,7 +126,8 @@ impl Analysis<Node> for Cheapest {
                 (_, Some(step)) => with_answers(step.rewrite.to, &step.integrals, |position| premises[position].answer),
                 _ => Term::undefined(),
             };
-            (answer, cost(answer))
+            let taught = step.as_ref().filter(|_| graph.analysis.is_teaching);
+            (answer, taught.map_or_else(|| cost(answer), |step| effort(step, &premises)))
         });
         let (answer, cost) = assembled.ok().filter(|(answer, _)| !answer.is_undefined())?;
         let is_preferred =

@@ -8,9 +8,12 @@ mod conditions;
 mod cost;
 mod definite;
 mod equations;
+mod evaluation;
 mod explain;
 mod finish;
+mod grade;
 mod graph;
+mod outline;
 mod piecewise_constants;
 mod plan;
 mod real;
@@ -19,6 +22,7 @@ mod simplify;
 mod solution;
 mod solve;
 mod special_values;
+mod textbook;
 mod tidy;
 
 use std::rc::Rc;
@@ -27,6 +31,8 @@ use rustc_hash::FxHashMap;
 
 pub use assumptions::Assumption;
 pub use explain::Explanation;
+pub use grade::{Grade, grade};
+pub use outline::Line;
 pub use plan::{Plan, RuleId};
 pub use solution::{Ending, Solution};
 pub use solve::{Settings, solve};
@@ -35,7 +41,7 @@ use crate::term::budget::Exhausted;
 use crate::term::{Term, TermMap};
 
 /// One rewriting of a term by a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rewrite {
     /// `None` for a step of plain algebra.
     pub rule: Option<RuleId>,
@@ -61,6 +67,7 @@ pub struct Engine<'p> {
     /// How deep identities are being applied within the results of identities.
     nesting: usize,
     watch: &'p mut blame::Watch,
+    notes: outline::Notes,
     /// Why part of the search was cut short, if it was.
     cut: Option<Exhausted>,
 }

@@ -15,6 +15,10 @@ pub struct Plan {
     has_built_in: bool,
     /// What must be in force while the rules are used.
     pub declarations: Arc<Declarations>,
+    /// Whether the taught rules go first.
+    pub is_textbook: bool,
+    pub(super) taught: Index,
+    pub(super) taught_finishes: Index,
     pub(super) integrations: Index,
     pub(super) finishes: Index,
     pub(super) joins: Index,
@@ -26,9 +30,20 @@ pub struct Plan {
 impl Plan {
     /// `prefer` and `without` hold names of rules and ids of formulas.
     pub fn new(set: &RuleSet, prefer: &[String], without: &[String]) -> Plan {
+        Plan::in_mode(set, prefer, without, false)
+    }
+
+    /// The same, for the textbook mode if that is asked for or a taught rule is preferred.
+    pub fn in_mode(set: &RuleSet, prefer: &[String], without: &[String], textbook: bool) -> Plan {
+        let is_taught = |id: &String| set.iter().find(|rule| rule.answers_to(id)).is_some_and(Rule::is_taught);
+        let is_textbook = textbook || prefer.iter().any(is_taught);
         let preference = |rule: &Rule| prefer.iter().position(|id| rule.answers_to(id));
         let is_wanted = |rule: &&Arc<Rule>| !without.iter().any(|id| rule.answers_to(id));
         let mut rules: Vec<Arc<Rule>> = set.rules.iter().filter(is_wanted).cloned().collect();
+        if is_textbook {
+            rules.extend(set.textbook().filter(is_wanted).cloned());
+        }
+        let [mut taught, mut taught_finishes] = std::array::from_fn(|_| Index::default());
         // A user's rule goes first in its stage, so that no decisive built-in rule hides it.
         rules.sort_by_cached_key(|rule| {
             (preference(rule).unwrap_or(usize::MAX), rule.stage, rule.is_built_in, !rule.is_decisive())
@@ -39,6 +54,14 @@ impl Plan {
         for (id, rule) in rules.iter().enumerate() {
             let (signature, is_preferred) = (&rule.signature, id < preferred);
             match rule.stage {
+                Stage::Finish if rule.is_taught() => taught_finishes.insert(id, signature),
+                stage if signature.is_integration && (is_preferred || (rule.is_taught() && stage.is_searched())) => {
+                    taught.insert(id, signature);
+                }
+                _ => {}
+            }
+            match rule.stage {
+                _ if rule.is_taught() && (signature.is_integration || !is_textbook) => {}
                 Stage::Finish => finishes.insert(id, signature),
                 Stage::Join => joins.insert(id, signature),
                 Stage::Definition => definitions.insert(id, signature),
@@ -58,6 +81,9 @@ impl Plan {
             rules,
             preferred,
             has_built_in,
+            is_textbook,
+            taught,
+            taught_finishes,
             integrations,
             finishes,
             joins,

@@ -1,25 +1,181 @@
-//! Making an antiderivative real on the whole domain of its integrand, with `log(abs(u))` for `log(u)`.
+//! Making an antiderivative real on the whole domain of its integrand, as with `log(abs(u))` for `log(u)`.
+//!
+//! Sampling only chooses the forms. Each changes the answer by locally constant amounts, which the check confirms.
+
+use num_complex::Complex64;
 
 use crate::algebra::compact;
-use crate::numeric::{Verdict, check_equal};
-use crate::term::{Function, Term};
+use crate::numeric::{Curve, Verdict, check_antiderivative, sample_values};
+use crate::term::{Function, Number, Term, Terms, budget};
 
-/// The answer with each logarithm that is a term of it made real, which changes it by locally constant amounts.
-pub fn with_real_logarithms(answer: Term, integrand: Term, x: Term) -> Term {
-    let (factor, kernel) = answer.split_free(x);
-    if kernel.is_sum() {
-        return factor * kernel.map_args(|term| with_real_logarithms(term, integrand, x));
+/// How many values of the parameters are sampled.
+const PARAMETER_SAMPLES: usize = 12;
+/// The variable runs from `-exp(REACH)` to `exp(REACH)`, in this many steps on each side.
+const REACH: f64 = 9.0;
+const STEPS: i32 = 70;
+/// How often the interval around a dip is narrowed.
+const NARROWINGS: usize = 40;
+/// A value is real if its imaginary part is below this share of it.
+const NEGLIGIBLE: f64 = 1e-9;
+/// The work for the value at one point.
+const POINT_WORK: u64 = 30_000;
+
+/// Sample points at which an integrand is real.
+pub struct Domain {
+    integrand: Term,
+    x: Term,
+    /// Values of the parameters, each with rising values of the variable.
+    samples: Vec<(Vec<(Term, f64)>, Vec<f64>)>,
+}
+
+/// The values that a term takes on a domain.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Range {
+    NotNegative,
+    Real,
+    Complex,
+}
+
+fn value(curve: &mut Curve, x: f64) -> Option<Complex64> {
+    budget::within(POINT_WORK, || curve.at(x)).ok()?.filter(|value| value.is_finite())
+}
+
+fn is_real(value: Complex64) -> bool {
+    value.im.abs() <= NEGLIGIBLE * value.re.abs()
+}
+
+fn has_odd_root(term: Term) -> bool {
+    let mut found = false;
+    term.walk(|part| {
+        let is_odd_root = |power: &Number| !power.is_integer() && !power.denominator().is_even();
+        found |= part.has_symbols() && part.exponent().as_number().is_some_and(is_odd_root);
+        !found
+    });
+    found
+}
+
+/// The lowest point of a dip, by ternary search.
+fn bottom(curve: &mut Curve, mut left: f64, mut right: f64) -> f64 {
+    for _ in 0..NARROWINGS {
+        let thirds = [(2.0 * left + right) / 3.0, (left + 2.0 * right) / 3.0];
+        match thirds.map(|x| value(curve, x).map(|value| value.re)) {
+            [Some(low), _] if low < 0.0 => return thirds[0],
+            [Some(first), Some(second)] if first > second => left = thirds[0],
+            _ => right = thirds[1],
+        }
     }
-    let one = Term::integer(1);
-    let (argument, weight) = match (kernel.function(), kernel.args()) {
-        (Some(Function::Log), &[u]) => (u, one),
-        (Some(Function::Atanh), &[u]) => (compact((one + u) / (one - u)), one / 2),
-        (Some(Function::Acoth), &[u]) => (compact((u + 1) / (u - 1)), one / 2),
-        _ => return answer,
-    };
-    let modulus = argument.apply(Function::Abs);
-    // Adding the integrand to both sides confines a comparison to its domain.
-    let agree = |a: Term, b: Term| check_equal(integrand + a, integrand + b) == Verdict::Passed;
-    let is_real = agree(Term::integer(0), (modulus + argument) * (modulus - argument));
-    if is_real && !agree(modulus, argument) { factor * weight * modulus.apply(Function::Log) } else { answer }
+    left
+}
+
+impl Domain {
+    pub fn of(integrand: Term, x: Term) -> Domain {
+        let mut parameters = integrand.symbols();
+        parameters.retain(|symbol| *symbol != x);
+        // The steps are even near 0, where most happens, and grow beyond.
+        let place = |step: i32| (REACH * (f64::from(step) / f64::from(STEPS)).powi(3) + 0.029 * f64::from(step)).sinh();
+        let is_allowed = |at: &f64| x.sign().is_none_or(|sign| sign.as_i64() as f64 * at > 0.0);
+        let sample = |values: Vec<(Term, f64)>| {
+            let mut curve = Curve::new(integrand, x, &values)?;
+            let points = (-STEPS..=STEPS).map(|step| place(step) + 0.007).filter(is_allowed);
+            let points = points.filter(|&at| value(&mut curve, at).is_some_and(|own| own.re != 0.0 && is_real(own)));
+            Some((values, points.collect()))
+        };
+        let samples = sample_values(&parameters, PARAMETER_SAMPLES).into_iter().filter_map(sample).collect();
+        Domain { integrand, x, samples }
+    }
+
+    fn range(&self, term: Term) -> Range {
+        let mut range = Range::NotNegative;
+        for (parameters, points) in &self.samples {
+            let Some(mut curve) = Curve::new(term, self.x, parameters) else { return Range::Complex };
+            let mut values = Vec::new();
+            for &at in points {
+                match value(&mut curve, at) {
+                    Some(own) if !is_real(own) => return Range::Complex,
+                    own => values.extend(own.map(|own| (at, own.re))),
+                }
+            }
+            // A term may be negative only between two samples, as `x^2 - 200*x + 9998` is.
+            let is_dip = |near: &&[(f64, f64)]| near[1].1 < near[0].1.min(near[2].1);
+            let sinks = |near: &[(f64, f64)]| {
+                let at = bottom(&mut curve, near[0].0, near[2].0);
+                let mut integrand = Curve::new(self.integrand, self.x, parameters);
+                value(&mut curve, at).is_some_and(|own| own.re < 0.0 && is_real(own))
+                    && integrand.as_mut().and_then(|integrand| value(integrand, at)).is_some_and(is_real)
+            };
+            // A polynomial may change its sign beyond them all.
+            let ends = [-1e30, 1e30].into_iter().filter(|_| term.functions() == 0 && points.len() > 2 * STEPS as usize);
+            if range == Range::NotNegative
+                && (values.iter().any(|own| own.1 < 0.0)
+                    || values.windows(3).filter(is_dip).take(3).any(sinks)
+                    || ends.filter_map(|at| value(&mut curve, at)).any(|own| own.re < 0.0))
+            {
+                range = Range::Real;
+            }
+        }
+        range
+    }
+
+    /// Whether the term is real at every sample, or cannot be sampled.
+    pub fn keeps_real(&self, term: Term) -> bool {
+        self.samples.iter().all(|(parameters, points)| {
+            Curve::new(term, self.x, parameters)
+                .is_none_or(|mut curve| points.iter().all(|&at| value(&mut curve, at).is_none_or(is_real)))
+        })
+    }
+
+    /// The logarithm of the size of `u`, with bars only if it needs them.
+    fn logarithm(&self, u: Term) -> Option<Term> {
+        match self.range(u) {
+            Range::NotNegative => Some(u.apply(Function::Log)),
+            Range::Real if self.range(-u) == Range::NotNegative => Some((-u).distributed().apply(Function::Log)),
+            Range::Real => Some(u.apply(Function::Abs).apply(Function::Log)),
+            Range::Complex => None,
+        }
+    }
+
+    /// A real term with the same derivative as `call`. With `as_in_books`, inverse hyperbolic functions become
+    /// logarithms even where they are real.
+    fn real_form(&self, call: Term, as_in_books: bool) -> Option<Term> {
+        use Function::*;
+        let (function, &[u]) = (call.function()?, call.args()) else { return None };
+        let one = Term::integer(1);
+        let root = |square: Term| compact(square).sqrt();
+        match function {
+            Log => match u.as_call(Abs) {
+                // A book's odd roots are real, and so may be negative.
+                Some(&[inner]) if as_in_books && has_odd_root(inner) => None,
+                Some(&[inner]) => self.logarithm(inner),
+                _ => self.logarithm(u),
+            },
+            Atanh | Acoth | Acosh | Asech | Asinh | Acsch if !as_in_books && self.keeps_real(call) => None,
+            Atanh | Acoth => Some(self.logarithm(compact((one + u) / (one - u)))? / 2),
+            Asinh => self.logarithm(u + root(u.powi(2) + 1)),
+            Acsch => self.logarithm(u.recip() + root(u.powi(-2) + 1)),
+            Acosh => self.logarithm(u + (u - 1).sqrt() * (u + 1).sqrt()),
+            Asech => self.logarithm(u.recip() + (u.recip() - 1).sqrt() * (u.recip() + 1).sqrt()),
+            _ => None,
+        }
+    }
+
+    /// The antiderivative with its logarithms and inverse hyperbolic functions made real.
+    pub fn made_real(&self, answer: Term, as_in_books: bool) -> Term {
+        let (mut old, mut new) = (Terms::new(), Terms::new());
+        answer.walk(|part| {
+            let is_own = part.function().is_some() && !self.integrand.contains(part);
+            let form = is_own.then(|| self.real_form(part, as_in_books)).flatten().filter(|form| *form != part);
+            old.extend(form.map(|_| part));
+            new.extend(form);
+            part.functions() != 0 && !matches!(part.function(), Some(Function::Integral | Function::RootSum))
+        });
+        if old.is_empty() || self.samples.iter().all(|(_, points)| points.is_empty()) {
+            return answer;
+        }
+        let changed = |answer: Term, old: &[Term], new: &[Term]| {
+            let result = answer.replace(|part| old.iter().position(|own| *own == part).map(|at| new[at]));
+            (check_antiderivative(self.integrand, result, self.x) == Verdict::Passed).then_some(result)
+        };
+        let one_by_one = |answer, at: usize| changed(answer, &old[at..=at], &new[at..=at]).unwrap_or(answer);
+        changed(answer, &old, &new).unwrap_or_else(|| (0..old.len()).fold(answer, one_by_one))
+    }
 }

@@ -74,7 +74,7 @@ impl Engine<'_> {
 
     fn run_stages(&mut self, integral: Term) {
         let plan = self.plan;
-        let candidates = plan.integrations.candidates(integral);
+        let candidates = if self.is_teaching() { &plan.taught } else { &plan.integrations }.candidates(integral);
         let functions = as_integral(integral).map_or(0, |(integrand, x)| functions_acting_on(integrand, x));
         for rivals in candidates.chunk_by(|&a, &b| plan.round(a) == plan.round(b)) {
             if plan.round(rivals[0]) == Some(Stage::LateReduce) && !self.wants_reduction(integral) {
@@ -218,12 +218,21 @@ impl Host for Attempt<'_, '_> {
         is_final || self.engine.is_settled(self.integral)
     }
 
+    fn note_working(&mut self, result: Term, values: Vec<Option<Term>>) {
+        self.engine.notes.note_working(self.rule, self.integral, result, values);
+    }
+
     fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term> {
         if integrand.is_zero() {
             return Some(integrand);
         }
         let derivation = self.engine.search(integrand.integral(variable))?;
-        let answer = self.engine.finish(derivation.answer, integrand, variable, &mut self.support);
+        let answer = self.engine.shaped(
+            derivation.answer,
+            std::slice::from_ref(&derivation),
+            [integrand, variable],
+            &mut self.support,
+        );
         self.lemmas.push(derivation);
         Some(answer)
     }
@@ -233,6 +242,6 @@ impl Host for Attempt<'_, '_> {
     }
 
     fn reserved(&self) -> Term {
-        self.engine.reserved
+        self.engine.names_in_use()
     }
 }

@@ -1,6 +1,6 @@
 //! What the engine reports of one expression.
 
-use super::{Explanation, Rewrite};
+use super::{Explanation, Line, Rewrite};
 use crate::definite::Estimate;
 use crate::term::Term;
 use crate::term::budget::Exhausted;
@@ -30,6 +30,8 @@ pub struct Solution {
     /// What the result is where its conditions do not hold.
     pub other_cases: Vec<OtherCase>,
     pub trail: Vec<Rewrite>,
+    /// The trail as it is shown, if that is asked for.
+    pub steps: Vec<Line>,
     pub warnings: Vec<String>,
     pub explanation: Explanation,
 }
@@ -62,6 +64,7 @@ impl Solution {
             estimate: None,
             other_cases: Vec::new(),
             trail: Vec::new(),
+            steps: Vec::new(),
             warnings: Vec::new(),
             explanation: Explanation::default(),
         }

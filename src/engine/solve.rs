@@ -8,8 +8,9 @@ use super::blame::Watch;
 use super::brackets::with_primitive_brackets;
 use super::explain::trace;
 use super::graph::{Derivation, as_integral, innermost_integrals};
+use super::outline::Endgame;
 use super::piecewise_constants::divides_by_hidden_zero;
-use super::real::with_real_logarithms;
+use super::real::Domain;
 use super::simplify::Effort;
 use super::special_values::other_cases;
 use super::{Assumption, Ending, Engine, Plan, Rewrite, Solution};
@@ -24,6 +25,8 @@ const SIMPLIFYING_WORK: u64 = 20_000_000;
 /// How often the work may start again.
 const MAX_ROUNDS: usize = 6;
 
+const NOT_REAL: &str =
+    "no form was found that is real wherever the integrand is; if there are parameters, assume their signs";
 const UNDEFINED: &str = "the expression is undefined: it divides by zero, or takes a function at a pole";
 
 #[derive(Clone, Default)]
@@ -56,10 +59,12 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
         }
         engine.blame_for_running_out();
         if settings.explain {
+            solution.steps = engine.outline(&solution.trail);
             solution.explanation = engine.explain(&solution.trail, &innermost_integrals(solution.result));
         }
         if !watch.take_spoilt() || rounds == MAX_ROUNDS {
-            return Solution { warnings: watch.into_warnings(), ..solution };
+            solution.warnings.extend(watch.into_warnings());
+            return solution;
         }
         rounds += 1;
     }
@@ -97,6 +102,7 @@ impl<'p> Engine<'p> {
             defined,
             nesting: 0,
             watch,
+            notes: Default::default(),
             cut: None,
         }
     }
@@ -223,12 +229,15 @@ impl<'p> Engine<'p> {
         }
         solution.trail.append(&mut trail);
         derivations.iter().for_each(|derivation| trace(derivation, &mut solution.trail));
-        let finished = budget::within(SIMPLIFYING_WORK, || self.finish(answer, integrand, x, &mut trail));
+        let finished =
+            budget::within(SIMPLIFYING_WORK, || self.shaped(answer, &derivations, [integrand, x], &mut trail));
         solution.trail.extend(finished.iter().flat_map(|_| &trail));
-        let mut answer = self.join(finished.unwrap_or(answer), x, &mut solution.trail);
-        if self.settings.real {
-            answer = with_real_logarithms(answer, integrand, x);
-        }
+        let (found, as_in_books) = (answer, self.plan.is_textbook);
+        let domain = (self.settings.real || as_in_books).then(|| Domain::of(integrand, x));
+        let made_real = |form: Term| domain.as_ref().map_or(form, |domain| domain.made_real(form, as_in_books));
+        let shaped = made_real(finished.unwrap_or(found));
+        let joined = self.join(shaped, x, &mut solution.trail);
+        let answer = if joined == shaped { shaped } else { made_real(joined) };
         if leaks(answer, Term::list(&[integrand, x])) {
             solution.trail.truncate(first);
             solution
@@ -238,12 +247,22 @@ impl<'p> Engine<'p> {
         if !self.confirm(Rewrite { rule: None, from: integral, to: answer }, first, solution) {
             return integral;
         }
+        if domain.is_some_and(|domain| !domain.keeps_real(answer)) {
+            solution.warnings.push(NOT_REAL.into());
+        }
+        if self.wants_steps() {
+            let end = Endgame { derivations: &derivations, found, shaped, answer };
+            self.outline_antiderivative(integral, &end, first, solution);
+        }
         solution.meet(if is_solved { Ending::Solved } else { Ending::Partial });
         answer
     }
 
     /// Searches for the integral as it is written, and then as the identities simplify it.
     fn search_within_budget(&mut self, integral: Term, trail: &mut Vec<Rewrite>) -> Option<Rc<Derivation>> {
+        if let Some(taught) = self.plan.is_textbook.then(|| self.teach(integral)).flatten() {
+            return Some(taught);
+        }
         let mut own = Vec::new();
         let searched = budget::within(SEARCH_WORK, || {
             self.search(integral).or_else(|| {

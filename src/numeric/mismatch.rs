@@ -28,7 +28,7 @@ impl Mismatch {
 }
 
 /// Seven significant digits.
-fn rounded(value: f64) -> String {
+pub fn rounded(value: f64) -> String {
     let short: f64 = format!("{value:.6e}").parse().unwrap_or(value);
     if short == 0.0 || (1e-4..1e7).contains(&short.abs()) { format!("{}", short + 0.0) } else { format!("{short:e}") }
 }

@@ -27,6 +27,7 @@ mod zero;
 
 pub use compare::{Verdict, check_antiderivative, check_equal, check_where_real};
 pub use kernels::is_kernel;
+pub use mismatch::rounded;
 pub use mismatch::rounded_complex;
 pub use points::Random;
 pub use quadrature::{Area, quadrature};

@@ -11,6 +11,9 @@ pub trait Host {
     /// Takes one result of the rule. Returning true ends the search for further matches.
     fn accept(&mut self, result: Term) -> bool;
 
+    /// Takes the values of the rule's working, just before the result that they belong to.
+    fn note_working(&mut self, _result: Term, _values: Vec<Option<Term>>) {}
+
     /// One antiderivative, found by the rules.
     fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term>;
 
@@ -58,7 +61,13 @@ impl<'a> Run<'a> {
         let program = self.program;
         match program.guards.get(index) {
             Some(guard) => self.prove(guard, &mut |run| run.guards_from(index + 1)),
-            None => self.value(&program.template).is_some_and(|result| self.host.accept(result)),
+            None => self.value(&program.template).is_some_and(|result| {
+                if !program.working.is_empty() {
+                    let values = program.working.iter().map(|formula| self.value(formula)).collect();
+                    self.host.note_working(result, values);
+                }
+                self.host.accept(result)
+            }),
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Nothing here reports faults: a test loads the same files as a user's, and so finds them.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
@@ -12,19 +12,30 @@ use super::function::DeclaredFunction;
 use super::mirror::Case;
 use super::set::{Origin, Rule, RuleSet, lazy};
 use super::signature::Signature;
+use super::working;
 use crate::syntax::{self, Tree};
 use crate::term::{Number, budget};
 
 const STORED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/rules.bin"));
+const STORED_TEXTBOOK: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/textbook.bin"));
 pub(super) const FAULT: &str = "the crate was built with a faulty rule file; `cargo test` says where";
 
 fn read(formula: &str) -> Tree {
     syntax::read_formula(formula).expect(FAULT)
 }
 
+/// The rules of `rules/textbook/`, which are read only when they are first asked for.
+pub static TEXTBOOK: LazyLock<Vec<Arc<Rule>>> = LazyLock::new(|| {
+    let mirrors = RuleSet::built_in().mirrors;
+    budget::unmetered(|| extended(RuleSet { mirrors, ..RuleSet::empty() }, STORED_TEXTBOOK).rules)
+});
+
 pub fn load() -> RuleSet {
-    let files: Vec<(String, FileRecord<RuleRecord>)> = postcard::from_bytes(STORED).expect(FAULT);
-    let mut set = RuleSet::empty();
+    extended(RuleSet { has_textbook: true, ..RuleSet::empty() }, STORED)
+}
+
+fn extended(mut set: RuleSet, stored: &[u8]) -> RuleSet {
+    let files: Vec<(String, FileRecord<RuleRecord>)> = postcard::from_bytes(stored).expect(FAULT);
     let own_mirrors: Vec<_> =
         files.iter().map(|(_, file)| Case::read_all(&file.mirrors, |_, _| panic!("{FAULT}"))).collect();
     own_mirrors.iter().for_each(|mirrors| set.share_mirrors(mirrors));
@@ -59,7 +70,7 @@ pub fn load() -> RuleSet {
 }
 
 fn signature_of(from: &Tree, context: &Context) -> Signature {
-    let program = compile::compile(from, &[], &Tree::Number(Number::ZERO), context, &Case::default());
+    let program = compile::compile(from, &[], &Tree::Number(Number::ZERO), &[], context, &Case::default());
     // Looking for landmarks costs a walk over each term, which pays only where there are very many rules.
     Signature { landmarks: Vec::new(), ..Signature::of(&program.ok().expect(FAULT).pattern) }
 }
@@ -69,7 +80,9 @@ pub fn rule(origin: Origin, signature: Signature) -> Rule {
     let Origin { record, case, context, .. } = origin.clone();
     let compile = move || {
         let when = record.when.iter().map(|guard| read(guard)).collect();
-        Formulas { from: read(&record.from), when, to: read(&record.to) }.compile(&context, &case).ok().expect(FAULT)
+        let working: Vec<_> = working::formulas(&record).iter().map(|(_, formula)| read(formula)).collect();
+        let formulas = Formulas { from: read(&record.from), when, to: read(&record.to) };
+        formulas.compile_with(&working, &context, &case).ok().expect(FAULT)
     };
     // Whichever expression needs the rule first must not pay for it, or results would depend on their order.
     Rule::new(origin, true, signature, lazy(|| budget::unmetered(compile)))

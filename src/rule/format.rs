@@ -87,6 +87,35 @@ pub struct RuleRecord {
     pub to: String,
     #[serde(default)]
     pub examples: Vec<String>,
+    #[serde(default)]
+    pub method: Method,
+    #[serde(default)]
+    pub working: Vec<String>,
+    #[serde(default)]
+    pub via: String,
+    #[serde(default)]
+    pub back: Vec<String>,
+}
+
+/// What a calculus course calls a step. A rule with any method but `Other` is for the textbook mode alone.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize, PartialEq, Eq)]
+pub enum Method {
+    #[default]
+    Other,
+    Table,
+    Linearity,
+    Rewrite,
+    Substitution,
+    Parts,
+    TrigIdentity,
+    TrigSubstitution,
+    HalfAngle,
+    CompleteSquare,
+    LongDivision,
+    PartialFractions,
+    Reduction,
+    Evaluate,
+    Limit,
 }
 
 /// When a rule is tried. For an integral, a stage opens only if those before it have not solved it.

@@ -17,6 +17,7 @@ use super::mirror::{Case, Mirrors};
 use super::program::Program;
 use super::set::{Origin, Rule, RuleSet, lazy};
 use super::signature::Signature;
+use super::working;
 use super::{built_in, declare};
 use crate::syntax;
 
@@ -44,7 +45,8 @@ pub fn add(set: &mut RuleSet, sources: &[Source<'_>]) -> Result<(), RuleError> {
     let own_mirrors: Vec<Mirrors> = loaders.iter_mut().zip(&records).map(|(loader, r)| loader.mirrors(r)).collect();
     let mut extended = set.clone();
     own_mirrors.iter().for_each(|mirrors| extended.share_mirrors(mirrors));
-    let mut names: FxHashMap<String, usize> = set.iter().enumerate().map(|(at, r)| (r.name.clone(), at)).collect();
+    let mut names: FxHashMap<String, usize> =
+        set.rules.iter().enumerate().map(|(at, r)| (r.name.clone(), at)).collect();
     let new = records.iter().flat_map(|file| &file.functions).map(FunctionRecord::name);
     let declared = Arc::new(set.functions().map(DeclaredFunction::name).chain(new).map(String::from).collect());
     let mut own_functions = Vec::new();
@@ -110,7 +112,8 @@ fn ron_message(error: &RonError) -> String {
             format!("unknown field `{found}`; {}", suggestion(found, expected.iter().copied(), &one_of(expected)))
         }
         RonError::NoSuchEnumVariant { expected, found, .. } => {
-            let field = if expected.contains(&"Special") { "rank" } else { "stage" };
+            let field = [("Special", "rank"), ("Table", "method")].into_iter().find(|own| expected.contains(&own.0));
+            let field = field.map_or("stage", |own| own.1);
             format!("unknown {field} `{found}`; {}", suggestion(found, expected.iter().copied(), &one_of(expected)))
         }
         RonError::ExpectedNamedStructLike("Rules") => {
@@ -231,6 +234,22 @@ impl Loader<'_> {
         Some(Formulas { from: from?, when: when.into_iter().collect::<Option<_>>()?, to: to? })
     }
 
+    fn working(&mut self, position: usize, record: &RuleRecord) -> Option<Vec<syntax::Tree>> {
+        if let Some(line) = working::unclosed(record) {
+            let message = "this formula has no closing `$`; add one".into();
+            self.fault_in_rule(position, record, line, line.rfind('$').unwrap_or(0), message);
+            return None;
+        }
+        let read = |(line, formula): (&str, String)| {
+            let start = line.find(&formula);
+            let report = |error: syntax::SyntaxError| {
+                self.fault_in_rule(position, record, line, start.map_or(0, |at| at + error.offset), error.message);
+            };
+            syntax::read_formula(&formula).map_err(report).ok()
+        };
+        working::formulas(record).into_iter().map(read).collect::<Vec<_>>().into_iter().collect()
+    }
+
     /// Names are checked apart from formulas, so that a fault in one does not hide a fault in the other.
     fn check_names(&mut self, records: &[Option<RuleRecord>]) {
         let mut seen = BTreeSet::new();
@@ -296,13 +315,14 @@ impl Loader<'_> {
         context: &Context,
         case: &Case,
     ) -> Option<Program> {
-        let compiled = formulas.compile(context, case);
+        let compiled = formulas.compile_with(&self.working(position, record)?, context, case);
         let report = |problems: Vec<compile::Problem>| {
             for problem in problems {
                 let text = match problem.field {
-                    Field::From => &record.from,
+                    Field::From => record.from.as_str(),
                     Field::When(index) => &record.when[index],
                     Field::To => &record.to,
+                    Field::Working(index) => working::formulas(record)[index].0,
                 };
                 self.fault_in_rule(position, record, text, text.find(&problem.culprit).unwrap_or(0), problem.message);
             }

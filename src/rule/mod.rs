@@ -24,10 +24,13 @@ mod stage;
 #[cfg(test)]
 mod tests;
 pub mod vocabulary;
+mod working;
 
 pub use apply::Host;
 pub use fault::{RuleError, RuleFault, suggestion};
+pub use format::Method;
 pub use format::Stage;
 pub use function::{DeclaredFunction, Statement, declarations};
 pub use index::Index;
 pub use set::{Rule, RuleSet};
+pub use working::{Clause, Mark, Sentence, Working, equation, sentence};

@@ -12,6 +12,8 @@ pub struct Program {
     /// One for each entry of `when`.
     pub guards: Vec<Guard>,
     pub template: Template,
+    /// The formulas of the working.
+    pub working: Vec<Template>,
     /// The names of the holes, by slot.
     pub holes: Vec<String>,
     pub abbreviations: Vec<Abbreviation>,
@@ -132,6 +134,8 @@ pub enum Guard {
     Fresh {
         slot: Slot,
         positive: bool,
+        /// The names to take first.
+        names: Vec<String>,
     },
     Antiderivative(Template, Template, Pattern),
 }

@@ -84,11 +84,14 @@ impl<'a> Run<'a> {
                 uses(self.value(term)?, self.value(variable)?, *functions, names, *only) && next(self)
             }
             Guard::Word(word, inputs, outputs) => self.prove_word(word, inputs, outputs, next)?,
-            Guard::Fresh { slot, positive } => {
+            Guard::Fresh { slot, positive, names } => {
                 let mut taken = Terms::from_slice(&[self.subject, self.host.reserved()]);
                 taken.extend(self.bindings.iter().flatten().copied());
                 let taken = Term::list(&taken);
-                self.with(*slot, if *positive { fresh_positive(taken) } else { taken.fresh_symbol() }, next)
+                let is_unused = |symbol: &Term| !taken.contains(*symbol) && symbol.sign().is_none();
+                let named = names.iter().map(|name| Term::symbol(name)).find(is_unused);
+                let any = || if *positive { fresh_positive(taken) } else { taken.fresh_symbol() };
+                self.with(*slot, named.unwrap_or_else(any), next)
             }
             Guard::Antiderivative(integrand, variable, result) => {
                 let (integrand, variable) = (self.value(integrand)?, self.value(variable).filter(|x| x.is_symbol())?);

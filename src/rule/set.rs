@@ -152,6 +152,8 @@ pub struct RuleSet {
     pub(crate) rules: Vec<Arc<Rule>>,
     pub(crate) functions: Vec<Arc<DeclaredFunction>>,
     pub(super) mirrors: Mirrors,
+    /// Whether the built-in rules of the textbook mode belong to it, beside `rules`.
+    pub(super) has_textbook: bool,
 }
 
 impl RuleSet {
@@ -202,9 +204,17 @@ impl RuleSet {
         Ok(())
     }
 
-    /// The rules, in the order in which they were added.
+    /// The rules, in the order in which they were added, and then the built-in ones of the textbook mode.
     pub fn iter(&self) -> impl Iterator<Item = &Rule> {
-        self.rules.iter().map(Arc::as_ref)
+        self.rules.iter().chain(self.textbook()).map(Arc::as_ref)
+    }
+
+    /// The built-in rules of the textbook mode, but for those whose name a user's rule has. Nothing is read until
+    /// the first is taken.
+    pub(crate) fn textbook(&self) -> impl Iterator<Item = &Arc<Rule>> {
+        let is_replaced = |name: &str| self.rules.iter().any(|own| !own.is_built_in && own.name == name);
+        let stored = self.has_textbook.then_some(&super::built_in::TEXTBOOK).into_iter();
+        stored.flat_map(|rules| rules.iter()).filter(move |rule| !is_replaced(&rule.name))
     }
 
     /// The declared functions, in the order in which they were added.

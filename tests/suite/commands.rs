@@ -123,7 +123,7 @@ fn steps_show_equations_with_reasons_or_what_came_close() {
 #[test]
 fn steps_explain_a_substitution_and_the_use_of_bounds() {
     let out = integrule(&["integrate", "x*exp(x^2)", "--from", "0", "--to", "1", "--steps"]).out;
-    assert!(out.contains("Here subst(F, t, u) is") && out.contains("at the upper bound"), "{out}");
+    assert!(out.contains(", where t = x^2\n") && out.contains("F(1) - F(0) = "), "{out}");
 }
 
 #[test]

@@ -43,8 +43,7 @@ struct Record<'a> {
 
 pub fn record(Finished { input, outcome, began }: &Finished, with_steps: bool) -> String {
     let position = outcome.offset.map(|offset| input.position(offset));
-    let steps = (outcome.steps.iter())
-        .map(|step| json!({"rule": step.rule, "from": step.from.to_string(), "to": step.to.to_string()}));
+    let steps = outcome.steps.iter().map(super::steps::json);
     let near_misses = (outcome.near_misses.iter())
         .map(|miss| json!({"integral": miss.integral.to_string(), "rule": miss.rule, "guard": miss.guard}));
     let other_cases = outcome.other_cases.iter().map(|case| {

@@ -4,11 +4,16 @@ use std::fmt::Write;
 
 use integrule::Formula;
 
-use super::{constant, reason, remarks};
+use super::{constant, remarks, steps};
 use crate::cli::session::{Finished, Session};
 
-/// Prose inside mathematics. What TeX might not have a glyph for is left out.
+/// Prose inside mathematics.
 pub fn words(text: &str) -> String {
+    format!(r"\text{{{}}}", prose(text))
+}
+
+/// What TeX might not have a glyph for is left out.
+pub fn prose(text: &str) -> String {
     let escaped =
         text.chars().filter(|c| matches!(c, ' '..='~' | 'À'..='Ï' | 'à'..='ï' | 'ö' | 'ü')).map(|c| match c {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!(r"\{c}"),
@@ -17,7 +22,7 @@ pub fn words(text: &str) -> String {
             '<' | '>' | '|' => format!("${c}$"),
             _ => c.into(),
         });
-    format!(r"\text{{{}}}", escaped.collect::<String>())
+    escaped.collect()
 }
 
 /// A formula or a condition that is given as text.
@@ -38,10 +43,8 @@ pub fn record(Finished { input, outcome, .. }: &Finished, session: &Session) -> 
         let _ = write!(out, r" \qquad ({})", notes.join(r",\ "));
     }
     out += " \\]\n";
-    for step in outcome.steps.iter().filter(|_| session.options.steps) {
-        let (doc, source) = reason(step, session);
-        let why = words(if source.is_empty() { &doc } else { &source });
-        let _ = writeln!(out, r"\[ {} = {} \qquad {why} \]", step.from.to_latex(), step.to.to_latex());
+    if session.options.steps {
+        out += &steps::latex(&outcome.steps, session);
     }
     out
 }

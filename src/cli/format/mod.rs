@@ -2,9 +2,10 @@
 
 mod json;
 pub mod latex;
+pub mod steps;
 mod text;
 
-use integrule::{Outcome, Status, Step};
+use integrule::{Outcome, Status};
 
 use super::args::Format;
 use super::session::{Finished, Session};
@@ -42,17 +43,4 @@ pub fn remarks(outcome: &Outcome) -> Vec<String> {
 fn ten_digits(value: f64) -> String {
     let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
     format!("{rounded:?}")
-}
-
-/// Why a step holds: the rule's description, and then its name with the formulas that it encodes.
-pub fn reason(step: &Step, session: &Session) -> (String, String) {
-    let Some(rule) = session.rule(step.rule.as_deref()) else {
-        let method = match step.from.integral_parts().map(|parts| parts.len()) {
-            Some(4) => "The antiderivative at the upper bound less that at the lower, on each piece between breaks.",
-            _ => "By algebra.",
-        };
-        return (method.into(), String::new());
-    };
-    let sources = if rule.formulas().is_empty() { String::new() } else { format!("; {}", rule.formulas().join(", ")) };
-    (rule.doc().split_whitespace().collect::<Vec<_>>().join(" "), format!("{}{sources}", rule.name()))
 }

@@ -4,18 +4,11 @@ use std::fmt::Write;
 
 use integrule::{Formula, Outcome, Status};
 
-use super::{constant, reason, remarks};
-use crate::cli::console::{FAINT, paint};
+use super::{constant, remarks, steps};
 use crate::cli::session::{Finished, Session};
 
 /// How much of an input that was refused is repeated.
 const MAX_ECHO: usize = 200;
-
-/// What a student has to be told of the functions that occur only in steps.
-const NOTATIONS: [(&str, &str); 2] = [
-    ("subst", "(F, t, u) is F with u in place of t"),
-    ("branch", "(q, v) is the square root of q that becomes v when the substitution is undone"),
-];
 
 fn echo(finished: &Finished) -> String {
     let line = finished.input.on_one_line();
@@ -65,19 +58,7 @@ pub fn sexp(finished: &Finished, session: &Session) -> String {
 
 /// The steps, and then what remains and the rules that came close to it. Each line starts with `margin`.
 fn derivation(outcome: &Outcome, session: &Session, margin: &str, spell: fn(&Formula) -> String) -> String {
-    let mut out = String::new();
-    let width = outcome.steps.len().to_string().len();
-    for (number, step) in (1..).zip(&outcome.steps) {
-        let (doc, source) = reason(step, session);
-        let why = if source.is_empty() { doc } else { format!("{doc} [{source}]") };
-        let _ = writeln!(out, "{margin}{number:>width$}. {} = {}", spell(&step.from), spell(&step.to));
-        let _ = writeln!(out, "{margin}{:width$}  {}", "", paint(FAINT, why.trim_start()));
-    }
-    for (name, meaning) in NOTATIONS {
-        if outcome.steps.iter().any(|step| step.to.to_string().contains(&format!("{name}("))) {
-            let _ = writeln!(out, "{margin}Here {name}{meaning}.");
-        }
-    }
+    let mut out = steps::text(&outcome.steps, session, margin, spell);
     for misses in outcome.near_misses.chunk_by(|a, b| a.integral == b.integral) {
         let _ = writeln!(out, "{margin}What remains is {}. These rules came close:", spell(&misses[0].integral));
         for miss in misses {

@@ -1,13 +1,14 @@
 //! The report: one web page that needs no network and no script.
 
 mod plot;
+mod steps;
 
 use std::fmt::Write;
 
 use integrule::{Formula, Outcome};
 
 use super::console::counted;
-use super::format::{constant, reason, remarks};
+use super::format::{constant, remarks};
 use super::run::Tally;
 use super::session::{Finished, Session};
 
@@ -15,7 +16,6 @@ use super::session::{Finished, Session};
 const MAX_PAGE_BYTES: usize = 30 << 20;
 /// A larger formula is shown as text.
 const MAX_TYPESET_SIZE: usize = 2000;
-const MAX_STEPS: usize = 200;
 const MAX_SHOWN_CHARACTERS: usize = 20_000;
 
 #[derive(Default)]
@@ -89,10 +89,6 @@ fn terms(sign: &str, formula: &Formula) -> String {
     math(&pieces)
 }
 
-fn equation(from: &Formula, to: &Formula) -> String {
-    format!(r#"<div class="equation">{}{}</div>"#, terms("", from), terms("=", to))
-}
-
 /// A formula or a condition that is given as text.
 fn typeset(text: &str) -> String {
     Formula::read(text).map_or_else(|| code(text), |formula| terms("", &formula))
@@ -124,7 +120,7 @@ pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> St
         let remark = remark.strip_prefix(&format!("{status}: ")).unwrap_or(remark);
         let _ = write!(out, r#"<p class="note">{}</p>"#, escape(remark));
     }
-    out += &steps(outcome, session);
+    out += &steps::list(&outcome.steps, session);
     out += &rivals(outcome);
     out += &near_misses(outcome);
     out.extend(outcome.result.iter().map(|result| folded("As text", &code(&result.to_string()))));
@@ -133,18 +129,6 @@ pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> St
 
 fn folded(title: &str, content: &str) -> String {
     if content.is_empty() { String::new() } else { format!("<details><summary>{title}</summary>{content}</details>") }
-}
-
-fn steps(outcome: &Outcome, session: &Session) -> String {
-    let mut items = String::new();
-    for step in outcome.steps.iter().take(MAX_STEPS) {
-        let (doc, source) = reason(step, session);
-        let equation = equation(&step.from, &step.to);
-        let _ = write!(items, r#"<li><p class="note">{} {}</p>{equation}</li>"#, escape(&doc), code(&source));
-    }
-    let cut = if outcome.steps.len() > MAX_STEPS { format!(" (the first {MAX_STEPS})") } else { String::new() };
-    let list = if items.is_empty() { items } else { format!("<ol>{items}</ol>") };
-    folded(&(counted(outcome.steps.len(), "step") + &cut), &list)
 }
 
 fn rivals(outcome: &Outcome) -> String {

@@ -17,7 +17,7 @@ const FORMS: &[(&str, &str)] = &[
     ("all", "`all(condition, in(...))`"),
     ("uses", "`uses(?f, ?x, [sin, cos])`"),
     ("uses_only", "`uses_only(?f, ?x, [sin, cos])`"),
-    ("fresh", "`fresh(?t)`"),
+    ("fresh", "`fresh(?t)` or `fresh(?t, [u, w])`"),
     ("fresh_positive", "`fresh_positive(?t)`"),
     ("antiderivative", "`antiderivative(?f, ?x, ?v)`"),
 ];
@@ -34,6 +34,10 @@ fn written_out(body: &Tree, parameters: &[String], args: &[Tree], serial: usize)
         Tree::Call(name, operands) => Tree::Call(name.clone(), each(operands)),
         leaf => leaf.clone(),
     }
+}
+
+fn is_symbol(tree: &Tree) -> bool {
+    matches!(tree, Tree::Name(name) if crate::term::Constant::from_name(name).is_none())
 }
 
 impl Compiler<'_> {
@@ -116,7 +120,12 @@ impl Compiler<'_> {
             ("fresh" | "fresh_positive", [Tree::Hole(hole)]) => {
                 let slot = self.slot(hole);
                 self.frame.bound.insert(slot);
-                Guard::Fresh { slot, positive: name == "fresh_positive" }
+                Guard::Fresh { slot, positive: name == "fresh_positive", names: Vec::new() }
+            }
+            ("fresh", [Tree::Hole(hole), Tree::Call(list, names)]) if list == "list" && names.iter().all(is_symbol) => {
+                let slot = self.slot(hole);
+                self.frame.bound.insert(slot);
+                Guard::Fresh { slot, positive: false, names: names.iter().map(Tree::to_string).collect() }
             }
             ("antiderivative", [integrand, variable, result]) => {
                 Guard::Antiderivative(self.template(integrand), self.template(variable), self.pattern(result))

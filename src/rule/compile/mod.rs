@@ -70,8 +70,14 @@ pub struct Formulas {
 
 impl Formulas {
     pub fn compile(&self, context: &Context, case: &Case) -> Result<Program, Vec<Problem>> {
+        self.compile_with(&[], context, case)
+    }
+
+    /// The same, with the formulas of a rule's working.
+    pub fn compile_with(&self, working: &[Tree], context: &Context, case: &Case) -> Result<Program, Vec<Problem>> {
         let when: Vec<Tree> = self.when.iter().map(|guard| case.applied(guard)).collect();
-        compile(&case.applied(&self.from), &when, &case.applied(&self.to), context, case)
+        let working: Vec<Tree> = working.iter().map(|formula| case.applied(formula)).collect();
+        compile(&case.applied(&self.from), &when, &case.applied(&self.to), &working, context, case)
     }
 }
 
@@ -81,6 +87,8 @@ pub enum Field {
     From,
     When(usize),
     To,
+    /// One of the formulas of the working.
+    Working(usize),
 }
 
 pub struct Problem {
@@ -112,7 +120,14 @@ struct Compiler<'a> {
 }
 
 /// Compiles a rule whose formulas are already mirrored.
-pub fn compile(from: &Tree, when: &[Tree], to: &Tree, context: &Context, case: &Case) -> Result<Program, Vec<Problem>> {
+pub fn compile(
+    from: &Tree,
+    when: &[Tree],
+    to: &Tree,
+    working: &[Tree],
+    context: &Context,
+    case: &Case,
+) -> Result<Program, Vec<Problem>> {
     let frame = Frame::default();
     let mut compiler =
         Compiler { context, case, frame, used: Vec::new(), inlined: 0, field: Field::From, problems: Vec::new() };
@@ -127,13 +142,18 @@ pub fn compile(from: &Tree, when: &[Tree], to: &Tree, context: &Context, case: &
     }
     compiler.field = Field::To;
     let mut template = compiler.template(to);
+    let shown = |(index, formula)| {
+        compiler.field = Field::Working(index);
+        compiler.template(formula)
+    };
+    let working = working.iter().enumerate().map(shown).collect();
     compiler.keep_other_operands(&mut pattern, &mut template);
     if !compiler.problems.is_empty() {
         return Err(compiler.problems);
     }
     let abbreviations = compiler.used.into_iter().map(|(_, abbreviation)| abbreviation).collect();
     let family = Family::of(&pattern, pattern_holes, &guards);
-    Ok(Program { pattern, guards, template, holes: compiler.frame.names, abbreviations, family })
+    Ok(Program { pattern, guards, template, working, holes: compiler.frame.names, abbreviations, family })
 }
 
 /// Calls `visit` on every node of a tree, parents first.
