@@ -52,7 +52,11 @@ pub fn rules(paths: &[PathBuf], options: &Common) -> Result<Exit, Failure> {
     let is_chosen = |subject: &Subject| {
         paths.is_empty() || paths.iter().any(|path| is_within(Path::new(subject.name_and_file().1), path))
     };
-    let subjects = set.functions().map(Subject::Function).chain(set.iter().map(Subject::Rule));
+    let subjects = set
+        .functions()
+        .filter(|function| function.has_formulas())
+        .map(Subject::Function)
+        .chain(set.iter().map(Subject::Rule));
     let chosen: Vec<Subject> = subjects.filter(is_chosen).collect();
     let (mut functions, mut rules, mut falls_short) = ([0; 3], [0; 3], false);
     let mut printed = Ok(ControlFlow::Continue(()));

@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::agreement::{Finding, Sides, digits_of_fractions};
 use super::declared::Values;
+use super::impulses::{between_impulses, check_jumps, impulses};
 use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Twist, next_precision, overflows};
 use super::mismatch::Mismatch;
 use super::pieces::Switches;
@@ -12,7 +13,7 @@ use super::region::Region;
 use super::residues::Residues;
 use super::sheets::{Branch, Sheets};
 use super::tape::{Op, Primitive, Slot, Tape};
-use crate::term::{Sign, Term, assumed_signs};
+use crate::term::{Function, Sign, Term, assumed_signs};
 
 /// The outcome of a numeric check.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +52,15 @@ pub fn check_where_real(expected: Term, answer: Term, variable: Option<Term>) ->
 /// Arbitrary numbers for declared functions are quick, and agreement with them is enough. But they know nothing of
 /// identities, or of the regions that the functions' values choose, so otherwise the true values decide.
 fn compare(expected: Term, answer: Term, variable: Option<Term>, domain: Domain) -> Verdict {
+    let [expected, answer] = [expected, answer].map(Term::in_built_in_functions);
+    // A derivative of steps has impulses that no sample sees.
+    let is_calculus = variable.is_some() || expected.has(Function::Derivative);
+    if is_calculus && domain != Domain::Everywhere && !impulses(Term::list(&[expected, answer])).is_empty() {
+        return match (compare(between_impulses(expected), between_impulses(answer), variable, domain), variable) {
+            (Verdict::Passed, Some(x)) => check_jumps(expected, answer, x),
+            (verdict, _) => verdict,
+        };
+    }
     let with = |values| Comparison::new(expected, answer, variable, domain, values);
     let first = with(Values::Arbitrary);
     if !first.tape.has_arbitrary_numbers() {

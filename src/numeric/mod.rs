@@ -10,6 +10,7 @@ mod compile;
 mod crossings;
 mod declared;
 mod differentiate;
+mod impulses;
 mod kernels;
 mod machine;
 mod mismatch;

@@ -181,6 +181,11 @@ impl DeclaredFunction {
         !self.record.value.is_empty()
     }
 
+    /// Whether the declaration states anything that could be checked.
+    pub fn has_formulas(&self) -> bool {
+        !self.statements.is_empty()
+    }
+
     pub(crate) fn statements(&self) -> impl Iterator<Item = &Statement> {
         self.statements.iter().map(|(statement, _)| statement)
     }
@@ -214,6 +219,8 @@ impl DeclaredFunction {
         match (self.record.value.is_empty(), self.record.derivatives.is_empty()) {
             (false, _) => rank,
             (true, false) => rank | Function::VALUELESS_BIT,
+            // That is `dirac`. The check knows what an impulse is, so it may refute an answer that holds one.
+            (true, true) if self.record.rank == Rank::Elementary => rank | Function::VALUELESS_BIT,
             (true, true) => rank | Function::VALUELESS_BIT | Function::UNDEFINED_BIT,
         }
     }

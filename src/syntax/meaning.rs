@@ -120,24 +120,29 @@ impl<'a> Meaning<'a> {
             }
             (_, [left, right]) => {
                 let excess = (self.of_part(left)? - self.of_part(right)?).distributed();
-                let [above, below] = [excess, (-excess).distributed()].map(|u| Term::named("heaviside", &[u]));
-                // A step is 1/2 at its edge. That does not count along a variable, but for parameters it does.
-                let varies = self.varies(excess);
-                let open = |step: Term| if varies { step } else { step.apply(Function::Floor) };
-                let closed = |step: Term| if varies { step } else { Term::named("ceil", &[step]) };
-                let equal =
-                    if varies { [zero, one] } else { [closed(above) * closed(below), open(above) + open(below)] };
+                let [above, below] = [excess, (-excess).distributed()].map(|u| self.positive_and_not(u));
+                let equal = if self.varies(excess) { [zero, one] } else { [above[1] * below[1], above[0] + below[0]] };
                 Some(match operator {
-                    Operator::Greater => [open(above), closed(below)],
-                    Operator::GreaterOrEqual => [closed(above), open(below)],
-                    Operator::Less => [open(below), closed(above)],
-                    Operator::LessOrEqual => [closed(below), open(above)],
+                    Operator::Greater => above,
+                    Operator::GreaterOrEqual => turned(below),
+                    Operator::Less => below,
+                    Operator::LessOrEqual => turned(above),
                     Operator::Equal => equal,
                     _ => turned(equal),
                 })
             }
             _ => None,
         }
+    }
+
+    /// The factors that are 1 where `u > 0`, and where `u <= 0`. A step is 1/2 at its edge. That does not count along
+    /// a variable, but for parameters it does.
+    fn positive_and_not(&self, u: Term) -> [Term; 2] {
+        if self.varies(u) {
+            return [u, (-u).distributed()].map(|u| Term::named("heaviside", &[u]));
+        }
+        let is_positive = Term::named("max", &[u.apply(Function::Sign), Term::integer(0)]);
+        [is_positive, -is_positive + 1]
     }
 
     fn varies(&self, term: Term) -> bool {
@@ -153,8 +158,7 @@ impl<'a> Meaning<'a> {
             ("surd" | "Surd" | "real_root" | "nthroot", &[u, n]) => self.power(u, n.recip(), is_real),
             ("Heaviside" | "HeavisideTheta" | "unit_step", &[u]) => Term::named("heaviside", &[u]),
             ("Heaviside", &[u, edge]) if edge == Term::ratio(1, 2) => Term::named("heaviside", &[u]),
-            ("UnitStep", &[u]) if self.varies(u) => Term::named("heaviside", &[u]),
-            ("UnitStep", &[u]) => Term::named("ceil", &[Term::named("heaviside", &[u])]),
+            ("UnitStep", &[u]) => self.positive_and_not((-u).distributed())[1],
             ("Dirac" | "DiracDelta", &[u]) => Term::named("dirac", &[u]),
             ("ceiling" | "Ceiling", &[u]) => Term::named("ceil", &[u]),
             ("frac", &[u]) => u - u.apply(Function::Floor),

@@ -155,6 +155,23 @@ impl Term {
         is_worked_out.then(|| slope.substitute(symbol, self.args()[place]))
     }
 
+    /// The term with its value for each declared function of elementary rank, such as `max` and `heaviside`.
+    pub fn in_built_in_functions(self) -> Term {
+        const NOT_ELEMENTARY: u64 =
+            Function::SPECIAL_BIT | Function::HYPERGEOMETRIC_BIT | Function::APPELL_BIT | Function::VALUELESS_BIT;
+        if self.functions() & Function::NAMED_BIT == 0 {
+            return self;
+        }
+        self.replace(|part| match part.view() {
+            _ if part.functions() & Function::NAMED_BIT == 0 => Some(part),
+            View::Named(name, args) if bits_of(name, args.len()) & NOT_ELEMENTARY == 0 => {
+                let args: Terms = args.iter().map(|arg| arg.in_built_in_functions()).collect();
+                Term::named_as_written(name, &args).fact(Fact::Value)
+            }
+            _ => None,
+        })
+    }
+
     /// This call with a new symbol for the argument in `place`, and that symbol.
     pub fn with_fresh_argument(self, place: usize) -> Option<(Term, Term)> {
         let View::Named(name, args) = self.view() else { return None };

@@ -118,7 +118,10 @@ fn a_value_tests_the_declaration() {
 #[test]
 fn every_built_in_function_passes_its_check() {
     let rules = RuleSet::built_in();
-    let checks = rules.functions().map(|function| (function.call(), rules.check_function(function)));
+    let checks = rules
+        .functions()
+        .filter(|function| function.has_formulas())
+        .map(|function| (function.call(), rules.check_function(function)));
     let faults: Vec<_> = checks.filter(|(_, check)| !matches!(check, RuleCheck::Passed(_))).collect();
     assert!(faults.is_empty(), "{faults:#?}");
 }

@@ -14,6 +14,7 @@ mod fuzz;
 mod limits;
 mod manual;
 mod misreads;
+mod piecewise;
 mod rational;
 mod report;
 mod rule_files;

@@ -1,0 +1,101 @@
+//! Steps, corners, staircases and impulses: their values, and their integrals.
+
+use integrule::Formula;
+
+use crate::support::{Folder, run_lines};
+
+/// Runs the left sides of `=>`, and compares the results with the right sides.
+fn assert_results(table: &str) {
+    let (lines, expected) = crate::files::columns(table);
+    let found = run_lines(&lines.join("\n"), &[]).column("result");
+    assert_eq!(
+        lines.iter().zip(found.iter().map(String::as_str)).collect::<Vec<_>>(),
+        lines.iter().zip(expected).collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn values_and_derivatives() {
+    assert_results(
+        "max(2, pi, 3) + min(1, sqrt(2)) => pi + 1
+         ceil(7/2) + ceil(pi) + floor(-pi) => 4
+         heaviside(0) + heaviside(1 - sqrt(2)) + UnitStep(0) => 3/2
+         max(a, b) given a > b => a
+         heaviside(a) given a >= 0 => heaviside(a)
+         Piecewise((1, a > 0), (2, Eq(a, 0)), (3, True)) given a = 0 => 2
+         Piecewise((1/0, 1 > 2), (5, True)) => 5
+         diff(max(x, 0), x) => heaviside(x)
+         diff(heaviside(2*x - 1), x) => 2*dirac(2*x - 1)",
+    );
+}
+
+#[test]
+fn an_antiderivative_rises_by_the_area_across_every_step() {
+    const PANELS: usize = 7000;
+    let integrands = [
+        "heaviside(x - a)*sin(x)",
+        "heaviside(x - a)*heaviside(1 - x)*exp(x)",
+        "heaviside(x^2 - 1)*x^2",
+        "heaviside(sin(2*x))",
+        "heaviside(x)*abs(x - 1)",
+        "max(x, a)^2",
+        "min(x, x^2, 1)",
+        "max(sin(x), cos(x))",
+        "max(0, 1 - abs(x))",
+        "exp(-max(x, 0))",
+        "x*ceil(x/2)",
+        "floor(x)*ceil(x)",
+        "floor(x)*sin(x)",
+        "x/2^floor(x)",
+        "Piecewise((x, x < 1), (2 - x, (x >= 1) & (x < 2)), (0, True))",
+        "Piecewise[{{x, x < 0 || x > 1}}, 3]",
+        "piecewise(x < a, -x, x < 1, x^2, 1)",
+        "Boole[x^2 < 1] + If[x > 0, x, 2]",
+        r"\begin{cases} x, & \text{if } 0 \le x < 1 \\ 1 & \text{otherwise.} \end{cases}",
+    ];
+    let (from, to) = (-3.25, 3.75);
+    let width = (to - from) / PANELS as f64;
+    let middles: Vec<f64> = (0..PANELS).map(|panel| from + (panel as f64 + 0.5) * width).collect();
+    let integrands = integrands.map(|text| Formula::read(text).unwrap());
+    let lines: Vec<String> = integrands.iter().map(|integrand| format!("integrate({integrand}, x)")).collect();
+    for (integrand, record) in integrands.iter().zip(run_lines(&lines.join("\n"), &[]).records()) {
+        assert!(record["status"] == "solved" && record["verified"] == true, "{record}");
+        let answer = Formula::read(record["result"].as_str().unwrap()).unwrap();
+        for others in [[("a", -0.5)], [("a", 1.5)]] {
+            let area: f64 = integrand.values_along("x", &middles, &others).iter().map(|y| y.unwrap().0 * width).sum();
+            let ends = answer.values_along("x", &[from, to], &others);
+            assert!((ends[1].unwrap().0 - ends[0].unwrap().0 - area).abs() < 3e-3, "{record}");
+        }
+    }
+}
+
+#[test]
+fn an_impulse_integrates_to_a_step_of_its_weight() {
+    assert_results(
+        r"integrate(x^2*dirac(2*x - 6), x) => 9*heaviside(x - 3)/2
+          \int \delta(x - a) \cos x \, dx => cos(a)*heaviside(x - a)
+          integrate(dirac(x^2 + 1), x) => 0
+          integrate(dirac(x)^2, x) => null
+          integrate(dirac(x)/x, x) => null",
+    );
+}
+
+#[test]
+fn a_step_of_the_wrong_weight_fails_the_check() {
+    let rule = r#"(version: 2, rules: [(name: "unsigned", from: "int(dirac(?b*?x), ?x)", when: ["free(?b, ?x)"],
+        to: "heaviside(?x)/?b", examples: ["int(dirac(-2*x), x)"])])"#;
+    let folder = Folder::new().with("r.ron", rule);
+    assert!(folder.run(&["rules", "check", "r.ron"]).out.starts_with("failed"));
+    let ran = folder.run(&["integrate", "dirac(-2*x)", "--rules", "r.ron"]);
+    assert!(ran.out == "-heaviside(-2*x)/2 + C\n" && ran.err.contains("`unsigned`"), "{ran:?}");
+}
+
+#[test]
+fn a_users_own_max_and_the_word_max_keep_their_meaning() {
+    let own = r#"(rules: [(name: "mine", stage: Definition, from: "max(?a, ?b)", to: "?a*?b")])"#;
+    let word = r#"(rules: [(name: "mine", stage: Definition, from: "top(?a, ?b)", to: "max(?a, ?b)")])"#;
+    for (rules, line, result) in [(own, "integrate(max(x, 2), x, 0, 1) + max(2, 3)", "7"), (word, "top(2, 3)", "3")] {
+        let folder = Folder::new().with("r.ron", rules).with("in.txt", line);
+        assert_eq!(folder.run(&["run", "in.txt", "--rules", "r.ron", "--format", "json"]).column("result"), [result]);
+    }
+}
