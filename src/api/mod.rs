@@ -4,6 +4,7 @@ mod formula;
 mod grade;
 mod integrator;
 mod outcome;
+mod saturation;
 mod step;
 mod surprises;
 
@@ -12,4 +13,5 @@ pub(crate) use formula::isolated;
 pub use grade::Grade;
 pub use integrator::{Integrator, Options, OptionsError};
 pub use outcome::{NearMiss, Outcome, Status};
+pub use saturation::Saturation;
 pub use step::{Phrase, Step};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Formula, Step};
+use super::{Formula, Saturation, Step};
 use crate::engine::{Ending, Plan, Solution};
 
 /// How far the work on an expression got.
@@ -100,6 +100,8 @@ pub struct Outcome {
     pub near_misses: Vec<NearMiss>,
     /// The e-graph, in the language of Graphviz.
     pub dot: Option<String>,
+    /// How the last saturation under the identities ended, if there was one.
+    pub saturation: Option<Saturation>,
 }
 
 impl Outcome {
@@ -133,6 +135,7 @@ impl Outcome {
             rivals,
             near_misses,
             dot: None,
+            saturation: None,
         }
     }
 
@@ -167,6 +170,7 @@ impl Outcome {
             outcome.steps = solution.steps.iter().filter(|_| has_steps).map(|line| Step::of(line, plan)).collect();
             outcome.rivals = explanation.rivals.iter().map(|rival| Step::plain(rival, plan)).collect();
             outcome.rivals.dedup();
+            outcome.saturation = explanation.saturation.map(Saturation::of);
             outcome.dot = Some(explanation.dot);
             for (integral, id, guard) in explanation.near_misses {
                 let (rule, guard) = (plan.rule(id).name().to_owned(), plan.rule(id).when().swap_remove(guard));

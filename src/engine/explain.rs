@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::graph::{Derivation, Node, as_integral, with_answers};
+use super::saturation::{Report, escaped};
 use super::{Engine, Rewrite, RuleId};
 use crate::rule::Host;
 use crate::syntax;
@@ -21,8 +22,17 @@ pub struct Explanation {
     pub rivals: Vec<Rewrite>,
     /// For each integral that remains, rules whose pattern fits, with the position of the guard that stopped them.
     pub near_misses: Vec<(Term, RuleId, usize)>,
-    /// The e-graph, for Graphviz.
+    /// The e-graphs, for Graphviz.
     pub dot: String,
+    /// What the last saturation came to.
+    pub saturation: Option<Report>,
+}
+
+/// What is kept of one saturation.
+pub struct Saturated {
+    pub report: Report,
+    /// Its classes, for Graphviz.
+    pub clusters: String,
 }
 
 /// Adds the rewritings of a derivation to `trail`, each once, in the order of reading.
@@ -77,6 +87,7 @@ impl Engine<'_> {
             rivals: contested.take(8).flatten().collect(),
             near_misses: remaining.iter().take(8).flat_map(|&integral| self.near_misses(integral)).collect(),
             dot: self.dot(),
+            saturation: self.saturations.last().map(|last| last.report),
         }
     }
 
@@ -120,7 +131,6 @@ impl Engine<'_> {
             let mut edges = String::new();
             for (position, node) in class.nodes.iter().enumerate() {
                 let (text, is_chosen) = match node {
-                    Node::Value(term) => (label(*term), class.data.as_ref().is_some_and(|best| best.answer == *term)),
                     Node::Integral(term) => (label(*term), false),
                     Node::Step(number, children) => {
                         for child in children.iter().map(|&child| self.graph.find(child)) {
@@ -131,12 +141,13 @@ impl Engine<'_> {
                         (format!("{name}\n{}", label(step.rewrite.to)), chosen.is_some_and(|own| Rc::ptr_eq(own, step)))
                     }
                 };
-                let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
+                let text = escaped(&text);
                 let width = if is_chosen { 2.5 } else { 1.0 };
                 let _ = writeln!(dot, "    n{}_{position} [label=\"{text}\", penwidth={width}]", class.id);
             }
             let _ = write!(dot, "  }}\n{edges}");
         }
+        dot.extend(self.saturations.iter().map(|saturated| saturated.clusters.as_str()));
         dot + "}\n"
     }
 }

@@ -1,7 +1,7 @@
-//! The e-graph: its two sorts of class, and the analysis that keeps the cheapest member of each.
+//! The e-graph of steps, and the analysis that keeps the cheapest answer of each class.
 //!
-//! A value class holds equal terms. An integral class holds an integral and the steps that give one of its
-//! antiderivatives. Those agree only up to a constant, so they are never merged with values.
+//! A class holds an integral and the steps that give one of its antiderivatives. Those agree only up to a constant,
+//! so they are kept apart from the e-graph of values.
 
 use std::mem::{Discriminant, discriminant};
 use std::rc::Rc;
@@ -21,7 +21,6 @@ const ASSEMBLY_WORK: u64 = 5_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Node {
-    Value(Term),
     Integral(Term),
     /// The number of a [`Step`], and the classes of its sub-integrals.
     Step(usize, SmallVec<[Id; 2]>),
@@ -67,7 +66,6 @@ pub struct Step {
 pub struct Derivation {
     pub answer: Term,
     pub cost: u64,
-    /// `None` in a value class.
     pub step: Option<Rc<Step>>,
     /// One for each of the step's integrals.
     pub premises: Vec<Rc<Derivation>>,
@@ -111,28 +109,17 @@ impl Analysis<Node> for Cheapest {
     type Data = Option<Rc<Derivation>>;
 
     fn make(graph: &mut Graph, node: &Node, _: Id) -> Self::Data {
-        let (step, premises) = match node {
-            Node::Integral(_) => return None,
-            Node::Value(_) => (None, Vec::new()),
-            Node::Step(number, children) => {
-                let premises = children.iter().map(|&child| graph[child].data.clone()).collect::<Option<Vec<_>>>()?;
-                (Some(graph.analysis.steps[*number].clone()), premises)
-            }
-        };
+        let Node::Step(number, children) = node else { return None };
+        let premises = children.iter().map(|&child| graph[child].data.clone()).collect::<Option<Vec<_>>>()?;
+        let step = graph.analysis.steps[*number].clone();
         // Nothing may unwind through egg, so this runs on an allowance of its own.
         let assembled = budget::limited(ASSEMBLY_WORK, None, || {
-            let answer = match (node, &step) {
-                (Node::Value(term), _) => *term,
-                (_, Some(step)) => with_answers(step.rewrite.to, &step.integrals, |position| premises[position].answer),
-                _ => Term::undefined(),
-            };
-            let taught = step.as_ref().filter(|_| graph.analysis.is_teaching);
-            (answer, taught.map_or_else(|| cost(answer), |step| effort(step, &premises)))
+            let answer = with_answers(step.rewrite.to, &step.integrals, |position| premises[position].answer);
+            (answer, if graph.analysis.is_teaching { effort(&step, &premises) } else { cost(answer) })
         });
         let (answer, cost) = assembled.ok().filter(|(answer, _)| !answer.is_undefined())?;
-        let is_preferred =
-            step.as_ref().is_some_and(|step| step.is_preferred) || premises.iter().any(|p| p.is_preferred);
-        Some(Rc::new(Derivation { answer, cost, step, premises, is_preferred }))
+        let is_preferred = step.is_preferred || premises.iter().any(|premise| premise.is_preferred);
+        Some(Rc::new(Derivation { answer, cost, step: Some(step), premises, is_preferred }))
     }
 
     fn merge(&mut self, own: &mut Self::Data, other: Self::Data) -> DidMerge {

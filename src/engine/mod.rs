@@ -7,16 +7,20 @@ mod collect;
 mod conditions;
 mod cost;
 mod definite;
+mod definitions;
+mod equal_forms;
 mod equations;
 mod evaluation;
 mod explain;
 mod finish;
 mod grade;
 mod graph;
+mod identities;
 mod outline;
 mod piecewise_constants;
 mod plan;
 mod real;
+mod saturation;
 mod search;
 mod simplify;
 mod solution;
@@ -34,11 +38,12 @@ pub use explain::Explanation;
 pub use grade::{Grade, grade};
 pub use outline::Line;
 pub use plan::{Plan, RuleId};
+pub use saturation::{Report, Stop};
 pub use solution::{Ending, Solution};
 pub use solve::{Settings, solve};
 
 use crate::term::budget::Exhausted;
-use crate::term::{Term, TermMap};
+use crate::term::{Term, TermMap, TermSet};
 
 /// One rewriting of a term by a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +68,15 @@ pub struct Engine<'p> {
     /// How many of the steps to the innermost open integral may lead away from an answer.
     detours: usize,
     simplified: FxHashMap<(Term, simplify::Effort), Rc<simplify::Simplified>>,
-    defined: TermMap<Rc<simplify::Simplified>>,
+    /// `None` for a call whose definition is being worked out.
+    defined: TermMap<Option<Rc<simplify::Simplified>>>,
+    /// Whether structural definitions have been seen to go round in circles, or on without end.
+    definitions_circle: bool,
+    /// The integrals whose integrands have been saturated, or came from saturating one.
+    opened: TermSet,
+    saturations: Vec<explain::Saturated>,
+    /// What the user is to be told of identities that contradict one another.
+    contradiction: Option<String>,
     /// How deep identities are being applied within the results of identities.
     nesting: usize,
     watch: &'p mut blame::Watch,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::identities::Identities;
 use crate::rule::{Index, Rule, RuleSet, Stage, declarations};
 use crate::term::Declarations;
 
@@ -24,6 +25,7 @@ pub struct Plan {
     pub(super) joins: Index,
     pub(super) definitions: Index,
     pub(super) identities: Index,
+    pub(super) for_saturation: Identities,
     pub(super) preferred_identities: Index,
 }
 
@@ -77,6 +79,7 @@ impl Plan {
         }
         let has_built_in = rules.iter().any(|rule| rule.is_built_in);
         Plan {
+            for_saturation: Identities::of(&rules),
             declarations: declarations(&set.functions, &rules),
             rules,
             preferred,

@@ -68,6 +68,9 @@ impl Engine<'_> {
         }
         self.open.push(integral);
         self.run_stages(integral);
+        if self.plan.has_own_identities() && self.extract(integral).is_none() {
+            self.search_by_own_identities(integral);
+        }
         self.open.pop();
         self.extract(integral)
     }

@@ -1,29 +1,28 @@
-//! Identities: unfolding definitions, and saturating a term's value class to find its cheapest form.
+//! Shortening a term by the identities, from the leaves up and with no e-graph: the cheap way, which every answer takes.
 
 use std::rc::Rc;
 
 use super::cost::cost;
-use super::graph::Node;
+use super::definitions::MAX_NESTING;
 use super::{Engine, Rewrite, RuleId};
 use crate::algebra;
 use crate::rule::{Host, Index, Stage};
-use crate::term::budget::{self, Exhausted};
-use crate::term::{Function, Term, Terms, View};
+use crate::term::{Term, Terms, View, budget};
 
 /// The most forms of one term that are rewritten further.
 const MAX_FORMS: usize = 24;
 /// The most results taken from one rule on one term.
 const MAX_MATCHES: usize = 4;
-/// How deep definitions may call one another.
-const MAX_NESTING: usize = 3_000;
-/// The work for expanding or factoring one term.
+/// How deep shortening goes on inside the result of a rule.
+const MAX_DEPTH: usize = 8;
+/// The work for expanding one term.
 const ALGEBRA_WORK: u64 = 50_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Effort {
     /// Only rewritings that shorten: for answers.
     Shrink,
-    /// Also those that lengthen on the way, and expanding and factoring: for expressions.
+    /// Saturation, with those that lengthen on the way, and expanding and factoring: for expressions.
     Explore,
 }
 
@@ -50,8 +49,7 @@ impl Host for Collector<'_, '_> {
     }
 
     fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term> {
-        let answer = self.engine.search(integrand.integral(variable))?.answer;
-        Some(self.engine.finish(answer, integrand, variable, &mut self.trail))
+        self.engine.finished_antiderivative(integrand, variable, &mut self.trail)
     }
 
     fn define(&mut self, call: Term) -> Term {
@@ -63,7 +61,7 @@ impl Host for Collector<'_, '_> {
     }
 }
 
-fn extend_distinct(trail: &mut Vec<Rewrite>, more: &[Rewrite]) {
+pub fn extend_distinct(trail: &mut Vec<Rewrite>, more: &[Rewrite]) {
     /// A recursive definition's trail can double at each level, and nobody reads this many steps.
     const MAX_TRAIL: usize = 200;
     for rewrite in more {
@@ -95,37 +93,14 @@ impl Engine<'_> {
         index.candidates(subject).into_iter().find_map(|rule| self.rewritings(rule, subject, 1).pop())
     }
 
-    /// The value of a derivative or of a function that rules define, or the call itself.
-    pub(super) fn define(&mut self, call: Term, trail: &mut Vec<Rewrite>) -> Term {
-        let known = self.defined.get(&call).cloned().unwrap_or_else(|| {
-            if self.nesting >= MAX_NESTING {
-                budget::give_up(Exhausted::Size("definitions call one another more than 3,000 deep"));
-            }
-            // A definition that comes back to its own call leaves the call as it is.
-            let unchanged = Rc::new(Simplified { term: call, trail: Vec::new() });
-            self.defined.insert(call, unchanged.clone());
-            self.nesting += 1;
-            let defined = self.first_rewriting(&self.plan.definitions, call).map_or(unchanged, Rc::new);
-            self.nesting -= 1;
-            self.defined.insert(call, defined.clone());
-            defined
-        });
-        extend_distinct(trail, &known.trail);
-        known.term
-    }
-
-    /// Unfolds every defined function, and with `derivatives` every derivative too.
-    pub(super) fn unfold(&mut self, term: Term, derivatives: bool, trail: &mut Vec<Rewrite>) -> Term {
-        let sought = Function::NAMED_BIT | if derivatives { Function::Derivative.bit() } else { 0 };
-        if term.functions() & sought == 0 {
-            return term;
-        }
-        let term = term.map_args(|arg| self.unfold(arg, derivatives, trail));
-        match term.view() {
-            View::Named(..) => self.define(term, trail),
-            View::Call(Function::Derivative, _) if derivatives => self.define(term, trail),
-            _ => term,
-        }
+    pub(super) fn finished_antiderivative(
+        &mut self,
+        integrand: Term,
+        x: Term,
+        trail: &mut Vec<Rewrite>,
+    ) -> Option<Term> {
+        let answer = self.search(integrand.integral(x))?.answer;
+        Some(self.finish(answer, integrand, x, trail))
     }
 
     /// Applies the preferred identities once at each subterm where they fit, outermost first.
@@ -140,8 +115,11 @@ impl Engine<'_> {
         })
     }
 
-    /// The cheapest form that the identities reach, working from the leaves up.
+    /// The cheapest form that the identities reach.
     pub(super) fn simplify(&mut self, term: Term, effort: Effort, trail: &mut Vec<Rewrite>) -> Term {
+        if effort == Effort::Explore {
+            return self.cheapest_form(term, trail);
+        }
         if term.args().is_empty() {
             return term;
         }
@@ -157,82 +135,50 @@ impl Engine<'_> {
         best
     }
 
-    /// Grows the value class of a term whose operands are already simple, and extracts from it.
-    pub(super) fn saturate(&mut self, term: Term, effort: Effort, trail: &mut Vec<Rewrite>) -> Term {
-        let mut forms = self.neighbours(term, effort);
-        if forms.is_empty() {
-            return term;
-        }
-        let class = self.graph.add(Node::Value(term));
+    /// The cheapest form that shortening rules reach at the top of a term whose operands are already simple.
+    pub(super) fn saturate(&mut self, term: Term, _: Effort, trail: &mut Vec<Rewrite>) -> Term {
+        let mut forms = self.shorter_forms(term);
         let mut next = 0;
-        while let Some(form) = forms.get(next).map(|form| form.term) {
-            let node = self.graph.add(Node::Value(form));
-            self.graph.union(class, node);
-            if forms.len() < MAX_FORMS {
-                for mut further in self.neighbours(form, effort) {
-                    if further.term != term && forms.iter().all(|known| known.term != further.term) {
-                        further.trail.splice(..0, forms[next].trail.iter().copied());
-                        forms.push(further);
-                    }
+        while let Some(form) = forms.get(next).map(|form| form.term).filter(|_| forms.len() < MAX_FORMS) {
+            for mut further in self.shorter_forms(form) {
+                if forms.iter().all(|known| known.term != further.term) {
+                    further.trail.splice(..0, forms[next].trail.iter().copied());
+                    forms.push(further);
                 }
             }
             next += 1;
         }
-        self.name_growing_identity(&forms);
-        let cheapest = self.graph[class].data.as_ref().map_or(term, |best| best.answer);
-        match forms.iter().find(|form| form.term == cheapest) {
-            // A form that is no shorter is not worth a change.
-            _ if cost(cheapest) >= cost(term) => return term,
-            Some(form) => extend_distinct(trail, &form.trail),
-            None => extend_distinct(trail, &[Rewrite { rule: None, from: term, to: cheapest }]),
-        }
-        cheapest
+        let Some(cheapest) = forms.iter().min_by_key(|form| (cost(form.term), form.term.fingerprint())) else {
+            return term;
+        };
+        extend_distinct(trail, &cheapest.trail);
+        cheapest.term
     }
 
-    /// The forms that are one rewriting away.
-    fn neighbours(&mut self, term: Term, effort: Effort) -> Vec<Simplified> {
+    /// The cheaper forms that are one rewriting, and the shortening of its operands, away.
+    fn shorter_forms(&mut self, term: Term) -> Vec<Simplified> {
         let mut forms = Vec::new();
         for rule in self.plan.identities.candidates(term) {
-            if effort == Effort::Explore || self.plan.rule(rule).stage == Stage::Simplify {
+            if self.plan.rule(rule).stage == Stage::Simplify {
+                let (own, is_structural) = (forms.len(), self.plan.is_structural(rule));
                 forms.extend(self.rewritings(rule, term, MAX_MATCHES));
+                // Structural identities, such as associativity, would lead through every arrangement.
+                forms[own..].iter_mut().filter(|_| !is_structural).for_each(|form| self.shorten_inside(term, form));
             }
         }
-        if effort == Effort::Explore && !term.has(Function::Integral) {
-            for operation in [algebra::expand, algebra::factor] {
-                let result = budget::within(ALGEBRA_WORK, || operation(term)).ok().filter(|result| *result != term);
-                forms.extend(
-                    result.map(|to| Simplified { term: to, trail: vec![Rewrite { rule: None, from: term, to }] }),
-                );
-            }
-        }
-        if forms.is_empty() {
-            return forms;
-        }
-        let own = cost(term);
-        let ceiling = if effort == Effort::Explore { 4 * own + 40 } else { own - 1 };
-        // Only shrinking goes on inside a result, and only so deep, so that this ends. But a recurrence such as
-        // `fact(5)` lengthens all the way to its base.
-        let recurs = matches!(term.view(), View::Named(_, args) if args.iter().any(|arg| arg.as_number().is_some()));
-        let (inside, depth) = if recurs { (Effort::Explore, MAX_NESTING) } else { (Effort::Shrink, 8) };
-        forms.retain_mut(|form| {
-            if self.nesting < depth && cost(form.term) <= 4 * own + 40 {
-                self.nesting += 1;
-                form.term = form.term.map_args(|arg| self.simplify(arg, inside, &mut form.trail));
-                self.nesting -= 1;
-            }
-            !form.term.is_undefined() && form.term != term && cost(form.term) <= ceiling
-        });
+        forms.retain(|form| !form.term.is_undefined() && cost(form.term) < cost(term));
         forms
     }
 
-    /// Warns of a user's identity that alone kept a class growing to its limit.
-    fn name_growing_identity(&mut self, forms: &[Simplified]) {
-        let Some(last) = forms.last().filter(|_| forms.len() >= MAX_FORMS) else { return };
-        for rule in last.trail.iter().filter_map(|rewrite| rewrite.rule) {
-            let uses = last.trail.iter().filter(|rewrite| rewrite.rule == Some(rule)).count();
-            if uses >= 3 && !self.plan.rule(rule).is_built_in {
-                self.name_looping_rule(rule);
-            }
+    fn shorten_inside(&mut self, term: Term, form: &mut Simplified) {
+        // A recurrence such as `fact(5)` lengthens all the way to its base.
+        let recurs = matches!(term.view(), View::Named(_, args) if args.iter().any(|arg| arg.as_number().is_some()));
+        if self.nesting < if recurs { MAX_NESTING } else { MAX_DEPTH } && cost(form.term) <= 4 * cost(term) + 40 {
+            let nested = self.nested(None);
+            form.term = form.term.map_args(|arg| nested.engine.simplify(arg, Effort::Shrink, &mut form.trail));
+        }
+        if recurs && let Ok(expanded) = budget::within(ALGEBRA_WORK, || algebra::expand(form.term)) {
+            form.term = std::cmp::min_by_key(form.term, expanded, |term| term.size());
         }
     }
 }

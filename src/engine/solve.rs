@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::assumptions::{Facts, impose};
 use super::blame::Watch;
 use super::brackets::with_primitive_brackets;
+use super::equal_forms::vanishes;
 use super::explain::trace;
 use super::graph::{Derivation, as_integral, innermost_integrals};
 use super::outline::Endgame;
@@ -35,7 +36,6 @@ pub struct Settings {
     /// Write `log(abs(u))` for `log(u)`.
     pub real: bool,
     /// Open every stage and saturate, for the cheapest answer.
-    #[expect(dead_code)]
     pub thorough: bool,
     pub explain: bool,
 }
@@ -62,8 +62,9 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
             solution.steps = engine.outline(&solution.trail);
             solution.explanation = engine.explain(&solution.trail, &innermost_integrals(solution.result));
         }
+        let contradiction = engine.contradiction.take();
         if !watch.take_spoilt() || rounds == MAX_ROUNDS {
-            solution.warnings.extend(watch.into_warnings());
+            solution.warnings.extend(watch.into_warnings().into_iter().chain(contradiction));
             return solution;
         }
         rounds += 1;
@@ -100,6 +101,10 @@ impl<'p> Engine<'p> {
             detours: 0,
             simplified,
             defined,
+            definitions_circle: false,
+            opened: Default::default(),
+            saturations: Vec::new(),
+            contradiction: None,
             nesting: 0,
             watch,
             notes: Default::default(),
@@ -113,6 +118,10 @@ impl<'p> Engine<'p> {
         }
         let mut variables = Terms::new();
         let evaluated = self.evaluate(input, false, &mut variables, solution);
+        let evaluated = self.with_equal_integrals_merged(evaluated, solution);
+        if !evaluated.has(Function::Integral) && matches!(solution.ending, Ending::Partial | Ending::Unsolved(None)) {
+            solution.ending = Ending::Solved;
+        }
         solution.result = evaluated;
         if input.function() != Some(Function::Integral) && solution.ending == Ending::Solved {
             solution.result = self.rewritten(evaluated, Some(Effort::Explore), solution);
@@ -185,6 +194,7 @@ impl<'p> Engine<'p> {
         // A lengthening that was asked for is not to be undone.
         let lengthens = |id| matches!(self.plan.rule(id).stage, Stage::OnRequest | Stage::Explore);
         let effort = effort.filter(|_| !trail[first..].iter().filter_map(|rewrite| rewrite.rule).any(lengthens));
+        let effort = effort.filter(|_| self.without_requests_for_forms(preferred) == preferred);
         let mut result = self.unfold(preferred, true, trail);
         if let Some(effort) = effort.or((result.functions() & Function::NAMED_BIT != 0).then_some(Effort::Shrink)) {
             let mut own = Vec::new();
@@ -194,20 +204,24 @@ impl<'p> Engine<'p> {
                 // An identity may have made a derivative possible, by replacing a function of the user's own.
                 result = self.unfold(result, true, trail);
             } else {
-                (self.nesting, self.cut) = (0, Some(Exhausted::Work));
+                self.cut = Some(Exhausted::Work);
             }
         }
         if result == term {
             return term;
         }
         // A definition is what gives its function a value, so only what follows it can be checked.
-        let defined = self.unfold(term, false, &mut Vec::new());
+        let defined = self.unfold(self.without_requests_for_forms(term), false, &mut Vec::new());
         if self.confirm(Rewrite { rule: None, from: defined, to: result }, first, solution) { result } else { term }
     }
 
     /// A checked antiderivative; failing that, the integral as far as it reduces.
     pub(crate) fn antiderivative(&mut self, integrand: Term, x: Term, solution: &mut Solution) -> Term {
-        let integrand = self.rewritten(integrand, None, solution);
+        let mut integrand = self.rewritten(integrand, None, solution);
+        if vanishes(integrand) {
+            solution.trail.push(Rewrite { rule: None, from: integrand, to: Term::integer(0) });
+            integrand = Term::integer(0);
+        }
         let integral = integrand.integral(x);
         if integrand.is_undefined() {
             return integrand;
@@ -269,14 +283,18 @@ impl<'p> Engine<'p> {
                 self.graph.rebuild();
                 self.extract(integral).or_else(|| {
                     let simpler = integral.map_args(|arg| self.simplify(arg, Effort::Shrink, &mut own));
-                    as_integral(simpler).and_then(|_| self.search(simpler))
+                    as_integral(simpler).and_then(|_| self.search(simpler)).or_else(|| {
+                        own.clear();
+                        self.search_cheapest_form(integral);
+                        self.extract(integral)
+                    })
                 })
             })
         });
         match searched {
             Ok(found) => found.inspect(|_| trail.extend(own)),
             Err(reason) => {
-                (self.cut, self.detours, self.nesting) = (Some(reason), 0, 0);
+                (self.cut, self.detours) = (Some(reason), 0);
                 self.open.clear();
                 self.blame_rule_at_work(reason);
                 self.extract(integral)

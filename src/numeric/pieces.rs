@@ -6,6 +6,8 @@ use crate::term::{Function, Number, Term, Terms, View};
 
 /// Where the symbols' pieces combine in more ways than this, a random choice is visited. Branches get fewer.
 const MAX_POINTS: usize = 256;
+/// A larger argument of a root or logarithm, in several symbols, is left to random points.
+const MAX_SIZE: u32 = 16;
 /// The crossings of a polynomial are all found up to this degree.
 const SURE_DEGREE: i64 = 4;
 
@@ -81,7 +83,9 @@ impl Switches {
     /// Drops the switches whose pieces all lie among the usual random points.
     pub fn keep_remote(&mut self) {
         if !self.has_piecewise {
-            self.terms.retain(|term| !term.is_symbol() && (term.symbols().len() == 1 || !is_tame(*term)));
+            self.terms.retain(|term| {
+                !term.is_symbol() && (term.symbols().len() == 1 || (term.size() <= MAX_SIZE && !is_tame(*term)))
+            });
         }
     }
 

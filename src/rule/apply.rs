@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::program::{Program, Slot};
-use crate::term::{Term, budget};
+use crate::term::{Term, Terms, budget};
 
 /// What a rule needs from whoever applies it.
 pub trait Host {
@@ -24,6 +24,15 @@ pub trait Host {
     fn reserved(&self) -> Term;
 }
 
+/// Classes of equal terms, across which a pattern matches.
+pub trait Classes {
+    /// The terms that are equal to `term`, each with a different top or different classes below it.
+    fn members(&self, term: Term) -> Terms;
+    fn are_equal(&self, a: Term, b: Term) -> bool;
+    /// Runs `go_on`, during which the match takes `new` for the subterm `old`.
+    fn swapping(&self, old: Term, new: Term, go_on: &mut dyn FnMut() -> bool) -> bool;
+}
+
 /// The values of the holes.
 pub(super) type Bindings = SmallVec<[Option<Term>; 24]>;
 
@@ -34,6 +43,8 @@ pub(super) type Next<'n, 'a> = &'n mut dyn FnMut(&mut Run<'a>) -> bool;
 pub(super) struct Run<'a> {
     pub program: &'a Program,
     pub host: &'a mut dyn Host,
+    /// They are seen by the rule's pattern, and not by those of its guards.
+    pub classes: Option<&'a dyn Classes>,
     pub subject: Term,
     pub bindings: Bindings,
     /// The values of the abbreviations called so far, by their number and list of arguments.
@@ -46,11 +57,22 @@ impl Program {
     /// Hands `host` each rewriting of `subject`, until it accepts one. Returns the most guards that held
     /// together, or `None` if the pattern did not match.
     pub fn apply(&self, subject: Term, host: &mut dyn Host) -> Option<usize> {
+        self.apply_among(subject, None, host)
+    }
+
+    /// The same, with each level of the pattern below its top taken from any member of a class.
+    pub fn apply_among(&self, subject: Term, classes: Option<&dyn Classes>, host: &mut dyn Host) -> Option<usize> {
         budget::spend(1);
         let bindings = Bindings::from_elem(None, self.holes.len());
         let remembered = FxHashMap::default();
-        let mut run = Run { program: self, host, subject, bindings, remembered, depth: 0, guards_passed: None };
-        run.matches(&self.pattern, subject, &mut |run| run.guards_from(0));
+        let mut run =
+            Run { program: self, host, classes, subject, bindings, remembered, depth: 0, guards_passed: None };
+        run.matches(&self.pattern, subject, &mut |run| {
+            let classes = run.classes.take();
+            let stop = run.guards_from(0);
+            run.classes = classes;
+            stop
+        });
         run.guards_passed
     }
 }

@@ -37,7 +37,13 @@ impl Index {
 
     /// The numbers of the rules that may match, in order.
     pub fn candidates(&self, term: Term) -> Vec<usize> {
-        let top = match term.view() {
+        self.candidates_within(term, term)
+    }
+
+    /// The same for the top of `top`, with parts from anywhere in `term`.
+    #[inline]
+    pub fn candidates_within(&self, top: Term, term: Term) -> Vec<usize> {
+        let top = match top.view() {
             View::Sum(_) => Some(Top::Sum),
             View::Product(_) => Some(Top::Product),
             View::Power(_) => Some(Top::Power),

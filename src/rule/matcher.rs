@@ -1,6 +1,6 @@
 //! Matching a pattern: in any order, with the rest of a sum or product bound, and absent parts supplied.
 
-use super::apply::{Next, Run};
+use super::apply::{Classes, Next, Run};
 use super::program::{Count, Group, Hole, Joint, Part, Pattern, Slot};
 use crate::term::{Function, Number, Term, Terms, View, budget};
 
@@ -52,7 +52,37 @@ fn without(operands: &[Term], position: usize) -> Terms {
 
 impl<'a> Run<'a> {
     /// Calls `next` for each way in which `pattern` matches `term`.
+    #[inline]
     pub fn matches(&mut self, pattern: &'a Pattern, term: Term, next: Next<'_, 'a>) -> bool {
+        match self.classes {
+            Some(classes) if term != self.subject => self.matches_in_class(classes, pattern, term, next),
+            _ => self.matches_as_written(pattern, term, next),
+        }
+    }
+
+    fn matches_in_class(
+        &mut self,
+        classes: &dyn Classes,
+        pattern: &'a Pattern,
+        term: Term,
+        next: Next<'_, 'a>,
+    ) -> bool {
+        budget::spend(1);
+        if let Pattern::Hole(hole) = pattern {
+            return match self.bindings[hole.slot].filter(|&bound| bound != term) {
+                Some(bound) => classes.are_equal(term, bound) && classes.swapping(term, bound, &mut || next(self)),
+                None => self.fill(*hole, term, next),
+            };
+        }
+        self.matches_as_written(pattern, term, next)
+            || classes
+                .members(term)
+                .into_iter()
+                .filter(|&other| other != term)
+                .any(|other| classes.swapping(term, other, &mut || self.matches_as_written(pattern, other, next)))
+    }
+
+    fn matches_as_written(&mut self, pattern: &'a Pattern, term: Term, next: Next<'_, 'a>) -> bool {
         match (pattern, term.view()) {
             (Pattern::Hole(hole), _) => self.fill(*hole, term, next),
             (Pattern::Number(own), View::Number(number)) => own == number && next(self),

@@ -26,7 +26,7 @@ mod tests;
 pub mod vocabulary;
 mod working;
 
-pub use apply::Host;
+pub use apply::{Classes, Host};
 pub use fault::{RuleError, RuleFault, suggestion};
 pub use format::Method;
 pub use format::Stage;

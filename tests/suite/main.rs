@@ -19,6 +19,7 @@ mod rational;
 mod report;
 mod rule_files;
 mod rules_check;
+mod saturation;
 mod snapshots;
 mod sources;
 mod special_values;

@@ -38,6 +38,8 @@ struct Record<'a> {
     steps: Option<Vec<Value>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     near_misses: Option<Vec<Value>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    saturation: Option<Value>,
     micros: u128,
 }
 
@@ -69,6 +71,8 @@ pub fn record(Finished { input, outcome, began }: &Finished, with_steps: bool) -
         warnings: &outcome.warnings,
         steps: with_steps.then(|| steps.collect()),
         near_misses: with_steps.then(|| near_misses.collect()),
+        saturation: (outcome.saturation.as_ref().filter(|_| with_steps))
+            .map(|end| json!({"stop": end.stop, "nodes": end.nodes, "classes": end.classes, "rounds": end.rounds})),
         micros: began.elapsed().as_micros(),
     };
     serde_json::to_string(&record).expect("a record holds only strings and numbers") + "\n"

@@ -59,6 +59,9 @@ pub fn sexp(finished: &Finished, session: &Session) -> String {
 /// The steps, and then what remains and the rules that came close to it. Each line starts with `margin`.
 fn derivation(outcome: &Outcome, session: &Session, margin: &str, spell: fn(&Formula) -> String) -> String {
     let mut out = steps::text(&outcome.steps, session, margin, spell);
+    if let Some(saturation) = outcome.saturation.as_ref().filter(|_| outcome.result.is_some()) {
+        let _ = writeln!(out, "{margin}{saturation}");
+    }
     for misses in outcome.near_misses.chunk_by(|a, b| a.integral == b.integral) {
         let _ = writeln!(out, "{margin}What remains is {}. These rules came close:", spell(&misses[0].integral));
         for miss in misses {
