@@ -17,6 +17,7 @@ mod limit;
 mod nested;
 mod rise;
 mod search;
+mod slope;
 mod solve;
 mod trial;
 #[expect(dead_code, reason = "the vocabulary does not offer these yet")]
@@ -29,6 +30,7 @@ use self::breaks::Interval;
 use self::case::{Case, is_infinite};
 pub use self::cases::Branch;
 pub use self::jumps::jumps;
+pub use self::slope::is_slope;
 pub use self::trial::{Trial, try_rule};
 use crate::algebra::{Condition, Region, divisors};
 use crate::term::{Constant, Function, Term, Terms};

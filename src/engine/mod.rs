@@ -16,6 +16,7 @@ mod finish;
 mod grade;
 mod graph;
 mod identities;
+mod leibniz;
 mod outline;
 mod piecewise_constants;
 mod plan;

@@ -146,9 +146,18 @@ impl<'p> Engine<'p> {
 
     /// Carries out the integrals of a term, the innermost first, and notes the variables of the indefinite ones.
     /// A definite integral that `is_enclosed` in another is left for that one.
-    fn evaluate(&mut self, term: Term, is_enclosed: bool, variables: &mut Terms, solution: &mut Solution) -> Term {
+    pub(super) fn evaluate(
+        &mut self,
+        term: Term,
+        is_enclosed: bool,
+        variables: &mut Terms,
+        solution: &mut Solution,
+    ) -> Term {
         if !term.has(Function::Integral) {
             return term;
+        }
+        if let Some(slope) = self.derivative_of_integrals(term, variables, solution) {
+            return slope;
         }
         // The derivative of an integral needs no antiderivative.
         let term = match term.as_call(Function::Derivative) {

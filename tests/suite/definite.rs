@@ -171,3 +171,20 @@ fn a_near_pole_and_endless_jumps_are_no_divergence() {
         ("((x^3 - 9*x)*sin(x) + (3*x^2 - 9)*cos(x))/((x^3 - 9*x)^2 + cos(x)^2), x, -oo, oo", "-3*pi"),
     ]);
 }
+
+#[test]
+fn an_integral_is_differentiated_by_its_bounds_and_parameters() {
+    let rows = [
+        ("diff(integrate(t^t, t, 1, x), x)", "solved", "x^x"),
+        ("diff(integrate(abs(t), t, 0, x), x)", "solved", "abs(x)"),
+        ("diff(integrate(sin(sin(t)), t, x, 0), x, 2)", "solved", "-cos(x)*cos(sin(x))"),
+        ("diff(integrate(f(t), t, 0, 2*x), x)", "solved", "2*f(2*x)"),
+        ("diff(integrate(a^2*x, x, 0, 2), a)", "solved", "4*a"),
+        ("diff(integrate(a*x + x^x, x, 0, 2), a)", "solved", "2"),
+        ("diff(integrate(sin(a*x^x), x, 1, 2), a)", "partial", "integrate(x^x*cos(a*x^x), x, 1, 2)"),
+        ("diff(integrate(1/t^2, t, 0, x), x)", "divergent", "null"),
+    ];
+    let ran = crate::support::run_lines(&rows.map(|row| row.0).join("\n"), &[]);
+    assert_eq!(ran.column("status"), rows.map(|row| row.1));
+    assert_eq!(ran.column("result"), rows.map(|row| row.2));
+}

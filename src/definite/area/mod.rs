@@ -58,7 +58,7 @@ fn with_bells(term: Term) -> Term {
     })
 }
 
-fn exactly(value: f64) -> Option<Term> {
+pub fn exactly(value: f64) -> Option<Term> {
     let (numerator, denominator) = BigRational::from_float(value)?.into();
     Some(Term::number(Number::big_ratio(numerator, denominator)))
 }
