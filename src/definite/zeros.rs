@@ -208,7 +208,22 @@ impl Zeros<'_> {
         let (from, to) = (self.range.0.max(-1e8), self.range.1.min(1e8));
         let even = (1..RANGE_SAMPLES).map(|k| f64::from(k) / f64::from(RANGE_SAMPLES));
         let shares = even.chain([1e-12, 1e-8, 1e-4].into_iter().flat_map(|share| [share, 1.0 - share]));
-        let values = shares.filter_map(|share| curve.at(from + (to - from) * share)).map(|value| value.re);
+        let mut values: Vec<f64> = shares.filter_map(|share| Some(curve.at(from + (to - from) * share)?.re)).collect();
+        // A logarithm grows too slowly for samples to show how far it goes, but its rises do not die away.
+        for (end, other) in [(self.range.0, to), (self.range.1, from)] {
+            let places = match end.is_infinite() {
+                true => [1e10, 1e20, 1e40].map(|far| far * end.signum()),
+                false => [1e-3, 1e-6, 1e-12].map(|share| end + (other - end).clamp(-1.0, 1.0) * share),
+            };
+            if let [Some(a), Some(b), Some(c)] = places.map(|place| curve.at(place).map(|value| value.re))
+                && (c - b).abs() > 0.5 * (b - a).abs()
+                && (c - b).abs() > 1e-3
+                && (c - b) * (b - a) > 0.0
+            {
+                values.push(f64::INFINITY.copysign(c - b));
+            }
+        }
+        let values = values.into_iter();
         values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).filter(|ends| ends.0 <= ends.1)
     }
 }

@@ -74,8 +74,11 @@ pub fn check_jumps(integrand: Term, answer: Term, x: Term) -> Verdict {
             else {
                 return Verdict::Undecided;
             };
+            // The place is rounded, which matters to a weight with a root there.
+            let spread = |&(_, own): &(Term, Term)| Some((at(own, sides[1])? - at(own, sides[0])?).norm());
+            let blur: f64 = weights.iter().filter(acts).filter_map(spread).sum::<f64>().min(TOLERANCE.sqrt());
             let drift = 1e3 * GAP * (1.0 + place.abs()) * at(rest, sides[1]).map_or(1.0, |value| 1.0 + value.norm());
-            if (after - before - weight).norm() > TOLERANCE * weight.norm() + drift + 1e-13 * before.norm() {
+            if (after - before - weight).norm() > TOLERANCE * weight.norm() + blur + drift + 1e-13 * before.norm() {
                 point[0] = place;
                 return Verdict::Failed(Mismatch::new(&symbols, &point, weight, Some(after - before)));
             }
