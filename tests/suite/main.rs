@@ -22,5 +22,6 @@ mod rules_check;
 mod saturation;
 mod snapshots;
 mod sources;
+mod special;
 mod special_values;
 mod support;
