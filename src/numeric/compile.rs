@@ -1,12 +1,8 @@
 //! Compiling terms onto a tape.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use super::kernels::Kernel;
 use super::tape::{Op, Primitive, Slot, Tape};
-use crate::term::{Constant, Declarations, Function, Number, Term, TermMap, View, budget};
+use crate::term::{Constant, Declarations, Function, Number, Term, TermMap, View, budget, portable_hash};
 
 /// Root sums of higher degree have no numeric value.
 const MAX_DEGREE: i64 = 500;
@@ -284,7 +280,7 @@ fn unary(tape: &mut Tape, function: Function, u: Slot) -> Option<Slot> {
 
 /// A smooth function with no symmetry, the same for each use of a name.
 fn stand_in(name: &str, args: &[Term]) -> Term {
-    let seed = (FxBuildHasher.hash_one(name) % 89) as i64;
+    let seed = (portable_hash(name) % 89) as i64;
     let mixed = |offset: i64| {
         let weighted = args.iter().zip(1..).map(|(&arg, place)| arg * Term::ratio(seed + offset * place, 211));
         Term::sum(weighted) + Term::ratio(offset, 97)

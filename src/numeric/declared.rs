@@ -3,15 +3,12 @@
 //! Their derivatives are the declared ones. Their values come from tapes of their own, or else an arbitrary number
 //! stands in: a function of the arguments' values with no symmetry, so that only equal calls share it.
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
-
-use rustc_hash::FxBuildHasher;
 
 use super::arithmetic::{Ball, Real};
 use super::points::{Random, Reach};
 use super::tape::{Op, Slot, Tape};
-use crate::term::{Fact, Term, Terms};
+use crate::term::{Fact, Term, Terms, portable_hash};
 
 /// How deep the values of functions may rest on those of others.
 const MAX_DEPTH: usize = 12;
@@ -80,7 +77,7 @@ impl Tape {
         let wants_value = self.values == Values::True || !args.iter().any(|arg| arg.has_symbols());
         let source = match wants_value.then(|| Formula::of(name, args, self.depth)).flatten() {
             Some(formula) => Source::Formula(Rc::new(formula)),
-            None => Source::StandIn(FxBuildHasher.hash_one((name, args.len()))),
+            None => Source::StandIn(portable_hash((name, args.len()))),
         };
         self.calls.push(Call { term: Term::named_as_written(name, &outside), source });
         let list = self.list(slots);

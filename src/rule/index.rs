@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::signature::{Signature, Top, name_landmark, number_landmark};
-use crate::term::{Term, View};
+use crate::term::{Function, Term, View};
 
 /// Rules filed by the top of their pattern and, where they have one, by a rare name or number that it needs.
 #[derive(Default)]
@@ -14,6 +14,10 @@ pub struct Index {
 #[derive(Default)]
 struct Bucket {
     general: Vec<Entry>,
+    /// Those of them that need no function, which are all that most terms have to be shown.
+    plain: Vec<Entry>,
+    /// The functions that the others need.
+    functions: u64,
     by_landmark: FxHashMap<u64, Vec<Entry>>,
 }
 
@@ -31,7 +35,11 @@ impl Index {
         let landmarks = signature.landmarks.iter().copied();
         match landmarks.min_by_key(|landmark| bucket.by_landmark.get(landmark).map_or(0, Vec::len)) {
             Some(rarest) => bucket.by_landmark.entry(rarest).or_default().push(entry),
-            None => bucket.general.push(entry),
+            None => {
+                bucket.general.push(entry);
+                bucket.plain.extend((entry.functions == 0).then_some(entry));
+                bucket.functions |= entry.functions;
+            }
         }
     }
 
@@ -53,12 +61,12 @@ impl Index {
         };
         let (mut found, functions) = (Vec::new(), term.functions());
         let mut add = |entries: &[Entry]| {
-            found.reserve(entries.len());
+            found.reserve(if top == Some(Top::Call(Function::Integral)) { entries.len() + 8 } else { 0 });
             let fitting = entries.iter().filter(|entry| entry.functions & !functions == 0);
             found.extend(fitting.map(|entry| entry.rule));
         };
         for bucket in [top, Some(Top::Any)].iter().flatten().filter_map(|top| self.buckets.get(top)) {
-            add(&bucket.general);
+            add(if functions & bucket.functions == 0 { &bucket.plain } else { &bucket.general });
             if !bucket.by_landmark.is_empty() {
                 term.walk(|part| {
                     let mut look_up = |landmark: u64| bucket.by_landmark.get(&landmark).map(|entries| add(entries));
@@ -71,7 +79,8 @@ impl Index {
                 });
             }
         }
-        found.sort_unstable();
+        // These are a few runs, each in order, which a stable sort merges.
+        found.sort();
         found.dedup();
         found
     }

@@ -101,6 +101,12 @@ pub fn limited<R>(work: u64, deadline: Option<Instant>, job: impl FnOnce() -> R)
     apart(work, [deadline, outer].into_iter().flatten().min(), || catch(job))
 }
 
+/// Runs `job` on an allowance of its own, in half of the time that is left, so that the caller can do without it.
+pub fn in_spare_time<R>(job: impl FnOnce() -> R) -> Result<R, Exhausted> {
+    let halfway = |deadline: Instant| deadline - deadline.saturating_duration_since(Instant::now()) / 2;
+    limited(remaining(), DEADLINE.get().map(halfway), job)
+}
+
 /// Runs `job` as if outside every allowance and deadline.
 pub fn unmetered<R>(job: impl FnOnce() -> R) -> R {
     apart(u64::MAX, None, job)

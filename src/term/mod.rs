@@ -10,6 +10,7 @@ mod call;
 mod declared;
 mod derivative;
 mod function;
+mod hashing;
 mod measure;
 mod number;
 mod operators;
@@ -25,6 +26,7 @@ mod traverse;
 
 pub use declared::{Declaration, Declarations, Fact, Formulas, ORDER};
 pub use function::{Constant, Function};
+pub use hashing::portable_hash;
 pub use number::Number;
 pub use sign::{Sign, assume_sign, assumed_signs};
 pub use store::{Term, TermMap, TermSet, View, local, scope};

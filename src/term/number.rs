@@ -23,12 +23,16 @@ enum Repr {
 }
 
 /// A `BigRational` would hash its continued fraction, in quadratic time. Ours are in lowest terms, and need not.
+/// A `BigInt` would hash its machine words.
 impl std::hash::Hash for Repr {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         std::mem::discriminant(self).hash(state);
         match self {
             Repr::Small(numerator, denominator) => (numerator, denominator).hash(state),
-            Repr::Big(big) => (big.numer(), big.denom()).hash(state),
+            Repr::Big(big) => {
+                big.is_negative().hash(state);
+                big.numer().iter_u64_digits().chain(big.denom().iter_u64_digits()).for_each(|digit| digit.hash(state));
+            }
         }
     }
 }
@@ -70,7 +74,8 @@ impl Number {
         let (numerator, denominator) = match (fits(numerator), fits(denominator)) {
             (Some(n), Some(1)) => return Number(Repr::Small(n, 1)),
             (Some(n), Some(d)) => {
-                let common = n.gcd(&d) * d.signum();
+                // One division spares the binary algorithm most of its steps, since a denominator is usually small.
+                let common = (n % d).gcd(&d) * d.signum();
                 return Number(Repr::Small(n / common, d / common));
             }
             _ => {
@@ -260,16 +265,28 @@ impl Add for &Number {
 impl Mul for &Number {
     type Output = Number;
 
+    #[inline]
     fn mul(self, other: &Number) -> Number {
+        match (&self.0, &other.0) {
+            (&Repr::Small(1, 1), &Repr::Small(n, d)) | (&Repr::Small(n, d), &Repr::Small(1, 1)) => {
+                Number(Repr::Small(n, d))
+            }
+            _ => self.times(other),
+        }
+    }
+}
+
+impl Number {
+    fn times(&self, other: &Number) -> Number {
         if let Some(whole) = self.to_i64().zip(other.to_i64()).and_then(|(a, b)| a.checked_mul(b)) {
             return whole.into();
-        }
-        if self.is_one() || other.is_one() {
-            return if self.is_one() { other.clone() } else { self.clone() };
         }
         if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&self.0, &other.0) {
             let [a, b, c, d] = [a, b, c, d].map(i128::from);
             return Number::reduce(a * c, b * d);
+        }
+        if self.is_one() || other.is_one() {
+            return if self.is_one() { other.clone() } else { self.clone() };
         }
         let (a, b) = (self.to_big(), other.to_big());
         let (left, right) = (big_gcd(a.numer(), b.denom()), big_gcd(b.numer(), a.denom()));

@@ -8,14 +8,29 @@ impl Term {
     /// The product of `factors`. Nothing is expanded.
     pub fn product(factors: impl IntoIterator<Item = Term>) -> Term {
         let mut coefficient = Number::ONE;
+        let mut symbolic = Terms::new();
+        for factor in factors {
+            match factor.view() {
+                View::Undefined => return factor,
+                View::Number(number) => coefficient = &coefficient * number,
+                _ => symbolic.push(factor),
+            }
+        }
+        match symbolic[..] {
+            [] => Term::number(coefficient),
+            [only] => only.scale(&coefficient),
+            _ => Term::collected_product(coefficient, &symbolic),
+        }
+    }
+
+    fn collected_product(mut coefficient: Number, factors: &[Term]) -> Term {
         let mut parts: SmallVec<[Term; 16]> = SmallVec::new();
         let mut surds = Terms::new();
         for factor in factors {
             for &part in factor.factors() {
                 match part.view() {
-                    View::Undefined => return part,
                     View::Number(number) => coefficient = &coefficient * number,
-                    _ if radical::is_surd(part) => surds.push(part),
+                    View::Power([base, _]) if base.as_number().is_some() && radical::is_surd(part) => surds.push(part),
                     _ => parts.push(part),
                 }
             }
@@ -31,6 +46,13 @@ impl Term {
             let (a, b) = (a.base(), b.base());
             a.fingerprint().cmp(&b.fingerprint()).then_with(|| a.cmp(&b))
         });
+        if parts.windows(2).all(|pair| pair[0].base() != pair[1].base()) {
+            if coefficient.is_one() || coefficient.is_zero() {
+                return Term::ordered_product(coefficient, &parts);
+            }
+            parts.insert(0, Term::number(coefficient));
+            return Term::intern(View::Product(&parts));
+        }
         let mut collected = Terms::new();
         let mut settled = true;
         for like in parts.chunk_by(|a, b| a.base() == b.base()) {
@@ -83,8 +105,13 @@ impl Term {
         if self.factors().iter().all(|factor| !factor.is_free_of(variable)) {
             return (Term::integer(1), self);
         }
-        let factors = self.symbolic_factors().iter().copied();
-        let (free, bound): (Terms, Terms) = factors.partition(|factor| factor.is_free_of(variable));
+        if self.is_free_of(variable) {
+            return (self, Term::integer(1));
+        }
+        let (mut free, mut bound) = (Terms::new(), Terms::new());
+        for &factor in self.symbolic_factors() {
+            if factor.is_free_of(variable) { free.push(factor) } else { bound.push(factor) }
+        }
         (Term::ordered_product(self.coefficient().clone(), &free), Term::ordered_product(Number::ONE, &bound))
     }
 }

@@ -58,10 +58,11 @@ impl Int {
         }
     }
 
+    /// The length in words of 64 bits, whatever the machine's are.
     fn words(&self) -> u64 {
         match self {
             Int::Small(_) => 1,
-            Int::Big(big) => big.as_sign_words().1.len() as u64,
+            Int::Big(big) => size_of_val(big.as_sign_words().1).div_ceil(8) as u64,
         }
     }
 

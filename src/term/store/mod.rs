@@ -8,22 +8,22 @@
 mod small;
 
 use std::any::{Any, TypeId};
-use std::cell::RefCell;
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::cell::{Cell, RefCell};
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::rc::Rc;
 
 use bumpalo::Bump;
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::small::small_integer;
 use super::budget::{self, Exhausted};
 use super::measure::{own_function_bits, written_size};
-use super::{Constant, Function, Number};
+use super::{Constant, Function, Number, portable_hash};
 
 /// Deeper terms are refused, which bounds the recursion of every pass over them.
-const MAX_DEPTH: u32 = 20_000;
+const MAX_DEPTH: u16 = 20_000;
 /// Beyond this many nodes the table outgrows the processor's caches, and a new one costs several times as much.
 const CACHED_NODES: usize = 100_000;
 /// This many nodes take about half a gigabyte.
@@ -35,7 +35,7 @@ const MAX_KEPT_BYTES: usize = 1 << 20;
 #[derive(Clone, Copy)]
 pub struct Term(&'static Node, PhantomData<*const ()>);
 
-/// A map whose iteration order is the same in every run, since terms hash by structure.
+/// Its order of iteration differs between machines, so that must reach neither a result nor the count of work.
 pub type TermMap<V> = FxHashMap<Term, V>;
 pub type TermSet = FxHashSet<Term>;
 
@@ -67,7 +67,9 @@ struct Node {
     symbols: u64,
     functions: u64,
     size: u32,
-    depth: u32,
+    depth: u16,
+    /// The length in print, once it has been measured; 0 until then.
+    length: Cell<u16>,
 }
 
 #[derive(Default)]
@@ -106,15 +108,26 @@ pub fn scope<R: Send>(job: impl FnOnce() -> R + Send) -> R {
 }
 
 /// The current scope's one value of type `T`, made on first use: the place for a cache that holds terms.
+#[inline]
 pub fn local<T: Default + 'static>() -> Rc<T> {
     let id = TypeId::of::<T>();
-    let found =
-        STORE.with_borrow(|store| store.locals.iter().find(|(own, _)| *own == id).map(|(_, value)| value.clone()));
-    found.and_then(|value| value.downcast().ok()).unwrap_or_else(|| {
-        let value = Rc::new(T::default());
-        STORE.with_borrow_mut(|store| store.locals.push((id, value.clone())));
-        value
-    })
+    let found = STORE.with_borrow_mut(|store| {
+        let place = store.locals.iter().position(|(own, _)| *own == id)?;
+        // The algebra asks for one value many times in a row.
+        if place > 0 {
+            store.locals.swap(0, place);
+        }
+        Some(store.locals[0].1.clone())
+    });
+    // SAFETY: each value is filed under the id of its own type.
+    found.map_or_else(new_local, |value| unsafe { Rc::from_raw(Rc::into_raw(value).cast()) })
+}
+
+#[cold]
+fn new_local<T: Default + 'static>() -> Rc<T> {
+    let value = Rc::new(T::default());
+    STORE.with_borrow_mut(|store| store.locals.push((TypeId::of::<T>(), value.clone())));
+    value
 }
 
 /// # Safety
@@ -154,14 +167,14 @@ impl Store {
     fn insert(&mut self, view: View<'_>, hash: u64) -> Term {
         let view = self.own(view);
         let args = view.args();
-        let mut node = Node { view, args, hash, like_hash: hash, symbols: 0, functions: 0, size: 0, depth: 0 };
+        let (mut symbols, mut functions, mut depth) = (0, own_function_bits(view), 0);
         for arg in args {
-            node.symbols |= arg.0.symbols;
-            node.functions |= arg.0.functions;
-            node.depth = node.depth.max(arg.0.depth + 1);
+            symbols |= arg.0.symbols;
+            functions |= arg.0.functions;
+            depth = depth.max(arg.0.depth + 1);
         }
-        node.size = written_size(view);
-        node.functions |= own_function_bits(view);
+        let (size, length) = (written_size(view), Cell::new(0));
+        let mut node = Node { view, args, hash, like_hash: hash, symbols, functions, size, depth, length };
         match view {
             View::Symbol(_) => {
                 node.symbols = 1 << self.symbol_count.min(63);
@@ -180,7 +193,7 @@ impl Store {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn hash_of(view: View<'_>) -> u64 {
     let over = |seed: u64, args: &[Term]| args.iter().fold(seed, |hash, arg| mixed(hash ^ arg.0.hash));
     match view {
@@ -188,7 +201,7 @@ fn hash_of(view: View<'_>) -> u64 {
         View::Product(factors) => over(2, factors),
         View::Power(pair) => over(3, pair),
         View::Call(function, args) => over(4 + function as u64, args),
-        _ => mixed(FxBuildHasher.hash_one(view)),
+        _ => mixed(portable_hash(view)),
     }
 }
 
@@ -209,11 +222,18 @@ impl<'a> View<'a> {
 
 impl Term {
     /// Interns a node that is already in normal form.
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(view: View<'_>) -> Term {
         budget::spend(1 + view.args().len() as u64 / 4);
         let hash = hash_of(view);
-        let is_same = |term: &Term| term.0.hash == hash && term.view() == view;
+        let is_same = |term: &Term| {
+            term.0.hash == hash
+                && match (term.0.view, view) {
+                    (View::Product(own), View::Product(args)) | (View::Sum(own), View::Sum(args)) => own == args,
+                    (View::Power(own), View::Power(args)) => own == args,
+                    (own, _) => own == view,
+                }
+        };
         STORE.with_borrow(|store| store.table.find(hash, is_same).copied()).unwrap_or_else(|| Term::create(view, hash))
     }
 
@@ -222,12 +242,14 @@ impl Term {
         if view.args().iter().any(|arg| arg.is_undefined()) {
             return Term::undefined();
         }
-        budget::spend(if STORE.with_borrow(|store| store.table.len()) < CACHED_NODES { 2 } else { 10 });
-        let term = STORE.with_borrow_mut(|store| (store.table.len() < MAX_NODES).then(|| store.insert(view, hash)));
+        let (count, term) = STORE.with_borrow_mut(|store| {
+            (store.table.len(), (store.table.len() < MAX_NODES).then(|| store.insert(view, hash)))
+        });
         let Some(term) = term else { budget::give_up(Exhausted::Size("the work needs more than 3,000,000 subterms")) };
         if term.0.depth > MAX_DEPTH {
             budget::give_up(Exhausted::Size("a term is nested more than 20,000 deep"));
         }
+        budget::spend(if count < CACHED_NODES { 2 } else { 10 });
         term
     }
 
@@ -320,6 +342,20 @@ impl Term {
         self.0.size
     }
 
+    /// What `measure` gives for a term with operands, worked out once. A value past 65,535 is not kept.
+    #[inline]
+    pub fn printed_length(self, measure: impl FnOnce() -> i32) -> i32 {
+        match self.0.length.get() {
+            _ if self.0.args.is_empty() => self.0.size as i32,
+            0 => {
+                let length = measure();
+                self.0.length.set(length.try_into().unwrap_or(0));
+                length
+            }
+            known => known.into(),
+        }
+    }
+
     /// The bits ([`Function::bit`]) of all functions that occur in the term.
     #[inline]
     pub fn functions(self) -> u64 {
@@ -332,7 +368,7 @@ impl Term {
         self.0.functions & function.bit() != 0
     }
 
-    /// A hash of the structure, the same in every run and on every thread.
+    /// A hash of the structure, the same in every run, on every thread and on every machine.
     #[inline]
     pub fn fingerprint(self) -> u64 {
         self.0.hash

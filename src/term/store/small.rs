@@ -1,5 +1,6 @@
 //! The small whole numbers, which are made all the time: every arena shares one node for each.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 
 use super::{Node, Term, View, mixed};
@@ -10,7 +11,7 @@ const SHARED_COUNT: usize = 2 * LARGEST_SHARED as usize + 1;
 
 struct SharedNodes([Node; SHARED_COUNT]);
 
-// SAFETY: the nodes are never changed, and hold no term.
+// SAFETY: the nodes hold no term, and are never changed: a length is kept only where there are operands.
 unsafe impl Sync for SharedNodes {}
 
 static SHARED_NUMBERS: [Number; SHARED_COUNT] = {
@@ -24,13 +25,23 @@ static SHARED_NUMBERS: [Number; SHARED_COUNT] = {
 };
 
 static SHARED_NODES: SharedNodes = {
-    const LEAF: Node =
-        Node { view: View::Undefined, args: &[], hash: 0, like_hash: 0, symbols: 0, functions: 0, size: 1, depth: 0 };
-    let mut nodes = [LEAF; SHARED_COUNT];
+    const fn leaf(view: View<'static>, hash: u64) -> Node {
+        Node {
+            view,
+            args: &[],
+            hash,
+            like_hash: hash,
+            symbols: 0,
+            functions: 0,
+            size: 1,
+            depth: 0,
+            length: Cell::new(0),
+        }
+    }
+    let mut nodes = [const { leaf(View::Undefined, 0) }; SHARED_COUNT];
     let mut index = 0;
     while index < SHARED_COUNT {
-        let hash = mixed(mixed(index as u64 + 1));
-        nodes[index] = Node { view: View::Number(&SHARED_NUMBERS[index]), hash, like_hash: hash, ..LEAF };
+        nodes[index] = leaf(View::Number(&SHARED_NUMBERS[index]), mixed(mixed(index as u64 + 1)));
         index += 1;
     }
     SharedNodes(nodes)
