@@ -1,7 +1,9 @@
 //! Taking common factors out of a sum, where the bracket pays for itself.
 
+use smallvec::SmallVec;
+
 use crate::rule::vocabulary::functions_acting_on;
-use crate::term::{Number, Term, TermMap, budget};
+use crate::term::{Number, Term, Terms, budget};
 
 /// The sum of `terms`, with the factor whose taking out saves most taken out, and so on.
 pub fn take_out_common_factors(mut terms: Vec<Term>, x: Term) -> Term {
@@ -9,7 +11,11 @@ pub fn take_out_common_factors(mut terms: Vec<Term>, x: Term) -> Term {
     while let Some(factor) = most_saving_factor(&terms, x) {
         let (with, without): (Vec<_>, Vec<_>) =
             terms.iter().partition(|term| term.symbolic_factors().contains(&factor));
-        let rests = with.iter().map(|&term| term / factor).collect();
+        let rest = |term: &Term| {
+            let others: Terms = term.symbolic_factors().iter().copied().filter(|&other| other != factor).collect();
+            Term::ordered_product(term.coefficient().clone(), &others)
+        };
+        let rests = with.iter().map(rest).collect();
         finished.push(factor * take_out_number(take_out_common_factors(rests, x)));
         terms = without;
     }
@@ -21,8 +27,9 @@ fn most_saving_factor(terms: &[Term], x: Term) -> Option<Term> {
         return None;
     }
     budget::spend(terms.len() as u64);
-    let mut counts = TermMap::<i64>::default();
-    terms.iter().flat_map(Term::symbolic_factors).for_each(|factor| *counts.entry(*factor).or_default() += 1);
+    let mut factors: SmallVec<[Term; 32]> = terms.iter().flat_map(Term::symbolic_factors).copied().collect();
+    factors.sort_unstable_by_key(|factor| factor.fingerprint());
+    let counts = factors.chunk_by(Term::eq).map(|like| (like[0], like.len() as i64));
     // A new product and a new sum cost two, and a bracket should save as much again. Readers do expect
     // one around the multiples of a function, and around a whole sum.
     let saving = |(factor, count): (Term, i64)| {
@@ -30,7 +37,7 @@ fn most_saving_factor(terms: &[Term], x: Term) -> Option<Term> {
         let price = 4 - 2 * i64::from(is_expected) - 2 * i64::from(count == terms.len() as i64);
         ((count - 1) * i64::from(factor.size()) - price, factor)
     };
-    let (saved, factor) = counts.into_iter().filter(|(_, count)| *count > 1).map(saving).max()?;
+    let (saved, factor) = counts.filter(|(_, count)| *count > 1).map(saving).max()?;
     (saved >= 0).then_some(factor)
 }
 
@@ -39,8 +46,12 @@ pub fn take_out_number(sum: Term) -> Term {
     if !sum.is_sum() {
         return sum;
     }
-    let content = sum.terms().iter().fold(Number::ZERO, |common, term| common.gcd(term.coefficient()));
-    let content = if sum.terms().iter().all(|term| term.coefficient().is_negative()) { -&content } else { content };
+    let numbers = || sum.terms().iter().map(Term::coefficient);
+    if numbers().any(Number::is_one) && numbers().all(Number::is_integer) {
+        return sum;
+    }
+    let content = numbers().fold(Number::ZERO, |common, number| common.gcd(number));
+    let content = if numbers().all(Number::is_negative) { -&content } else { content };
     let Some(inverse) = content.recip().filter(|inverse| !inverse.is_one()) else { return sum };
     let primitive = sum.scale(&inverse).distributed();
     if primitive.size() <= sum.size() { primitive.scale(&content) } else { sum }

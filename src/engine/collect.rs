@@ -10,11 +10,15 @@ pub type Parts = Vec<(Term, Term)>;
 /// when all its multipliers are known.
 pub fn linear_parts(term: Term, x: Term) -> Parts {
     let (outer, root) = term.split_free(x);
-    let mut order = Vec::new();
-    post_order(root, x, &mut TermSet::default(), &mut order);
-    let mut multipliers = TermMap::<Terms>::default();
+    if !root.is_sum() {
+        return if outer.is_zero() { Parts::new() } else { vec![(root, outer)] };
+    }
+    let mut order = Vec::with_capacity(root.args().len() + 1);
+    let capacity = 2 * order.capacity();
+    post_order(root, x, &mut TermSet::with_capacity_and_hasher(capacity, Default::default()), &mut order);
+    let mut multipliers = TermMap::<Terms>::with_capacity_and_hasher(order.len(), Default::default());
     multipliers.entry(root).or_default().push(outer);
-    let mut parts = Parts::new();
+    let mut parts = Parts::with_capacity(order.len());
     for (kernel, operands) in order.into_iter().rev() {
         let coefficient = total(&multipliers.remove(&kernel).unwrap_or_default());
         if coefficient.is_zero() {

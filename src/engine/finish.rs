@@ -1,10 +1,16 @@
 //! From an extracted antiderivative to the answer: finishing rules, identities, and the shortest arrangement.
 
+use std::rc::Rc;
+
 use super::collect::{Parts, linear_parts, recombine};
+use super::graph::Derivation;
+use super::real::Domain;
 use super::simplify::Effort;
+use super::solve::SIMPLIFYING_WORK;
 use super::tidy::Tidier;
-use super::{Engine, Rewrite};
-use crate::term::{Function, Term, budget};
+use super::{Engine, Rewrite, RuleId};
+use crate::rule::vocabulary::functions_acting_on;
+use crate::term::{Function, Term, TermSet, budget};
 
 /// A finishing rule may leave terms for another, this many times over.
 const MAX_ROUNDS: usize = 8;
@@ -16,16 +22,21 @@ impl Engine<'_> {
     pub(super) fn finish(&mut self, answer: Term, integrand: Term, x: Term, trail: &mut Vec<Rewrite>) -> Term {
         let mut tidier = Tidier::new(integrand, x);
         let mut parts = varying_parts(answer, x);
+        let mut finished = TermSet::default();
         for _ in 0..MAX_ROUNDS {
             let mut is_changed = false;
             for (kernel, _) in &mut parts {
-                let better = self.finish_term(*kernel, &mut tidier, x, trail);
-                is_changed |= std::mem::replace(kernel, better) != better;
+                if !finished.contains(kernel) {
+                    let better = self.finish_term(*kernel, &mut tidier, x, trail);
+                    if better == *kernel { _ = finished.insert(better) } else { (*kernel, is_changed) = (better, true) }
+                }
+            }
+            if !is_changed && (parts.len() < 2 || parts.iter().all(|(kernel, _)| kernel.functions() == 0)) {
+                break;
             }
             let whole = recombine(&parts);
             // Once its terms are finished, a rule may take the whole sum, where they depend on one another.
-            let is_ready = !is_changed && parts.len() > 1;
-            let better = if is_ready { self.apply_finishing_rule(whole, x, trail) } else { whole };
+            let better = if is_changed { whole } else { self.apply_finishing_rule(whole, x, trail) };
             if !is_changed && better == whole {
                 break;
             }
@@ -34,20 +45,42 @@ impl Engine<'_> {
         for (_, coefficient) in &mut parts {
             *coefficient = tidier.constant(self.simplify(*coefficient, Effort::Shrink, trail));
         }
-        let parts = match self.saturate(recombine(&parts), Effort::Shrink, trail) {
-            merged if merged == recombine(&parts) => parts,
+        let whole = recombine(&parts);
+        let parts = match self.saturate(whole, Effort::Shrink, trail) {
+            merged if merged == whole => parts,
             merged => varying_parts(merged, x),
         };
         let arranged = tidier.arrange(parts, true);
         self.simplify(arranged, Effort::Shrink, trail)
     }
 
+    /// An extracted antiderivative when it is finished, and when its jumps are closed too. With `domain`, both are real.
+    pub(super) fn completed(
+        &mut self,
+        found: Term,
+        derivations: &[Rc<Derivation>],
+        [integrand, x]: [Term; 2],
+        domain: Option<&Domain>,
+        trail: &mut Vec<Rewrite>,
+    ) -> [Term; 2] {
+        let (mut own, as_in_books) = (Vec::new(), self.plan.is_textbook);
+        let finished = budget::within(SIMPLIFYING_WORK, || self.shaped(found, derivations, [integrand, x], &mut own));
+        trail.extend(finished.iter().flat_map(|_| &own));
+        let made_real = |form: Term| domain.map_or(form, |domain| domain.made_real(form, as_in_books));
+        let shaped = made_real(finished.unwrap_or(found));
+        let joined = self.join(shaped, x, trail);
+        [shaped, if joined == shaped { shaped } else { made_real(joined) }]
+    }
+
     /// A finished antiderivative with the steps added that close its jumps, as far as the rules and the budget go.
-    pub(super) fn join(&mut self, mut answer: Term, x: Term, trail: &mut Vec<Rewrite>) -> Term {
+    fn join(&mut self, mut answer: Term, x: Term, trail: &mut Vec<Rewrite>) -> Term {
         if answer.functions() == 0 || answer.has(Function::Integral) {
             return answer;
         }
         for rule in self.plan.joins.candidates(up_to_constant(answer, x)) {
+            if !self.may_finish(rule, answer, x) {
+                continue;
+            }
             let results = budget::within(JOINING_WORK, || self.rewritings(rule, up_to_constant(answer, x), 1));
             if let Some(joined) = results.into_iter().flatten().next() {
                 trail.extend(joined.trail);
@@ -55,6 +88,11 @@ impl Engine<'_> {
             }
         }
         answer
+    }
+
+    /// Whether an answer has the functions that a rule's `uses` guards ask for.
+    fn may_finish(&self, rule: RuleId, answer: Term, x: Term) -> bool {
+        self.plan.rule(rule).program.family.admits(functions_acting_on(answer, x) | Function::Derivative.bit())
     }
 
     fn finish_term(&mut self, kernel: Term, tidier: &mut Tidier, x: Term, trail: &mut Vec<Rewrite>) -> Term {
@@ -71,7 +109,10 @@ impl Engine<'_> {
             return kernel;
         }
         let subject = up_to_constant(kernel, x);
-        match self.first_rewriting(&self.plan.finishes, subject).filter(|better| better.term != kernel) {
+        let mut rules = self.plan.finishes.candidates(subject);
+        rules.retain(|&rule| self.may_finish(rule, kernel, x));
+        let found = rules.into_iter().find_map(|rule| self.rewritings(rule, subject, 1).pop());
+        match found.filter(|better| better.term != kernel) {
             Some(better) => {
                 trail.extend(better.trail);
                 better.term

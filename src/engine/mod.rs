@@ -23,11 +23,13 @@ mod plan;
 mod real;
 mod saturation;
 mod search;
+mod shorten;
 mod simplify;
 mod solution;
 mod solve;
 mod special_values;
 mod textbook;
+mod thorough;
 mod tidy;
 
 use std::rc::Rc;
@@ -41,7 +43,8 @@ pub use outline::Line;
 pub use plan::{Plan, RuleId};
 pub use saturation::{Report, Stop};
 pub use solution::{Ending, Solution};
-pub use solve::{Settings, solve};
+pub use solve::Settings;
+pub use thorough::solve;
 
 use crate::term::budget::Exhausted;
 use crate::term::{Term, TermMap, TermSet};

@@ -12,6 +12,7 @@ use super::graph::{Derivation, as_integral, innermost_integrals};
 use super::outline::Endgame;
 use super::piecewise_constants::divides_by_hidden_zero;
 use super::real::Domain;
+use super::shorten::{Care, shortened};
 use super::simplify::Effort;
 use super::special_values::other_cases;
 use super::{Assumption, Ending, Engine, Plan, Rewrite, Solution};
@@ -22,7 +23,7 @@ use crate::term::{Function, Term, Terms};
 /// The work for finding one antiderivative: about a second.
 const SEARCH_WORK: u64 = 12_000_000;
 /// The work for putting it in shape, or for simplifying an expression.
-const SIMPLIFYING_WORK: u64 = 20_000_000;
+pub(super) const SIMPLIFYING_WORK: u64 = 20_000_000;
 /// How often the work may start again.
 const MAX_ROUNDS: usize = 6;
 
@@ -35,7 +36,7 @@ pub struct Settings {
     pub assumptions: Vec<Assumption>,
     /// Write `log(abs(u))` for `log(u)`.
     pub real: bool,
-    /// Open every stage and saturate, for the cheapest answer.
+    /// Try the rules of every stage and saturate further, for the cheapest answer.
     pub thorough: bool,
     pub explain: bool,
 }
@@ -188,7 +189,7 @@ impl<'p> Engine<'p> {
             }
             Some(&[integrand, x]) => {
                 variables.push(x);
-                self.antiderivative(integrand, x, solution)
+                self.solve_indefinite(integrand, x, !self.plan.is_textbook, solution)
             }
             Some(_) if !is_enclosed => self.definite(term, solution),
             _ => term,
@@ -226,6 +227,12 @@ impl<'p> Engine<'p> {
 
     /// A checked antiderivative; failing that, the integral as far as it reduces.
     pub(crate) fn antiderivative(&mut self, integrand: Term, x: Term, solution: &mut Solution) -> Term {
+        self.solve_indefinite(integrand, x, false, solution)
+    }
+
+    /// The same, and with `shortens` in its shortest spelling, which is of use only to a reader.
+    fn solve_indefinite(&mut self, integrand: Term, x: Term, shortens: bool, solution: &mut Solution) -> Term {
+        let began = budget::spent();
         let mut integrand = self.rewritten(integrand, None, solution);
         if vanishes(integrand) {
             solution.trail.push(Rewrite { rule: None, from: integrand, to: Term::integer(0) });
@@ -251,16 +258,13 @@ impl<'p> Engine<'p> {
             return integral;
         }
         solution.trail.append(&mut trail);
+        let derived = solution.trail.len();
         derivations.iter().for_each(|derivation| trace(derivation, &mut solution.trail));
-        let finished =
-            budget::within(SIMPLIFYING_WORK, || self.shaped(answer, &derivations, [integrand, x], &mut trail));
-        solution.trail.extend(finished.iter().flat_map(|_| &trail));
-        let (found, as_in_books) = (answer, self.plan.is_textbook);
-        let domain = (self.settings.real || as_in_books).then(|| Domain::of(integrand, x));
-        let made_real = |form: Term| domain.as_ref().map_or(form, |domain| domain.made_real(form, as_in_books));
-        let shaped = made_real(finished.unwrap_or(found));
-        let joined = self.join(shaped, x, &mut solution.trail);
-        let answer = if joined == shaped { shaped } else { made_real(joined) };
+        let mut found = answer;
+        let domain = (self.settings.real || self.plan.is_textbook).then(|| Domain::of(integrand, x));
+        let [mut shaped, joined] =
+            self.completed(found, &derivations, [integrand, x], domain.as_ref(), &mut solution.trail);
+        let mut answer = if shortens { shortened(joined, integrand, x, Care::Usual) } else { joined };
         if leaks(answer, Term::list(&[integrand, x])) {
             solution.trail.truncate(first);
             solution
@@ -269,6 +273,16 @@ impl<'p> Engine<'p> {
         }
         if !self.confirm(Rewrite { rule: None, from: integral, to: answer }, first, solution) {
             return integral;
+        }
+        if self.settings.thorough && shortens && is_solved {
+            let work = budget::spent() - began;
+            if let Some(winner) = self.cheaper_answer(&derivations[0], answer, [integrand, x], domain.as_ref(), work) {
+                solution.trail.truncate(derived);
+                trace(&winner.derivation, &mut solution.trail);
+                solution.trail.extend(winner.finishing);
+                (found, shaped, answer) = (winner.derivation.answer, winner.shaped, winner.answer);
+                derivations = vec![winner.derivation];
+            }
         }
         if domain.is_some_and(|domain| !domain.keeps_real(answer)) {
             solution.warnings.push(NOT_REAL.into());

@@ -17,7 +17,7 @@ pub fn other_cases(input: Term, excluded: &[Term], facts: &Facts, plan: &Plan, s
     if excluded.is_empty() || as_integral(input).is_none_or(|(integrand, _)| integrand.size() > MAX_SIZE) {
         return cases;
     }
-    let settings = Settings { explain: false, ..settings.clone() };
+    let settings = Settings { explain: false, thorough: false, ..settings.clone() };
     for zero in excluded.iter().flat_map(|&term| facts.region.nonzero_conditions(term)).map(Condition::term) {
         let Some((symbol, value)) = facts.region.solve(zero) else { continue };
         let solution = budget::within(WORK_FOR_A_CASE, || solve(input.substitute(symbol, value), plan, &settings));

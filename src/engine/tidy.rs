@@ -118,12 +118,15 @@ impl Tidier {
 
     /// Terms that differ by a rational factor are put over one denominator where that is shorter.
     fn grouped(&mut self, parts: &Parts) -> Term {
-        let mut groups = TermMap::<Terms>::default();
-        for &(kernel, coefficient) in parts {
-            groups.entry(self.irrational_part(kernel)).or_default().push(coefficient * kernel);
+        if let [(kernel, coefficient)] = parts[..] {
+            return coefficient * kernel;
         }
-        let mut terms = Vec::new();
-        for (irrational, members) in groups {
+        let mut keyed: Vec<_> =
+            parts.iter().map(|&(kernel, coefficient)| (self.irrational_part(kernel), coefficient * kernel)).collect();
+        keyed.sort_by_key(|(irrational, _)| irrational.fingerprint());
+        let mut terms = Vec::with_capacity(parts.len());
+        for group in keyed.chunk_by(|a, b| a.0 == b.0) {
+            let (irrational, members): (Term, Terms) = (group[0].0, group.iter().map(|member| member.1).collect());
             let is_compound = |member: &Term| has_sum_factor(member.split_free(self.x).1);
             if members.len() < 2 || !members.iter().any(is_compound) || irrational.has(Function::Integral) {
                 terms.extend(members);
@@ -152,6 +155,9 @@ impl Tidier {
 
     /// The kernel without the factors that are rational in the variable.
     fn irrational_part(&self, kernel: Term) -> Term {
+        if kernel.functions() == 0 {
+            return Term::integer(1);
+        }
         Term::product(kernel.factors().iter().filter_map(|&factor| {
             if functions_acting_on(factor.base(), self.x) != 0 || !factor.exponent().is_free_of(self.x) {
                 return Some(factor);
