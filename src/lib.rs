@@ -23,7 +23,9 @@ mod rule;
 mod syntax;
 mod term;
 
-pub use api::{Formula, Grade, Integrator, NearMiss, Options, OptionsError, Outcome, Phrase, Saturation, Status, Step};
+pub use api::{
+    Formula, Grade, Integrator, NearMiss, Options, OptionsError, OtherCase, Outcome, Phrase, Saturation, Status, Step,
+};
 pub use check::RuleCheck;
 pub use rule::{DeclaredFunction, Rule, RuleError, RuleFault, RuleSet};
 pub use syntax::{Entry, ExpressionFile};

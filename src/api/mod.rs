@@ -12,6 +12,6 @@ pub use formula::Formula;
 pub(crate) use formula::isolated;
 pub use grade::Grade;
 pub use integrator::{Integrator, Options, OptionsError};
-pub use outcome::{NearMiss, Outcome, Status};
+pub use outcome::{NearMiss, OtherCase, Outcome, Status};
 pub use saturation::Saturation;
 pub use step::{Phrase, Step};

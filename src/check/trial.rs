@@ -1,5 +1,6 @@
 //! Applying one rule to an instance, and comparing the two sides.
 
+use crate::definite;
 use crate::engine::{self, Ending, Plan, Settings};
 use crate::numeric::{Verdict, check_antiderivative, check_equal, check_where_real};
 use crate::rule::{Host, Rule};
@@ -10,6 +11,9 @@ use crate::term::{Function, Term, TermMap, Terms, View, budget};
 const MATCHES: usize = 4;
 /// The work for applying a rule once, and for one comparison.
 const WORK_FOR_A_STEP: u64 = 400_000;
+/// How many definite integrals a rule is tried on, and the work for each.
+const QUADRATURES: usize = 24;
+const WORK_FOR_A_QUADRATURE: u64 = 1_500_000;
 /// Larger sides are not shown in a fault.
 const MAX_SHOWN_SIZE: u32 = 400;
 
@@ -22,6 +26,9 @@ pub struct Trial<'a> {
     pub has_open_question: bool,
     subject: Term,
     results: Terms,
+    /// What the last definite integral showed, and how many there have been.
+    by_quadrature: Option<Finding>,
+    quadratures: usize,
 }
 
 #[derive(Default)]
@@ -53,19 +60,44 @@ impl<'a> Trial<'a> {
             has_open_question: false,
             subject: Term::undefined(),
             results: Terms::new(),
+            by_quadrature: None,
+            quadratures: 0,
         }
     }
 
     pub fn apply(&mut self, subject: Term) -> Application {
         let program = &self.rule.program;
         self.subject = subject;
+        if program.is_definite() {
+            return self.apply_to_definite(subject);
+        }
         let guards_passed = budget::within(WORK_FOR_A_STEP, || program.apply(subject, self)).ok().flatten();
         Application { guards_passed, results: std::mem::take(&mut self.results) }
     }
 
+    /// A rule for definite integrals is applied and compared at once, in one case of the parameters.
+    fn apply_to_definite(&mut self, subject: Term) -> Application {
+        let (rule, others) = (self.rule, self.others);
+        let has_fixed_bounds =
+            matches!(subject.args(), &[_, x, lower, upper] if lower.is_free_of(x) && upper.is_free_of(x));
+        let is_worth_while = has_fixed_bounds && self.quadratures < QUADRATURES;
+        let run = || budget::within(WORK_FOR_A_QUADRATURE, || others.try_definite_rule(rule, subject)).ok();
+        let trial = is_worth_while.then(run).flatten().unwrap_or(definite::Trial::DoesNotApply);
+        let applies = !matches!(trial, definite::Trial::DoesNotApply);
+        self.quadratures += usize::from(applies);
+        self.by_quadrature = Some(match trial {
+            definite::Trial::Agrees => Finding::Agree,
+            definite::Trial::Differs(result, mismatch) => {
+                Finding::Differ(format!("{} = {}\nbut the values differ {mismatch}", shown(subject), shown(result)))
+            }
+            _ => Finding::Nothing,
+        });
+        Application { guards_passed: applies.then_some(0), results: Terms::new() }
+    }
+
     /// An instance that is nowhere real proves nothing, unless it is from the author's own example.
     pub fn compare(&mut self, subject: Term, results: &[Term], is_example: bool) -> Finding {
-        let mut finding = Finding::Nothing;
+        let mut finding = self.by_quadrature.take().unwrap_or(Finding::Nothing);
         for &result in results {
             match budget::within(WORK_FOR_A_STEP * if is_example { 20 } else { 1 }, || {
                 self.verdict(subject, result, is_example)

@@ -6,7 +6,7 @@ use super::Integral;
 use super::breaks::{Coverage, Interval};
 use super::case::{Case, is_infinite};
 use super::constants::{plain, without_moduli};
-use super::forms::{has_impulse, with_signs_and_floors};
+use super::forms::has_impulse;
 use super::limit::{Approach, Limit};
 use crate::algebra::Region;
 use crate::numeric::is_zero;
@@ -63,11 +63,11 @@ pub fn account(integral: Term, region: &Region, find: &mut dyn FnMut(Term, Term)
     let case = cases.first()?;
     let (interval, direction) = integral.ascending(case)?;
     let x = integral.x;
-    let integrand = without_moduli(with_signs_and_floors(case.simplified(integral.integrand)), x, case);
+    let integrand = without_moduli(case.simplified(integral.integrand).in_built_in_functions(), x, case);
     let mut stretches: Vec<Stretch> = Vec::new();
     for part in complete_pieces(interval, integrand)? {
         let integrand = part.without_steps(integrand);
-        let antiderivative = find(integrand, x).map(|found| without_moduli(with_signs_and_floors(found), x, case));
+        let antiderivative = find(integrand, x).map(|found| without_moduli(found.in_built_in_functions(), x, case));
         let smooth = antiderivative.map_or(Some(vec![part]), |own| complete_pieces(part, own))?;
         for piece in smooth {
             let ends = piece.approaches().map(|approach| end(approach, integrand, antiderivative));

@@ -8,7 +8,7 @@ use super::zeros::Zeros;
 use crate::algebra::together;
 use crate::numeric::Curve;
 use crate::term::Function::*;
-use crate::term::{Number, Term, Terms, View};
+use crate::term::{Fact, Number, Term, Terms, View};
 
 /// A numeric search for zeros looks at no more cells than this, and none narrower than this share of their place.
 const MAX_CELLS: usize = 20_000;
@@ -42,6 +42,31 @@ impl<'a> Interval<'a> {
 
     /// The pieces between the breaks of `term`, in order.
     pub fn pieces(self, term: Term) -> Option<(Vec<Interval<'a>>, Coverage)> {
+        let at_once = self.cut(term);
+        let is_partial = at_once.as_ref().is_none_or(|pieces| pieces.1 == Coverage::Partial);
+        is_partial.then(|| self.case.attempt(|| self.cut_at_steps_first(term))).flatten().or(at_once)
+    }
+
+    /// The zeros of `x - floor(x)` can be solved for only between the steps.
+    fn cut_at_steps_first(self, term: Term) -> Option<(Vec<Interval<'a>>, Coverage)> {
+        let mut steps = Terms::new();
+        term.walk(|part| {
+            let is_step = matches!(part.function(), Some(Abs | Sign | Floor)) && !part.is_free_of(self.x);
+            steps.extend(is_step.then_some(part));
+            !is_step
+        });
+        let is_complete = |pieces: &(_, Coverage)| pieces.1 > Coverage::Partial;
+        let (parts, mut coverage) = (!steps.is_empty()).then(|| self.cut(Term::list(&steps)))?.filter(is_complete)?;
+        let mut pieces = Vec::new();
+        for part in parts {
+            let (own, own_coverage) = part.cut(part.without_steps(term)).filter(is_complete)?;
+            pieces.extend(own);
+            coverage = coverage.min(own_coverage);
+        }
+        Some((pieces, coverage))
+    }
+
+    fn cut(self, term: Term) -> Option<(Vec<Interval<'a>>, Coverage)> {
         let mut zeros = Zeros { case: self.case, x: self.x, range: self.range()?, found: Vec::new() };
         let (delicate, steps) = delicate_parts(term, self.x);
         let mut coverage = Coverage::Whole;
@@ -160,6 +185,10 @@ fn delicate_parts(term: Term, x: Term) -> (Terms, Terms) {
             View::Call(Asin | Acos | Acosh | Atanh, &[u]) => parts.extend([u - 1, u + 1]),
             View::Call(Asec | Acsc | Asech | Acoth, &[u]) => parts.extend([u - 1, u, u + 1]),
             View::Call(Atan2, &[y, x]) if x.sign() != Some(crate::term::Sign::Positive) => parts.push(y),
+            View::Named(..) => {
+                let lists = [Fact::Cuts, Fact::Poles].into_iter().filter_map(|fact| part.fact(fact));
+                parts.extend(lists.flat_map(|list| list.args().iter().copied()));
+            }
             View::Call(Floor, &[u]) => steps.push(u),
             View::Call(RootSum, &[_, _, root]) => roots.push(root),
             _ => {}

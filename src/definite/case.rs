@@ -159,6 +159,14 @@ impl Case {
         divisors(term, &[]).into_iter().try_for_each(|divisor| self.nonzero(divisor))
     }
 
+    /// Takes the divisors that hold whole numbers not to be zero. Another divisor may cancel, and by continuity the value
+    /// still holds; but `sin(pi*n)/n` becomes 0 for every whole `n` but one.
+    pub fn defined_for_whole_numbers(&self, term: Term, variables: &[Term]) -> Option<()> {
+        let region = self.region();
+        let is_discrete = |divisor: &Term| divisor.symbols().iter().any(|&symbol| region.bears_on_whole_number(symbol));
+        divisors(term, variables).into_iter().filter(is_discrete).try_for_each(|divisor| self.nonzero(divisor))
+    }
+
     /// The real and imaginary parts of a constant.
     pub fn cartesian(&self, term: Term) -> Option<[Term; 2]> {
         cartesian(term, &|part| part.is_real() || self.real(part).is_some())

@@ -12,7 +12,7 @@ use crate::term::{Constant, Number, Term, View, budget};
 
 /// Arcs are recognised in multiples of pi over this.
 const PARTS_OF_PI: i64 = 240;
-const WORK_FOR_EXPANDING: u64 = 200_000;
+const WORK_FOR_A_FORM: u64 = 200_000;
 
 pub fn pi() -> Term {
     Term::constant(Constant::Pi)
@@ -27,12 +27,26 @@ pub fn shortest(value: Term) -> Term {
     if value.args().is_empty() {
         return value;
     }
-    if is_zero(value) {
+    if capped(WORK_FOR_A_FORM, || is_zero(value)) == Some(true) {
         return Term::integer(0);
     }
-    let expanded = budget::within(WORK_FOR_EXPANDING, || expand(value)).unwrap_or(value);
+    let expanded = capped(WORK_FOR_A_FORM, || expand(value)).unwrap_or(value);
     let cost = |form: &Term| (form.functions() & Function::IMAGINARY_BIT, form.size());
-    [expanded, value, compact(expanded)].into_iter().min_by_key(cost).unwrap_or(value)
+    [expanded, value, capped(WORK_FOR_A_FORM, || compact(expanded)).unwrap_or(value)]
+        .into_iter()
+        .min_by_key(cost)
+        .unwrap_or(value)
+}
+
+/// Runs `job` within `work`. One step on a huge number may ask for more than all the work there is; here that ends
+/// only the job.
+pub fn capped<R>(work: u64, job: impl FnOnce() -> R) -> Option<R> {
+    let result = budget::limited(work.min(budget::remaining()), None, || (job(), budget::spent()));
+    budget::spend(result.as_ref().map_or(work, |done| done.1));
+    match result {
+        Err(budget::Exhausted::Time) => budget::give_up(budget::Exhausted::Time),
+        result => result.ok().map(|done| done.0),
+    }
 }
 
 /// The value with each function and root in it in plain form.

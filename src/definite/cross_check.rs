@@ -5,17 +5,20 @@ use num_complex::Complex64;
 use super::area::{ACCURACY, accurate_area};
 use super::breaks::Coverage;
 use super::case::{Case, is_infinite};
+use super::constants::capped;
 use super::rise::Piece;
 use crate::algebra::Point;
 use crate::numeric::{is_zero, value_at};
 use crate::syntax::infix;
-use crate::term::{Term, Terms};
+use crate::term::{Term, Terms, budget};
 
 /// How many points well inside a case confirm its value, and how many near its edges.
 const INNER_POINTS: usize = 3;
 const EDGE_POINTS: usize = 3;
 /// Among how many samples they are sought.
 const SAMPLES: usize = 5;
+/// The work for the points after the first that confirms. Each may take half of what is left.
+const WORK_FOR_FURTHER_POINTS: u64 = 800_000;
 /// Near a slow end, the antiderivative must come this close to its limit.
 const NEARNESS: f64 = 0.01;
 
@@ -47,8 +50,12 @@ pub fn confirm_pieces(integrand: Term, x: Term, pieces: &[Piece], value: Term, c
 
 pub fn at_points_of(case: &Case, mut check: impl FnMut(&Point) -> Confirmation) -> Confirmation {
     let mut confirmation = Confirmation::Undecided;
+    let mut spare = WORK_FOR_FURTHER_POINTS;
     for point in points(case) {
-        match check(&point) {
+        let (is_confirmed, before) = (matches!(confirmation, Confirmation::Confirmed), budget::spent());
+        let found = if is_confirmed { capped(spare / 2, || check(&point)) } else { Some(check(&point)) };
+        spare = spare.saturating_sub(if is_confirmed { budget::spent() - before } else { 0 });
+        match found.unwrap_or(Confirmation::Undecided) {
             Confirmation::Confirmed => confirmation = Confirmation::Confirmed,
             Confirmation::Undecided => {}
             refuted => return refuted,
@@ -72,7 +79,14 @@ fn points(case: &Case) -> Vec<Point> {
     }
     let edges = region.conditions.iter().rev().filter_map(|&condition| region.near_edge(condition, points.first()?));
     let edges: Vec<_> = edges.take(EDGE_POINTS).collect();
-    [points, edges].concat()
+    // Whole numbers have their exceptions where they are small, or equal.
+    let with_whole_numbers = |value: f64| {
+        let set = |&(symbol, own): &(Term, f64)| (symbol, if region.is_whole(symbol) { value } else { own });
+        Some(points.first()?.iter().map(set).collect::<Point>())
+            .filter(|point| !points.contains(point) && region.contains(point))
+    };
+    let special: Vec<_> = [0.0, 1.0, 2.0].into_iter().filter_map(with_whole_numbers).collect();
+    [points, special, edges].concat()
 }
 
 /// Compares a value with an area that is known to within a share of `mass`.

@@ -1,4 +1,4 @@
-//! The forms of an integrand: with signs and floors for every kind of step, and as the rules expect it on its interval.
+//! The forms of an integrand: which are routine, and the plain one that the rules expect on its interval.
 
 use std::cmp::Ordering;
 
@@ -8,21 +8,6 @@ use super::{Integral, constants};
 use crate::algebra::{compact, expand, together};
 use crate::term::Function::{self, *};
 use crate::term::{self, Constant, Number, Term, Terms, View};
-
-/// The term with `abs`, `sign` and `floor` in place of the other piecewise functions.
-pub fn with_signs_and_floors(term: Term) -> Term {
-    if term.functions() & Function::NAMED_BIT == 0 {
-        return term;
-    }
-    let term = term.map_args(with_signs_and_floors);
-    match term.view() {
-        View::Named("heaviside", &[u]) => (u.apply(Sign) + 1) / 2,
-        View::Named("ceil", &[u]) => -(-u).distributed().apply(Floor),
-        View::Named("max", &[a, b]) => (a + b + (a - b).apply(Abs)) / 2,
-        View::Named("min", &[a, b]) => (a + b - (a - b).apply(Abs)) / 2,
-        _ => term,
-    }
-}
 
 pub fn has_impulse(term: Term) -> bool {
     let mut found = false;
@@ -114,7 +99,7 @@ impl Interval<'_> {
         Some(Integral { integrand: case.simplified(integrand), x, lower: from, upper: to })
     }
 
-    fn plain(self, term: Term) -> Term {
+    pub fn plain(self, term: Term) -> Term {
         let x = self.x;
         if term.is_free_of(x) || term == x {
             return term;
@@ -148,7 +133,13 @@ impl Interval<'_> {
         let (x, base, exponent) = (self.x, power.base(), power.exponent());
         match base.is_free_of(x) {
             _ if power.is_free_of(x) => power,
-            true if base.view() == View::Constant(Constant::E) => collected(exponent, x).exp(),
+            true if base.view() == View::Constant(Constant::E) => {
+                let factor = |term: &Term| match term.split_free(x) {
+                    (count, kernel) if let Some(&[u]) = kernel.as_call(Log) => u.pow(count),
+                    _ => term.exp(),
+                };
+                Term::product(collected(exponent, x).terms().iter().map(factor))
+            }
             true if self.case.sign(base) == Some(Ordering::Greater) => collected(exponent * base.apply(Log), x).exp(),
             true => power,
             false if exponent.is_integer() => self.with_factors_outside(base).pow(exponent),
@@ -171,6 +162,11 @@ impl Interval<'_> {
         };
         if sum.terms().iter().any(|term| term.factors().iter().any(divides)) {
             return together(sum);
+        }
+        let size = sum.terms()[0].split_free(x).0;
+        let has_that_size = |term: &Term| (term.split_free(x).0 / size).as_i64().is_some_and(|ratio| ratio.abs() == 1);
+        if size.as_i64().is_none_or(|size| size.abs() > 1) && sum.terms().iter().all(has_that_size) {
+            return size * self.with_factors_outside(sum.map_args(|term| term / size));
         }
         let order = |term: &Term| {
             term.factors()

@@ -20,7 +20,6 @@ mod search;
 mod slope;
 mod solve;
 mod trial;
-#[expect(dead_code, reason = "the vocabulary does not offer these yet")]
 pub mod words;
 mod zeros;
 
@@ -29,6 +28,7 @@ pub use self::area::Estimate;
 use self::breaks::Interval;
 use self::case::{Case, is_infinite};
 pub use self::cases::Branch;
+pub use self::forms::positive_variable;
 pub use self::jumps::jumps;
 pub use self::slope::is_slope;
 pub use self::trial::{Trial, try_rule};
@@ -47,10 +47,19 @@ pub struct Candidate {
     pub is_detour: bool,
 }
 
+/// Which way to a value is tried first.
+pub enum Priority {
+    Rules,
+    /// Whichever is likely to be quicker.
+    Speed,
+    Antiderivatives,
+}
+
 /// What the rules know. Their steps are kept in one list.
 pub trait Calculus {
-    /// A verified antiderivative.
-    fn antiderivative(&mut self, integrand: Term, x: Term) -> Option<Term>;
+    fn priority(&self) -> Priority;
+    /// A verified antiderivative, if this much work finds one.
+    fn antiderivative(&mut self, integrand: Term, x: Term, work: u64) -> Option<Term>;
     /// The rules to try on a definite integral, in order.
     fn candidates(&self, integral: Term) -> Vec<Candidate>;
     fn apply(&mut self, rule: usize, integral: Term) -> Terms;

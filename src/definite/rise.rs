@@ -3,7 +3,7 @@
 use super::breaks::{Coverage, Interval};
 use super::case::is_infinite;
 use super::constants::without_moduli;
-use super::forms::{has_impulse, with_signs_and_floors};
+use super::forms::has_impulse;
 use super::limit::{Approach, Limit};
 use crate::algebra::factor;
 use crate::term::{Function, Term, Terms};
@@ -78,8 +78,9 @@ impl<'a> Interval<'a> {
         let mut pieces = Vec::new();
         for part in parts {
             let smooth = part.without_steps(integrand);
-            let found = with_signs_and_floors(find(smooth).ok_or(Obstacle::Unknown)?);
+            let found = find(smooth).ok_or(Obstacle::Unknown)?.in_built_in_functions();
             let found = without_moduli(found, self.x, self.case);
+            self.case.defined_for_whole_numbers(found, &[self.x]).ok_or(Obstacle::Unknown)?;
             let with_pieces = |form: Term| Some((form, part.pieces(form).filter(is_complete)?));
             let mut forms = [found, with_arctangents_turned(found, self.x)].into_iter();
             let (antiderivative, (parts, own_coverage)) =

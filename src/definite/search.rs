@@ -9,10 +9,12 @@ use super::limit::{Approach, Limit};
 use super::rise::total_rise;
 use super::{Calculus, Candidate, Integral, constants, words};
 use crate::numeric::is_zero;
-use crate::term::{Function, Term, TermMap, View, budget};
+use crate::term::{Function, Term, TermMap, View};
 
 /// No chain of rules is longer than this.
 const MAX_DEPTH: usize = 24;
+/// The work for an antiderivative that is not sure to exist, while there are other ways to try.
+pub const WORK_FOR_AN_ANTIDERIVATIVE: u64 = 250_000;
 
 /// For which of the integrals that rules leave an antiderivative is sought.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,8 +28,8 @@ impl Reach {
     /// The most steps in a chain that may lead away from an answer, and the work for the whole search.
     fn allowance(self) -> (usize, u64) {
         match self {
-            Reach::Routine => (3, 3_000_000),
-            Reach::Any => (3, 8_000_000),
+            Reach::Routine => (3, 2_000_000),
+            Reach::Any => (3, 5_000_000),
         }
     }
 }
@@ -50,9 +52,9 @@ impl<'a> Search<'a> {
     fn run(&mut self, reach: Reach, job: impl FnOnce(&mut Self, usize) -> Option<Term>) -> Option<Term> {
         let (detours, work) = reach.allowance();
         (self.reach, self.open, self.failed) = (reach, Vec::new(), TermMap::default());
-        let value = budget::within(work, || job(self, detours));
+        let value = constants::capped(work, || job(self, detours));
         self.case.continued.borrow_mut().clear();
-        value.ok()?
+        value?
     }
 
     /// The value by a rule that goes first, which sees the integral as it was typed.
@@ -78,6 +80,7 @@ impl<'a> Search<'a> {
 
     /// A value in the form in which it is reported.
     pub fn finished(&mut self, value: Term) -> Option<Term> {
+        self.case.defined_for_whole_numbers(value, &[])?;
         let value = self.case.simplified(value);
         // Exact values of special functions may cancel once they are multiplied out.
         let simpler =
@@ -131,7 +134,8 @@ impl<'a> Search<'a> {
         (!case.is_continued(integral.integrand)).then_some(())?;
         self.attempt(|search| {
             let (interval, _) = integral.ascending(case)?;
-            let mut find = |smooth: Term| search.calculus.antiderivative(smooth, integral.x);
+            let work = if is_routine(integral.integrand, integral.x) { u64::MAX } else { WORK_FOR_AN_ANTIDERIVATIVE };
+            let mut find = |smooth: Term| search.calculus.antiderivative(smooth, integral.x, work);
             let pieces = interval.integrate(integral.integrand, &mut find).ok()?;
             let value = pieces.iter().all(|piece| piece.coverage > Coverage::Partial).then(|| total_rise(&pieces))?;
             search.calculus.record(None, integral.to_term(), value);

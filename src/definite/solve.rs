@@ -6,10 +6,10 @@ use super::breaks::{Coverage, Interval};
 use super::case::{Case, is_infinite};
 use super::cases::Branch;
 use super::cross_check::{Confirmation, confirm_pieces, confirm_value};
-use super::forms::{has_impulse, is_routine, with_signs_and_floors};
+use super::forms::{has_impulse, is_routine};
 use super::rise::{Obstacle, Piece, total_rise};
-use super::search::{Reach, Search};
-use super::{Calculus, Integral, constants};
+use super::search::{Reach, Search, WORK_FOR_AN_ANTIDERIVATIVE};
+use super::{Calculus, Integral, Priority, constants};
 use crate::algebra::{Condition, Region};
 use crate::numeric::is_zero;
 use crate::term::{Function, Term};
@@ -55,33 +55,36 @@ impl Integral {
             return Ok(value);
         }
         let integrand =
-            constants::without_moduli(with_signs_and_floors(case.simplified(typed.integrand)), self.x, case);
+            constants::without_moduli(case.simplified(typed.integrand).in_built_in_functions(), self.x, case);
         let (interval, direction) = self.ascending(case).ok_or(Obstacle::Unknown)?;
+        let mut work = Work { typed, integrand, interval, direction, parts: vec![interval] };
+        let mut search = Search::new(case, calculus);
+        // Cutting at each step would fix their number, where a rule may sum them for any.
+        if work.has_a_varying_number_of_steps()
+            && let Some(settled) = work.attempt(Method::Rules(Reach::Any), &mut search)
+        {
+            return settled;
+        }
         let pieces = case.attempt(|| interval.pieces(integrand));
         if !has_impulse(integrand) && interval.diverges(integrand, pieces.as_ref()) {
             return Err(Obstacle::Divergent);
         }
-        let work =
-            Work { typed, integrand, interval, direction, parts: pieces.map_or(vec![interval], |pieces| pieces.0) };
-        let mut search = Search::new(case, calculus);
-        for method in METHODS {
-            let first = search.calculus.steps_taken();
-            let attempt = || match work.by(method, &mut search) {
-                Err(Obstacle::Unknown) => None,
-                settled => Some(settled),
-            };
-            match case.attempt(attempt) {
-                Some(settled) => return settled,
-                None => search.calculus.take_back(first),
-            }
+        if let Some((parts, _)) = pieces.filter(|pieces| pieces.1 > Coverage::Partial) {
+            work.parts = parts;
         }
-        Err(Obstacle::Unknown)
+        let mut methods = METHODS;
+        match search.calculus.priority() {
+            Priority::Rules => methods.swap(1, 2),
+            Priority::Speed => {}
+            Priority::Antiderivatives => methods[1] = Method::Antiderivative,
+        }
+        methods.into_iter().find_map(|method| work.attempt(method, &mut search)).unwrap_or(Err(Obstacle::Unknown))
     }
 
     /// Quadrature cannot follow a million steps, but it can confirm the formula for any number of them.
     fn over_long_staircase(self, case: &Case, calculus: &mut dyn Calculus) -> Option<Term> {
         let is_long = !self.upper.has_symbols() && (LONG_RANGE..f64::INFINITY).contains(&case.real(self.upper)?);
-        (is_long && with_signs_and_floors(self.integrand).has(Function::Floor)).then_some(())?;
+        (is_long && self.integrand.in_built_in_functions().has(Function::Floor)).then_some(())?;
         let end = Term::list(&[self.to_term(), calculus.reserved()]).fresh_symbol();
         let mut region: Region = case.region().with(&[Condition::positive(end - self.lower)]);
         region.conditions.extend(self.upper.is_integer().then_some(Condition::Whole(end)));
@@ -103,6 +106,33 @@ struct Work<'a> {
 }
 
 impl Work<'_> {
+    /// `None` if the method settles nothing, and then its conditions and steps are forgotten.
+    fn attempt(&self, method: Method, search: &mut Search) -> Option<Result<Term, Obstacle>> {
+        let first = search.calculus.steps_taken();
+        let settled = self
+            .interval
+            .case
+            .attempt(|| Some(self.by(method, search)).filter(|own| !matches!(own, Err(Obstacle::Unknown))));
+        if settled.is_none() {
+            search.calculus.take_back(first);
+        }
+        settled
+    }
+
+    fn has_a_varying_number_of_steps(&self) -> bool {
+        let Interval { x, from, to, .. } = self.interval;
+        let mut varies = false;
+        self.integrand.walk(|part| {
+            let recurs = match part.function() {
+                Some(Function::Abs | Function::Sign) => part.has(Function::Sin) || part.has(Function::Cos),
+                function => function == Some(Function::Floor),
+            };
+            varies |= recurs && !part.is_free_of(x) && (from.has_symbols() || to.has_symbols());
+            !varies
+        });
+        varies
+    }
+
     fn by(&self, method: Method, search: &mut Search) -> Result<Term, Obstacle> {
         let Work { typed, integrand, interval, direction, .. } = *self;
         let (case, first) = (interval.case, search.calculus.steps_taken());
@@ -111,9 +141,12 @@ impl Work<'_> {
             Method::Rules(reach) => (search.by_rules(Integral { integrand, ..typed }, reach), None),
             Method::Elementary if !self.is_likely_elementary() => (None, None),
             Method::Elementary | Method::Antiderivative => {
+                let is_a_guess = method == Method::Elementary && !is_routine(integrand, interval.x);
+                let work = if is_a_guess { WORK_FOR_AN_ANTIDERIVATIVE } else { u64::MAX };
                 let is_wanted =
                     |found: &Term| method != Method::Elementary || found.functions() & Function::NAMED_BIT == 0;
-                let mut find = |smooth: Term| search.calculus.antiderivative(smooth, interval.x).filter(is_wanted);
+                let mut find =
+                    |smooth: Term| search.calculus.antiderivative(smooth, interval.x, work).filter(is_wanted);
                 let pieces = interval.integrate(integrand, &mut find)?;
                 (Some(total_rise(&pieces) * direction), Some(pieces))
             }

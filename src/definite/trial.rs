@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::area::accurate_area;
 use super::case::Case;
 use super::cross_check::{Confirmation, at_points_of, compared};
-use super::forms::with_signs_and_floors;
 use super::search::Search;
 use super::{Calculus, Integral};
 use crate::algebra::{Point, Region};
@@ -15,7 +14,6 @@ use crate::term::{Constant, Function, Term, Terms};
 /// How many witnesses are tried in search of one at which the rule applies.
 const WITNESSES: usize = 4;
 
-#[expect(dead_code, reason = "the rule check does not read the fields yet")]
 pub enum Trial {
     DoesNotApply,
     /// It applies, but quadrature cannot tell.
@@ -77,7 +75,7 @@ fn numeric(term: Term, case: &Case, point: &Point) -> Option<Area> {
         let here = Case::new(point.clone(), &case.region());
         let (interval, direction) = integral.ascending(&here)?;
         let pieces =
-            interval.pieces(with_signs_and_floors(integral.integrand)).map_or(vec![interval], |pieces| pieces.0);
+            interval.pieces(integral.integrand.in_built_in_functions()).map_or(vec![interval], |pieces| pieces.0);
         let ranges: Vec<_> = pieces.iter().map(|piece| [piece.from, piece.to]).collect();
         let area = accurate_area(integral.integrand, integral.x, &ranges, point)?;
         let weight = value_at(with(Some(own)) - with(None), point)? * direction as f64;

@@ -7,12 +7,15 @@ use std::rc::Rc;
 use super::Integral;
 use super::breaks::{Coverage, Interval};
 use super::case::{Case, is_infinite};
-use super::forms::{collected, positive_variable};
+pub use super::forms::collected;
+use super::forms::positive_variable;
 use super::limit::{Approach, Limit};
 use super::zeros::Zeros;
 use crate::algebra::{Condition, Signs};
 use crate::numeric::is_zero;
 use crate::term::{self, Function, Term, Terms};
+
+const WORK_FOR_AN_IDENTITY: u64 = 200_000;
 
 #[derive(Default)]
 struct Current(RefCell<Option<Rc<Case>>>);
@@ -74,6 +77,21 @@ pub fn converges(args: &[Term]) -> bool {
     .is_some()
 }
 
+/// Asking adds no condition, since the answer only guides the search.
+pub fn diverges(args: &[Term]) -> bool {
+    let mut diverges = false;
+    on_interval(args, |interval, integrand| {
+        diverges =
+            !interval.case.is_continued(integrand) && interval.diverges(integrand, interval.pieces(integrand).as_ref());
+        None::<()>
+    });
+    diverges
+}
+
+pub fn plain(args: &[Term]) -> Option<Term> {
+    on_interval(args, |interval, integrand| Some(interval.case.simplified(interval.plain(integrand))))
+}
+
 /// The list of `[g, from, to]` for the pieces on which the integrand is the smooth function `g`.
 pub fn pieces(args: &[Term]) -> Option<Term> {
     on_interval(args, |interval, integrand| {
@@ -128,6 +146,7 @@ pub fn limit(term: Term, x: Term, point: Term) -> Option<Term> {
 pub fn constant_value(args: &[Term]) -> Option<Term> {
     on_interval(args, |interval, function| {
         let Interval { case, x, from, to } = interval;
+        let function = case.simplified(function);
         if function.is_free_of(x) {
             return Some(function);
         }
@@ -149,7 +168,8 @@ pub fn constant_value(args: &[Term]) -> Option<Term> {
         let agrees =
             |value: &Term| case.value(*value).is_some_and(|value| (value - first).norm() <= 1e-9 * first.norm());
         let value = values.filter(agrees).min_by_key(|value| value.size())?;
-        is_zero(function.substitute(x, anywhere) - value).then_some(value)
+        super::constants::capped(WORK_FOR_AN_IDENTITY, || is_zero(function.substitute(x, anywhere) - value))?
+            .then_some(value)
     })
 }
 

@@ -147,7 +147,7 @@ impl Engine<'_> {
         false
     }
 
-    fn ban_wrong_rule(&mut self, rule: RuleId, mismatch: &str) {
+    pub(super) fn ban_wrong_rule(&mut self, rule: RuleId, mismatch: &str) {
         self.ban(rule, &format!("is wrong {mismatch}"));
     }
 

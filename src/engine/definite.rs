@@ -1,15 +1,20 @@
 //! Definite integrals in an expression, with the engine as the source of antiderivatives and rules.
 
+use super::assumptions::Facts;
+use super::blame::Watch;
 use super::simplify::Effort;
 use super::solution::OtherCase;
-use super::{Ending, Engine, Rewrite, RuleId, Solution, conditions};
-use crate::definite::{self, Branch, Calculus, Candidate, Trial};
+use super::{Ending, Engine, Plan, Rewrite, RuleId, Settings, Solution, conditions};
+use crate::algebra::Region;
+use crate::definite::{self, Branch, Calculus, Candidate, Priority, Trial};
 use crate::numeric::is_zero;
-use crate::rule::{Host, Stage};
-use crate::term::{Function, Term, TermMap, Terms};
+use crate::rule::{Host, Rule, Stage};
+use crate::term::{Function, Term, TermMap, Terms, budget};
 
 /// The most results taken from one rule on one integral.
 const MAX_MATCHES: usize = 3;
+const WORK_FOR_A_GUARD: u64 = 100_000;
+const GUEST: RuleId = RuleId::MAX;
 
 impl Engine<'_> {
     /// The exact value of a definite integral, in its main case; failing that, the integral itself.
@@ -61,36 +66,58 @@ impl Engine<'_> {
             false => self.rewritten(term, None, solution),
         }
     }
+}
 
-    /// Tests one rule on one definite integral.
-    pub(super) fn try_definite_rule(&mut self, rule: RuleId, integral: Term) -> Trial {
-        let region = self.facts.region.clone();
-        definite::try_rule(rule, integral, &region, &mut Rules::new(self))
+impl Plan {
+    /// Tests a rule on one definite integral, with these rules for whatever it leaves to others.
+    pub fn try_definite_rule(&self, rule: &Rule, integral: Term) -> Trial {
+        let (settings, mut watch) = (Settings::default(), Watch::default());
+        let mut engine = Engine::new(self, &settings, integral, Facts::default(), &mut watch);
+        let mut rules = Rules { guest: Some(rule), ..Rules::new(&mut engine) };
+        definite::try_rule(GUEST, integral, &Region::default(), &mut rules)
     }
 }
 
 struct Rules<'e, 'p> {
     engine: &'e mut Engine<'p>,
     trail: Vec<Rewrite>,
-    /// The antiderivatives so far, with their steps.
-    known: TermMap<Option<(Term, Vec<Rewrite>)>>,
+    /// The antiderivatives so far, with their steps; or the work within which none was found.
+    known: TermMap<Result<(Term, Vec<Rewrite>), u64>>,
     results: Terms,
+    /// A rule under test, which is not one of the plan's.
+    guest: Option<&'e Rule>,
 }
 
 impl<'e, 'p> Rules<'e, 'p> {
     fn new(engine: &'e mut Engine<'p>) -> Self {
-        Rules { engine, trail: Vec::new(), known: TermMap::default(), results: Terms::new() }
+        Rules { engine, trail: Vec::new(), known: TermMap::default(), results: Terms::new(), guest: None }
     }
 }
 
 impl Calculus for Rules<'_, '_> {
-    fn antiderivative(&mut self, integrand: Term, x: Term) -> Option<Term> {
-        let find = || {
+    fn priority(&self) -> Priority {
+        match self.engine.plan {
+            plan if plan.prefers_definite_rules => Priority::Rules,
+            plan if plan.is_textbook => Priority::Antiderivatives,
+            _ => Priority::Speed,
+        }
+    }
+
+    fn antiderivative(&mut self, integrand: Term, x: Term, work: u64) -> Option<Term> {
+        let integral = integrand.integral(x);
+        if self.known.get(&integral).is_none_or(|known| known.as_ref().is_err_and(|&allowed| allowed < work)) {
             let mut own = Solution::open(integrand);
-            let answer = self.engine.antiderivative(integrand, x, &mut own);
-            (own.ending == Ending::Solved && own.is_verified).then_some((answer, own.trail))
-        };
-        let (answer, steps) = self.known.entry(integrand.integral(x)).or_insert_with(find).as_ref()?;
+            let answer = budget::within(work, || self.engine.antiderivative(integrand, x, &mut own));
+            if answer.is_err() {
+                self.engine.open.clear();
+                self.engine.detours = 0;
+            }
+            let found = answer.map_err(|_| work).and_then(|answer| {
+                if own.ending == Ending::Solved && own.is_verified { Ok((answer, own.trail)) } else { Err(u64::MAX) }
+            });
+            self.known.insert(integral, found);
+        }
+        let (answer, steps) = self.known.get(&integral)?.as_ref().ok()?;
         self.trail.extend(steps);
         Some(*answer)
     }
@@ -99,20 +126,21 @@ impl Calculus for Rules<'_, '_> {
         let plan = self.engine.plan;
         let candidate = |rule: RuleId| {
             let own = plan.rule(rule);
-            let is_detour = own.stage >= Stage::Substitute && !own.is_decisive();
+            let is_detour = own.stage >= Stage::Substitute && own.stage.is_searched() && !own.is_decisive();
             Candidate {
                 rule,
-                goes_first: !own.is_built_in || plan.is_preferred(rule),
+                goes_first: !(own.is_built_in || plan.trusts_all()) || plan.is_preferred(rule),
                 is_decisive: own.is_decisive(),
                 is_detour,
             }
         };
-        let rules = plan.definitions.candidates(integral).into_iter();
+        let rules = plan.definites.candidates(integral).into_iter();
         rules.filter(|&rule| !self.engine.watch.is_banned(rule)).map(candidate).collect()
     }
 
     fn apply(&mut self, rule: RuleId, integral: Term) -> Terms {
-        self.engine.plan.rule(rule).program.apply(integral, self);
+        let plan = self.engine.plan;
+        self.guest.filter(|_| rule == GUEST).unwrap_or_else(|| plan.rule(rule)).program.apply(integral, self);
         let mut results = std::mem::take(&mut self.results);
         results.retain(|result| *result != integral);
         results
@@ -140,8 +168,11 @@ impl Calculus for Rules<'_, '_> {
     fn refuted(&mut self, first_step: usize) {
         for step in self.trail.split_off(first_step).into_iter().filter(|step| step.from.bound_symbol().is_some()) {
             let Some(rule) = step.rule else { continue };
-            if let Trial::Differs(..) = self.engine.try_definite_rule(rule, step.from) {
-                return self.engine.name_looping_rule(rule);
+            let region = self.engine.facts.region.clone();
+            if let Trial::Differs(_, mismatch) =
+                definite::try_rule(rule, step.from, &region, &mut Rules::new(self.engine))
+            {
+                return self.engine.ban_wrong_rule(rule, &mismatch);
             }
         }
     }
@@ -160,7 +191,7 @@ impl Host for Rules<'_, '_> {
     }
 
     fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term> {
-        Calculus::antiderivative(self, integrand, variable)
+        Calculus::antiderivative(self, integrand, variable, WORK_FOR_A_GUARD)
     }
 
     fn define(&mut self, call: Term) -> Term {

@@ -21,6 +21,8 @@ pub struct Plan {
     pub(super) taught: Index,
     pub(super) taught_finishes: Index,
     pub(super) integrations: Index,
+    pub(super) definites: Index,
+    pub(super) prefers_definite_rules: bool,
     pub(super) finishes: Index,
     pub(super) joins: Index,
     pub(super) definitions: Index,
@@ -53,8 +55,16 @@ impl Plan {
         let preferred = rules.partition_point(|rule| preference(rule).is_some());
         let [mut integrations, mut finishes, mut joins, mut definitions, mut identities, mut preferred_identities] =
             std::array::from_fn(|_| Index::default());
+        let (mut definites, prefers_definite_rules) =
+            (Index::default(), rules[..preferred].iter().any(|rule| rule.signature.is_definite()));
         for (id, rule) in rules.iter().enumerate() {
             let (signature, is_preferred) = (&rule.signature, id < preferred);
+            if signature.is_definite() && (is_preferred || rule.stage != Stage::OnRequest) {
+                definites.insert(id, signature);
+            }
+            if signature.is_definite() && rule.stage != Stage::Definition {
+                continue;
+            }
             match rule.stage {
                 Stage::Finish if rule.is_taught() => taught_finishes.insert(id, signature),
                 stage if signature.is_integration && (is_preferred || (rule.is_taught() && stage.is_searched())) => {
@@ -88,6 +98,8 @@ impl Plan {
             taught,
             taught_finishes,
             integrations,
+            definites,
+            prefers_definite_rules,
             finishes,
             joins,
             definitions,

@@ -14,6 +14,8 @@ const HOPELESS: f64 = 1e-6;
 /// The step of the rule is halved this often before the interval is.
 const LEVELS: i32 = 5;
 const MAX_PIECES: usize = 1000;
+/// How often the piece at an end may be halved in vain.
+const MAX_STALLS: usize = 5;
 /// At this distance along the rule's axis, a node is within 1e-275 of the end.
 const LAST_NODE: f64 = 6.0;
 
@@ -61,15 +63,23 @@ pub fn quadrature(integrand: Term, x: Term, lower: Term, upper: Term, parameters
 
 fn over_unit_interval(curve: &mut Curve) -> Option<Area> {
     let mut pieces = vec![(0.0, 1.0, tanh_sinh(curve, 0.0, 1.0, 0.0)?)];
+    let mut stalls = 0;
     loop {
         let total = pieces.iter().fold(Area::default(), |total, piece| total + piece.2);
-        if total.error <= TOLERANCE * total.mass || total.error.is_infinite() || pieces.len() >= MAX_PIECES {
+        if total.error <= TOLERANCE * total.mass
+            || total.error.is_infinite()
+            || pieces.len() >= MAX_PIECES
+            || stalls > MAX_STALLS
+        {
             return Some(total).filter(|total| total.value.is_finite());
         }
         let worst = (0..pieces.len()).max_by(|&a, &b| pieces[a].2.error.total_cmp(&pieces[b].2.error))?;
-        let (from, to, _) = pieces.swap_remove(worst);
+        let (from, to, before) = pieces.swap_remove(worst);
         let middle = f64::midpoint(from, to);
-        pieces.push((from, middle, tanh_sinh(curve, from, middle, total.mass)?));
+        let left = tanh_sinh(curve, from, middle, total.mass)?;
+        // What is cut off at a slow end stays, however short the piece.
+        stalls += usize::from(from == 0.0 && (0.8..1.25).contains(&(left.error / before.error)));
+        pieces.push((from, middle, left));
         pieces.push((middle, to, tanh_sinh(curve, middle, to, total.mass)?));
     }
 }

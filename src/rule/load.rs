@@ -328,7 +328,9 @@ impl Loader<'_> {
             }
         };
         let program = compiled.map_err(report).ok()?;
-        let Some(remedy) = record.stage.misfit(program.is_integration()) else { return Some(program) };
+        // A rule for a definite integral is an identity too, so it may have the stages of either.
+        let is_integration = program.is_integration() || (program.is_definite() && record.stage.is_searched());
+        let Some(remedy) = record.stage.misfit(is_integration) else { return Some(program) };
         self.fault_in_rule(position, record, &record.from, 0, format!("the stage `{:?}` {remedy}", record.stage));
         None
     }

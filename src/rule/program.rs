@@ -186,4 +186,9 @@ impl Program {
     pub fn is_integration(&self) -> bool {
         self.pattern.is_integration()
     }
+
+    /// Whether it rewrites a definite integral.
+    pub fn is_definite(&self) -> bool {
+        matches!(&self.pattern, Pattern::Call(Function::Integral, args) if args.len() == 4)
+    }
 }

@@ -3,8 +3,9 @@
 use super::apply::{Next, Run};
 use super::program::{Comparison, Guard, Pattern, Template};
 use super::vocabulary::{Meaning, Word, uses};
+use crate::definite::{positive_variable, words};
 use crate::numeric;
-use crate::term::{self, Function, Sign, Term, Terms, budget};
+use crate::term::{Function, Sign, Term, Terms, budget};
 
 fn holds(comparison: Comparison, left: Term, right: Term) -> bool {
     if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
@@ -25,6 +26,21 @@ fn holds(comparison: Comparison, left: Term, right: Term) -> bool {
     }
 }
 
+/// In a rule for definite integrals, an inequality that is left open becomes a condition of the value.
+fn holds_in_case(comparison: Comparison, left: Term, right: Term) -> bool {
+    let decided = match comparison {
+        _ if left.as_number().is_some() && right.as_number().is_some() => None,
+        Comparison::Less => words::is_less(left, right, false),
+        Comparison::LessOrEqual => words::is_less(left, right, true),
+        Comparison::NotEqual => words::differ(left, right),
+        Comparison::Equal if (left.functions() | right.functions()) & Function::INFINITY_BIT != 0 => {
+            Some(left == right)
+        }
+        Comparison::Equal => None,
+    };
+    decided.unwrap_or_else(|| holds(comparison, left, right))
+}
+
 fn are_equal(left: Term, right: Term) -> bool {
     match (left.as_call(Function::List), right.as_call(Function::List)) {
         _ if left == right => true,
@@ -32,14 +48,6 @@ fn are_equal(left: Term, right: Term) -> bool {
         (Some(a), Some(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| are_equal(*a, *b)),
         _ => false,
     }
-}
-
-/// Positive variables have names of their own, since what is assumed of a symbol stays assumed.
-fn fresh_positive(taken: Term) -> Term {
-    let names = ["s", "w"].map(String::from).into_iter().chain((1..).map(|index: u64| format!("s{index}")));
-    let symbol = names.map(|name| Term::symbol(&name)).find(|symbol| !taken.contains(*symbol)).unwrap_or(taken);
-    term::assume_sign(symbol, Sign::Positive);
-    symbol
 }
 
 impl<'a> Run<'a> {
@@ -52,6 +60,9 @@ impl<'a> Run<'a> {
     /// `None` where a value in the guard does not exist.
     fn try_to_prove(&mut self, guard: &'a Guard, next: Next<'_, 'a>) -> Option<bool> {
         Some(match guard {
+            Guard::Compare(comparison, a, b) if self.program.is_definite() => {
+                holds_in_case(*comparison, self.value(a)?, self.value(b)?) && next(self)
+            }
             Guard::Compare(comparison, a, b) => holds(*comparison, self.value(a)?, self.value(b)?) && next(self),
             Guard::And(guards) => self.prove_all(guards, next),
             Guard::Or(guards) => self.prove_any(guards, next),
@@ -90,7 +101,7 @@ impl<'a> Run<'a> {
                 let taken = Term::list(&taken);
                 let is_unused = |symbol: &Term| !taken.contains(*symbol) && symbol.sign().is_none();
                 let named = names.iter().map(|name| Term::symbol(name)).find(is_unused);
-                let any = || if *positive { fresh_positive(taken) } else { taken.fresh_symbol() };
+                let any = || if *positive { positive_variable(taken) } else { taken.fresh_symbol() };
                 self.with(*slot, named.unwrap_or_else(any), next)
             }
             Guard::Antiderivative(integrand, variable, result) => {

@@ -45,7 +45,8 @@ impl Rule {
     pub(super) fn new(origin: Origin, is_built_in: bool, signature: Signature, program: Lazy<Program>) -> Rule {
         let (record, case) = (&origin.record, &origin.case);
         let formulas = record.formulas.iter().filter_map(|id| case.select(id)).map(|id| case.fill(id)).collect();
-        let (name, stage) = (case.fill(&record.name), record.stage.meant(signature.is_integration));
+        let (name, stage) =
+            (case.fill(&record.name), record.stage.meant(signature.is_integration || signature.is_definite()));
         Rule { name, formulas, origin, stage, is_built_in, signature, program }
     }
 

@@ -36,6 +36,11 @@ pub struct Family {
 }
 
 impl Signature {
+    /// Whether the rule rewrites a definite integral.
+    pub fn is_definite(&self) -> bool {
+        !self.is_integration && self.top == Top::Call(Function::Integral)
+    }
+
     pub(super) fn of(pattern: &Pattern) -> Signature {
         let mut found = Vec::new();
         landmarks(pattern, pattern.variable(), &mut found);

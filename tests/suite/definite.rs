@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Ran, integrule, run_lines};
+use crate::support::{Folder, Ran, integrule, run_lines};
 
 /// Runs `integrate(f, x, lower, upper)` for each `f, x, lower, upper`.
 fn integrate<'a>(integrals: impl IntoIterator<Item = &'a str>) -> Ran {
@@ -86,10 +86,10 @@ fn poles_and_oscillation_make_an_integral_divergent() {
 
 #[test]
 fn without_an_exact_value_there_is_only_a_labelled_estimate() {
-    let ran = integrate(["x^x, x, 0, 1", "sin(x)/x, x, 0, oo", "exp(-a*x^4), x, 0, 1"]);
+    let ran = integrate(["x^x, x, 0, 1", "sin(sin(x)), x, 0, oo", "x^(a*x), x, 0, 1"]);
     assert_eq!(ran.column("status"), ["unsolved"; 3]);
     assert_eq!(ran.column("result"), ["null"; 3]);
-    assert_eq!(ran.column("estimate"), ["0.7834305107", "1.570796327", "null"]);
+    assert_eq!(ran.column("estimate"), ["0.7834305107", "null", "null"]);
     let text = integrule(&["integrate", "x^x", "--from", "0", "--to", "1"]).out;
     assert!(text.contains("estimate") && text.contains("0.78343"), "{text}");
 }
@@ -107,7 +107,7 @@ fn an_inner_value_must_hold_on_the_whole_outer_range() {
 #[test]
 fn values_beyond_the_range_of_floats_are_confirmed_too() {
     assert_values(&[("exp(x), x, 0, 1000", "exp(1000) - 1"), ("x*exp(-x), x, 999, oo", "1000*exp(-999)")]);
-    assert_eq!(integrate(["exp(-(x - 1000)^2), x, -oo, oo"]).column("estimate"), ["1.772453851"]);
+    assert_values(&[("exp(-(x - 1000)^2), x, -oo, oo", "sqrt(pi)")]);
 }
 
 #[test]
@@ -187,4 +187,69 @@ fn an_integral_is_differentiated_by_its_bounds_and_parameters() {
     let ran = crate::support::run_lines(&rows.map(|row| row.0).join("\n"), &[]);
     assert_eq!(ran.column("status"), rows.map(|row| row.1));
     assert_eq!(ran.column("result"), rows.map(|row| row.2));
+}
+
+#[test]
+fn rules_give_values_where_there_is_no_antiderivative() {
+    assert_values(&[
+        ("exp(-x^2), x, -oo, oo", "sqrt(pi)"),
+        ("x^3/(exp(x) - 1), x, 0, oo", "pi^4/15"),
+        ("log(x)*sin(x)/x, x, 0, oo", "-pi*euler_gamma/2"),
+        ("sin(x)^4/x^4, x, -oo, oo", "2*pi/3"),
+        ("x*sin(x)/(x^2 + 4), x, -oo, oo", "pi*exp(-2)"),
+        ("log(cos(x)), x, 0, pi/2", "-pi*log(2)/2"),
+        ("dirac(x^2 - 1)*x^2, x, -oo, oo", "1"),
+        ("(x - floor(x))^(4/3), x, 0, 3", "9/7"),
+        ("1 + exp(-(x - 300)^2), x, 0, 1000", "1000 + sqrt(pi)*(erf(700) + erf(300))/2"),
+    ]);
+}
+
+#[test]
+fn whole_numbers_have_their_exceptions() {
+    let positive = "integer(m), integer(n), m > 0, n > 0";
+    assert_eq!(cases("sin(m*x)*sin(n*x), x, 0, pi", positive), ["0 if m != n", "pi/2 if m = n"]);
+    assert_eq!(cases("x*sin(n*x), x, 0, pi", positive), ["-(-1)^n*pi/n"]);
+    assert_eq!(cases("cos(x)^2*cos(n*x), x, 0, pi", positive), ["0 if n != 2", "pi/4 if n = 2"]);
+}
+
+#[test]
+fn waves_that_do_not_fade_diverge_and_get_no_estimate() {
+    let integrals = [
+        "sqrt(x)*cos(x), x, 0, oo",
+        "sin(x)^2/x, x, 0, oo",
+        "x*sin(x^2), x, 0, oo",
+        "sin(x)/(sqrt(x) - sin(x)), x, 2, oo",
+    ];
+    assert_eq!(integrate(integrals).column("status"), ["divergent"; 4]);
+    assert_eq!(integrate(["sin(x + sin(x^2)), x, 0, oo"]).column("estimate"), ["null"]);
+}
+
+#[test]
+fn an_estimate_finds_a_far_peak_and_follows_an_oscillating_tail() {
+    let ran = integrate(["1 + exp(-(x - 300)^2)/(2 + cos(x - 300)), x, 0, 1000", "sin(x)/(x + exp(-x)), x, 0, oo"]);
+    for (record, value) in ran.records().iter().zip([1000.6463283353, 0.905695738576]) {
+        let [estimate, error] = ["estimate", "estimate_error"].map(|field| record[field].as_f64().unwrap());
+        assert!((estimate - value).abs() <= error && error <= 1e-6 * value, "{record}");
+    }
+}
+
+#[test]
+fn a_rule_of_the_user_fires_and_a_wrong_one_is_named() {
+    let rule = |to: &str| {
+        format!(
+            r#"(rules: [(name: "mine", from: "int(?x^(?a*?x)*(1 + log(?x)), ?x, 0, 2)", when: ["free(?a, ?x)", "?a = 1"], to: "{to}", examples: ["int(x^x*(1 + log(x)), x, 0, 2)"])])"#
+        )
+    };
+    let folder = Folder::new().with("right.ron", rule("3")).with("wrong.ron", rule("4"));
+    let run = |file| {
+        folder.run(&["--rules", file, "integrate", "x^x*(1 + log(x))", "--from", "0", "--to", "2", "--format", "json"])
+    };
+    assert_eq!(run("right.ron").column("rules"), [r#"["mine"]"#]);
+    let ran = run("wrong.ron");
+    assert!(
+        ran.column("result") == ["3"] && ran.out.contains("`mine`") && ran.out.contains("quadrature gives"),
+        "{}",
+        ran.out
+    );
+    assert_eq!(["right.ron", "wrong.ron"].map(|file| folder.run(&["rules", "check", file]).code), [0, 1]);
 }

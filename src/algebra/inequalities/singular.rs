@@ -160,7 +160,10 @@ fn vanishing(part: Term, variables: &[Term], region: &Region) -> Vec<Terms> {
         return Vec::new();
     }
     // The product of the conjugates vanishes wherever the part does.
-    let (mut norm, mut is_exact) = (numerator(together(part)), true);
+    let (mut norm, mut is_exact) = (with_conjugates(part), false);
+    if norm == part {
+        (norm, is_exact) = (numerator(together(part)), !part.has(Function::Sqrt));
+    }
     for _ in 0..MAX_ROOTS {
         let cleared = with_conjugates(norm);
         is_exact &= cleared == norm;

@@ -21,6 +21,11 @@ impl Region {
         by_form || self.conditions.iter().any(is_multiple)
     }
 
+    /// Whether the symbol occurs in something that is assumed to be whole.
+    pub fn bears_on_whole_number(&self, symbol: Term) -> bool {
+        self.conditions.iter().any(|condition| matches!(condition, Condition::Whole(term) if !term.is_free_of(symbol)))
+    }
+
     pub(super) fn has_whole_numbers(&self) -> bool {
         self.conditions.iter().any(|condition| matches!(condition, Condition::Whole(_)))
     }

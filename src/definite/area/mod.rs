@@ -8,10 +8,10 @@ use num_rational::BigRational;
 use self::landmarks::Landmarks;
 use super::Integral;
 use super::case::{Case, is_infinite, real_at};
-use super::forms::with_signs_and_floors;
+use super::constants::capped;
 use crate::algebra::Region;
 use crate::numeric::{Area, quadrature};
-use crate::term::{Constant, Function, Number, Term, View, budget};
+use crate::term::{Constant, Function, Number, Term, View};
 
 /// Quadrature must be this accurate, relative to the integral of the modulus, to confirm or refute anything.
 pub const ACCURACY: f64 = 1e-8;
@@ -32,12 +32,12 @@ pub struct Estimate {
 
 /// The area over all of `ranges`, if quadrature converges soon.
 pub fn accurate_area(integrand: Term, x: Term, ranges: &[[Term; 2]], parameters: &[(Term, f64)]) -> Option<Area> {
-    let area = budget::within(WORK_FOR_AN_AREA, || area(integrand, x, ranges, parameters)).ok()??;
+    let area = capped(WORK_FOR_AN_AREA, || area(integrand, x, ranges, parameters))??;
     (area.error <= ACCURACY * area.mass).then_some(area)
 }
 
 fn area(integrand: Term, x: Term, ranges: &[[Term; 2]], parameters: &[(Term, f64)]) -> Option<Area> {
-    let integrand = with_bells(with_signs_and_floors(integrand));
+    let integrand = with_bells(integrand.in_built_in_functions());
     let mut total = Area::default();
     for &[from, to] in ranges {
         let is_reversed = real_at(to, parameters)? < real_at(from, parameters)?;
@@ -92,12 +92,33 @@ impl Shape<'_> {
         for (place, pair) in ends.windows(2).enumerate() {
             total = total
                 + match (pair[0], pair[1]) {
+                    (from, to) if self.is_switched_off(from, to) => Area::default(),
                     (end, start) if place == 0 && endless[0] => self.towards(start, end, -1)?,
                     (start, end) if place + 2 == ends.len() && endless[1] => self.towards(start, end, 1)?,
                     (from, to) => quadrature(self.integrand, self.x, from, to, self.parameters)?,
                 };
         }
         Some(total)
+    }
+
+    /// Whether steps make the integrand 0 on an infinite stretch, where its other factors may be too large to work out.
+    fn is_switched_off(self, from: Term, to: Term) -> bool {
+        let is_zero_at = |point: Term| {
+            let side =
+                |u: Term| Some(Term::integer(real_at(u.substitute(self.x, point), self.parameters)?.signum() as i64));
+            let step = |part: Term| match part.view() {
+                View::Call(Function::Sign, &[u]) => side(u),
+                View::Call(Function::Abs, &[u]) => Some(u * side(u)?),
+                _ => None,
+            };
+            self.integrand.replace(step).is_zero()
+        };
+        let (start, outwards) = if is_infinite(to) { (from, 1) } else { (to, -1) };
+        is_infinite(from) != is_infinite(to)
+            && (self.integrand.has(Function::Sign) || self.integrand.has(Function::Abs))
+            && [3, 17, 91, 607, 100_003]
+                .into_iter()
+                .all(|tenths| is_zero_at(start + Term::ratio(tenths * outwards, 10)))
     }
 
     /// The area between `start` and an `end` near which waves crowd, by a variable that runs from 0 to infinity.
@@ -119,7 +140,7 @@ impl Integral {
             let case = Case::new(Vec::new(), &Region::default());
             let (interval, direction) = self.ascending(&case)?;
             let pieces = interval
-                .pieces(with_signs_and_floors(self.integrand))
+                .pieces(self.integrand.in_built_in_functions())
                 .filter(|pieces| pieces.1 > super::breaks::Coverage::Partial);
             let ranges: Vec<_> =
                 pieces.map_or(vec![interval], |pieces| pieces.0).iter().map(|piece| [piece.from, piece.to]).collect();
@@ -133,6 +154,6 @@ impl Integral {
             let digits = (total.value.re * direction as f64 * 10_f64.powi(places)).round() + 0.0;
             Some(Estimate { value: rounded(digits)?, error: rounded(1.0)? })
         };
-        budget::within(WORK_FOR_AN_ESTIMATE, estimate).ok()?
+        capped(WORK_FOR_AN_ESTIMATE, estimate)?
     }
 }

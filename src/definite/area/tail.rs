@@ -84,7 +84,7 @@ impl Panels {
             let (first, mut gap, mut mass) = (self.nodes.len(), Complex64::ZERO, 0.0);
             for &[share, weight, coarse] in RULE.iter() {
                 let x = from + width * share;
-                let value = self.function.within(x, 1e-14 * self.mass / from)? * width;
+                let value = self.function.within(x, 1e-11 * self.mass / from)? * width;
                 self.nodes.push((x, value * weight));
                 (gap, mass) = (gap + value * (weight - coarse), mass + value.norm() * weight);
             }
@@ -122,7 +122,9 @@ impl Shape<'_> {
         arcs.retain_mut(|arc| reach(arc, 1e3).is_some());
         let start = arcs.iter_mut().filter_map(|arc| reach(arc, 1.0)).fold(1.0, f64::min);
         let mut slowest = |phase: f64| arcs.iter_mut().filter_map(|arc| reach(arc, phase)).reduce(f64::max);
-        let first_length = slowest(FIRST_PHASE)?.max(20.0 * start);
+        let first_length = slowest(FIRST_PHASE)?;
+        // Up to here, nothing is faded.
+        let start = start.min(first_length / 24.0);
         let ratio = (slowest(FIRST_PHASE * GROWTH.powi(8))? / slowest(FIRST_PHASE)?).powf(1.0 / 8.0);
 
         let mut head = Area::default();

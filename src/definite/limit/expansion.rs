@@ -10,8 +10,8 @@ use crate::term::Function::{self, *};
 use crate::term::{Constant, Term, TermMap, View};
 
 pub struct Expansion<'a> {
-    arithmetic: Arithmetic<'a>,
-    x: Term,
+    pub(super) arithmetic: Arithmetic<'a>,
+    pub(super) x: Term,
     known: TermMap<Series>,
 }
 
@@ -54,6 +54,7 @@ impl<'a> Expansion<'a> {
                 Some(Series { terms: summed.filter(|term| !is_zero(term.1)).collect(), rest })
             }
             View::Call(function, &[u]) => self.call(function, u),
+            View::Named(..) => self.declared(term),
             _ => None,
         }
     }
@@ -122,6 +123,11 @@ impl<'a> Expansion<'a> {
                 _ if function == Atan && arithmetic.case.real(argument.terms[0].1).is_some() => {
                     pi() * self.sign(u)? as i64 / 2 - u.recip().apply(Atan)
                 }
+                // By its definition, `u + sqrt(u^2 + 1)` would cancel for one sign of a parameter, and hide a zero.
+                _ if function == Asinh && arithmetic.case.real(argument.terms[0].1).is_some() => {
+                    let sign = self.sign(u)? as i64;
+                    ((u * sign).apply(Log) + ((u.powi(-2) + 1).sqrt() + 1).apply(Log)) * sign
+                }
                 _ => by_definition(function, u)?,
             },
         };
@@ -147,6 +153,10 @@ impl<'a> Expansion<'a> {
                 side => side.is_lt(),
             };
             return Some(Series::constant(nearest - i64::from(is_below)));
+        }
+        // Which of its two poles this is depends on a sign, as for `c*sqrt(1/c^2)`, and each logarithm hides a zero.
+        if is_at_branch_point && function == Atanh && !is_zero(centre - 1) && !is_zero(centre + 1) {
+            return None;
         }
         if is_at_branch_point {
             return self.of(by_definition(function, u)?);

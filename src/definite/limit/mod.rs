@@ -1,5 +1,6 @@
 //! One-sided limits, from the leading terms of series in powers, logarithms and exponentials.
 
+mod declared;
 mod expansion;
 mod phases;
 mod scale;

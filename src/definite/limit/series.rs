@@ -35,7 +35,7 @@ impl Series {
     }
 
     /// The order of the whole; `None` for zero.
-    fn size(&self) -> Option<&Scale> {
+    pub fn size(&self) -> Option<&Scale> {
         self.terms.first().map(|leading| &leading.0).or(self.rest.as_ref())
     }
 
@@ -119,6 +119,10 @@ impl Arithmetic<'_> {
         let (mut sum, mut power) = (Series::default(), Series::constant(Term::integer(1)));
         for k in 0..=self.length as i64 {
             let coefficient = Some(self.case.simplified(coefficient(k))).filter(|value| !value.is_undefined())?;
+            // Where a derivative is not known, the rest is of the order of its term.
+            if coefficient.has(Function::Derivative) {
+                break;
+            }
             if !is_zero(coefficient) {
                 sum = self.add(&sum, &self.scaled(&power, &Scale::default(), coefficient)?)?;
             }

@@ -5,6 +5,7 @@
 mod arcs;
 mod circle;
 mod composition;
+mod intervals;
 mod jumps;
 mod kinds;
 mod lists;
@@ -37,6 +38,7 @@ const TABLES: &[(&str, &[Word])] = &[
     ("Inner functions", composition::WORDS),
     ("Radicals and symbolic powers", radicals::WORDS),
     ("Jumps", jumps::WORDS),
+    ("Definite integrals", intervals::WORDS),
 ];
 
 pub struct Word {

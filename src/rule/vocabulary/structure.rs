@@ -94,7 +94,7 @@ fn strands_a_branch(term: Term, variable: Term, value: Term) -> bool {
         holds_variable |= part.function() == Some(Function::Branch) && !part.is_free_of(variable);
         !holds_variable && part.has(Function::Branch)
     });
-    holds_variable && value.symbols().iter().all(|&symbol| symbol != variable && !term.is_free_of(symbol))
+    holds_variable && !value.has_symbols()
 }
 
 /// The parts of a modulus, a logarithm or a root of a complex number are right only if its own parts are real.

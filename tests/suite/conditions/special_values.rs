@@ -20,7 +20,7 @@ const INTEGRANDS: &str =
     1/(a*cos(x) + b*sin(x)); abs(a*x + b); x^n*log(x); exp(a*x)*sin(b*x); sin(a*x)*cos(b*x); 1/((x + a)*sqrt(x + b));
     1/(a + b*exp(c*x)); atan(a*x + b); log(a + b*x^2); 1/(x*sqrt(a*x^2 + b*x + c)); sqrt((a + x)/(b + x));
     1/((a + b*x^2)*sqrt(c + x^2)); cos(x)/(a + b*sin(x)^2); (a + b*x)^n*x; 1/(a + b*x^3); sqrt(a + b*exp(x));
-    x*(a + b*(c*x^n)^(1/n))^p; (a + b*x)^(2/3)/x^3; (a + b*sech(x)^2)^(3/2)*tanh(x)^2;
+    x*(a + b*(c*x^n)^(1/n))^p; (a + b*x)^(2/3)/x^3; (a + b*x^2)^(1/3)/(c*x)^(5/3); (a + b*sech(x)^2)^(3/2)*tanh(x)^2;
     csch(x)*sqrt(a + b*sinh(x)^2); sqrt(x)*sqrt(atanh(tanh(a + b*x))); 1/(x^2*atanh(tanh(a + b*x))^(5/2))";
 
 const DEFINITE: &str = "x^(-a), x, 1, oo; a*exp(-a*x), x, 0, oo; cos(x)*cos(a*x), x, -pi, pi; a/x^2, x, -1, 1;
@@ -121,7 +121,8 @@ fn misfits(integrand: &Formula, answer: &Formula, x: &str, point: &Point) -> Vec
 #[test]
 fn an_antiderivative_is_right_wherever_its_conditions_hold() {
     let examples = fs::read_dir(project("examples")).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> = examples.chain(std::env::var_os("INTEGRULE_PROBLEMS").map(Into::into)).collect();
+    let mut files: Vec<_> =
+        examples.filter(|path| path.is_file()).chain(std::env::var_os("INTEGRULE_PROBLEMS").map(Into::into)).collect();
     files.sort();
     let mut text: String = files.iter().map(|path| fs::read_to_string(path).unwrap() + "\n").collect();
     text.extend(INTEGRANDS.split(';').map(|integrand| format!("integrate({}, x)\n", integrand.trim())));
