@@ -99,3 +99,30 @@ fn a_users_own_max_and_the_word_max_keep_their_meaning() {
         assert_eq!(folder.run(&["run", "in.txt", "--rules", "r.ron", "--format", "json"]).column("result"), [result]);
     }
 }
+
+#[test]
+fn definite_integrals_sum_any_number_of_steps() {
+    let ln_2 = std::f64::consts::LN_2;
+    let rows = [
+        ("floor(x), x, 0, n)", 24.5),
+        ("floor(x), x, 0, 1000000)", 499_999_500_000.0),
+        ("floor(sqrt(x)), x, 0, m^2) given integer(m), m > 0", 13.0),
+        ("ceil(x)*x, x, 0, m) given integer(m), m > 0", 11.0),
+        ("x*abs(cos(x)), x, 0, pi*m) given integer(m), m > 0", 9.0 * std::f64::consts::PI),
+        ("x/3^floor(x), x, 0, oo)", 1.5),
+        ("(-1)^floor(x)/floor(x), x, 1, oo)", -ln_2),
+        ("1/x - floor(1/x), x, 0, 1)", 0.422_784_335_098_467_1),
+        ("floor(log(x))/x^2, x, 1, oo)", 1.0 / (std::f64::consts::E - 1.0)),
+        ("heaviside(x)*exp(-2*x), x, -oo, oo)", 0.5),
+        ("Piecewise((1/x, x > 1), (0, True)), (x, -1, 2))", ln_2),
+        ("max(x, y), (x, 0, 1), (y, 0, 1))", 2.0 / 3.0),
+    ];
+    let records = run_lines(&rows.map(|row| format!("integrate({}", row.0)).join("\n"), &[]).records();
+    assert_eq!(records.len(), rows.len());
+    for (record, (_, value)) in records.iter().zip(rows) {
+        assert!(record["status"] == "solved" && record["conditions"] == serde_json::json!([]), "{record}");
+        let result = Formula::read(record["result"].as_str().unwrap()).unwrap();
+        let (found, _) = result.value_at(&[("n", 7.5), ("m", 3.0)]).unwrap();
+        assert!((found / value - 1.0).abs() < 1e-13, "{record}");
+    }
+}
