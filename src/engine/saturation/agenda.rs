@@ -14,10 +14,8 @@ use super::structural::{Holes, Structural};
 use crate::term::budget;
 
 /// A round applies this many matches, and one more for so many members of the graph.
-const LEAST_SHARE: usize = 8;
-const MEMBERS_PER_MATCH: usize = 4;
-/// A match that has waited this many rounds goes before a new one whose term is larger by one.
-const ROUNDS_PER_SIZE: u64 = 2;
+const LEAST_SHARE: usize = 32;
+const MEMBERS_PER_MATCH: usize = 2;
 
 pub enum Offer {
     Structural(Rc<Structural>, Holes),
@@ -67,7 +65,8 @@ impl Agenda {
             let own = layout.class(graph.find(waiting.class));
             let whole = u64::from(own.context) + u64::from(own.size);
             let growth = u64::from(waiting.size.saturating_sub(own.size));
-            (!waiting.is_gain, ROUNDS_PER_SIZE * (whole + growth) + u64::from(waiting.round))
+            // Each round of waiting makes up for one more node.
+            (!waiting.is_gain, whole + growth + u64::from(waiting.round))
         };
         let mut ranks: Vec<(_, usize)> = self.waiting.iter().map(priority).zip(0..).collect();
         let share = (LEAST_SHARE + layout.members.len() / MEMBERS_PER_MATCH).min(ranks.len());

@@ -14,7 +14,8 @@ use crate::engine::{Rewrite, RuleId};
 use crate::term::{Term, TermMap, Terms, budget};
 
 /// A longer chain is given as its distinct rewritings of subterms instead.
-const MAX_CHAIN: usize = 400;
+const MAX_CHAIN: usize = 200;
+const MAX_SHOWN_CHAIN: usize = 4_000;
 
 /// Why two classes were merged.
 pub enum Equality {
@@ -62,6 +63,7 @@ type Proof = [Rc<TreeTerm<Node>>];
 pub struct Explainer<'e> {
     graph: EGraph<Node, Spelling>,
     names: &'e Names,
+    max_chain: usize,
     known: TermMap<Id>,
     equalities: &'e [Equality],
     /// The first and last terms of each proof that has been read.
@@ -73,7 +75,9 @@ impl<'e> Explainer<'e> {
     pub fn new(names: &'e Names, equalities: &'e [Equality], is_shortened: bool) -> Explainer<'e> {
         let graph = EGraph::new(Spelling(names.clone())).with_explanations_enabled();
         let graph = if is_shortened { graph } else { graph.without_explanation_length_optimization() };
-        let mut own = Explainer { graph, names, known: TermMap::default(), equalities, ends: FxHashMap::default() };
+        let max_chain = if is_shortened { MAX_SHOWN_CHAIN } else { MAX_CHAIN };
+        let mut own =
+            Explainer { graph, names, max_chain, known: TermMap::default(), equalities, ends: FxHashMap::default() };
         for (place, equality) in equalities.iter().enumerate() {
             if let Some([from, to]) = own.sides(equality) {
                 // egg never frees a symbol, so these are numbers, which every run uses again.
@@ -163,7 +167,7 @@ impl<'e> Explainer<'e> {
             budget::spend(1);
             steps.extend(self.step(proof, at, around));
             let [first, last] = self.ends(tree);
-            if first == last || steps.len() > MAX_CHAIN {
+            if first == last || steps.len() > self.max_chain {
                 continue;
             }
             let mut args: Terms = tree.child_proofs.iter().map(|proof| self.ends(&proof[0])[0]).collect();
@@ -178,7 +182,7 @@ impl<'e> Explainer<'e> {
                 args[position] = self.ends(&inner[inner.len() - 1])[1];
             }
         }
-        (steps.len() <= MAX_CHAIN).then_some(())
+        (steps.len() <= self.max_chain).then_some(())
     }
 
     fn gather(&mut self, proof: &Proof, seen: &mut FxHashSet<*const TreeTerm<Node>>, steps: &mut Vec<Step<'e>>) {

@@ -28,10 +28,10 @@ use super::{Engine, Rewrite};
 use crate::term::{Term, TermMap, TermSet, budget};
 
 /// egg's search for a short explanation is worth its time up to this many equalities.
-const MAX_SHORTENED: usize = 5_000;
+const MAX_SHORTENED: usize = 10_000;
 
 /// At first this many members of a class with one head are matched.
-const BREADTH: usize = 8;
+const BREADTH: usize = 16;
 /// However often it gains, saturation goes no further than this many times its limits.
 const RENEWALS: usize = 4;
 
