@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::collect::{Parts, linear_parts, recombine};
 use super::graph::Derivation;
+use super::plan::is_finishing;
 use super::real::Domain;
 use super::simplify::Effort;
 use super::solve::SIMPLIFYING_WORK;
@@ -88,6 +89,22 @@ impl Engine<'_> {
             }
         }
         answer
+    }
+
+    /// What the finishing rules of the stage `OnRequest` make of an answer, if any applies.
+    pub(super) fn finished_on_request(&mut self, answer: Term, x: Term, trail: &mut Vec<Rewrite>) -> Option<Term> {
+        let mut varied = None;
+        for _ in 0..MAX_ROUNDS {
+            let subject = up_to_constant(recombine(&varying_parts(varied.unwrap_or(answer), x)), x);
+            let mut rules = self.plan.on_request.candidates(subject);
+            rules.retain(|&rule| is_finishing(self.plan.rule(rule)));
+            let Some(better) = rules.into_iter().find_map(|rule| self.rewritings(rule, subject, 1).pop()) else {
+                break;
+            };
+            trail.extend(better.trail);
+            varied = Some(better.term);
+        }
+        varied
     }
 
     /// Whether an answer has the functions that a rule's `uses` guards ask for.

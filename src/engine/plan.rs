@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::identities::Identities;
 use crate::rule::{Index, Rule, RuleSet, Stage, declarations};
-use crate::term::Declarations;
+use crate::term::{Declarations, Function};
 
 /// A rule's place in its [`Plan`].
 pub type RuleId = usize;
@@ -25,10 +25,17 @@ pub struct Plan {
     pub(super) prefers_definite_rules: bool,
     pub(super) finishes: Index,
     pub(super) joins: Index,
+    /// The integration and finishing rules that only the thorough search tries.
+    pub(super) on_request: Index,
     pub(super) definitions: Index,
     pub(super) identities: Index,
     pub(super) for_saturation: Identities,
     pub(super) preferred_identities: Index,
+}
+
+/// Whether an integration rule is written as a finishing rule is, for the integral of a derivative.
+pub(super) fn is_finishing(rule: &Rule) -> bool {
+    rule.signature.is_integration && rule.program.pattern.functions() & Function::Derivative.bit() != 0
 }
 
 impl Plan {
@@ -52,6 +59,7 @@ impl Plan {
         rules.sort_by_cached_key(|rule| {
             (preference(rule).unwrap_or(usize::MAX), rule.stage, rule.is_built_in, !rule.is_decisive())
         });
+        let mut on_request = Index::default();
         let preferred = rules.partition_point(|rule| preference(rule).is_some());
         let [mut integrations, mut finishes, mut joins, mut definitions, mut identities, mut preferred_identities] =
             std::array::from_fn(|_| Index::default());
@@ -78,6 +86,8 @@ impl Plan {
                 Stage::Join => joins.insert(id, signature),
                 Stage::Definition => definitions.insert(id, signature),
                 Stage::Simplify | Stage::Explore => identities.insert(id, signature),
+                Stage::OnRequest if is_preferred && is_finishing(rule) => finishes.insert(id, signature),
+                Stage::OnRequest if signature.is_integration && !is_preferred => on_request.insert(id, signature),
                 stage if signature.is_integration && (is_preferred || stage.is_searched()) => {
                     integrations.insert(id, signature)
                 }
@@ -102,6 +112,7 @@ impl Plan {
             prefers_definite_rules,
             finishes,
             joins,
+            on_request,
             definitions,
             identities,
             preferred_identities,

@@ -1,11 +1,7 @@
 //! What a rule needs of a term before it is worth trying: read off its pattern, and off its cheap guards.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use super::program::{Count, Group, Guard, Joint, Pattern, Slot, Template};
-use crate::term::{Function, Number};
+use crate::term::{Function, Number, portable_hash};
 
 /// What the index files a rule by.
 #[derive(Clone)]
@@ -84,13 +80,13 @@ impl Family {
 }
 
 pub(super) fn name_landmark(name: &str) -> u64 {
-    FxBuildHasher.hash_one(name)
+    portable_hash(name)
 }
 
 /// Small numbers are everywhere, and tell nothing.
 pub(super) fn number_landmark(number: &Number) -> Option<u64> {
     let is_common = number.to_small().is_some_and(|(numerator, denominator)| numerator.abs() <= 4 && denominator <= 4);
-    (!is_common).then(|| FxBuildHasher.hash_one(number))
+    (!is_common).then(|| portable_hash(number))
 }
 
 /// Whether the pattern could match a bare number.

@@ -25,3 +25,4 @@ mod sources;
 mod special;
 mod special_values;
 mod support;
+mod thorough;

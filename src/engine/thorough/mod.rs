@@ -181,6 +181,18 @@ impl Engine<'_> {
             is_explored: false,
             is_usual: false,
         };
-        contest.entrants.push(entrant);
+        contest.entrants.push(entrant.clone());
+        let mut finishing = entrant.finishing;
+        if let Some(varied) = self.finished_on_request(completed, x, &mut finishing).filter(|_| domain.is_none()) {
+            let answer = shortened(varied, integrand, x, Care::Usual);
+            contest.entrants.push(Entrant {
+                answer,
+                price: price(answer),
+                finishing,
+                shaped: varied,
+                is_explored: true,
+                ..entrant
+            });
+        }
     }
 }

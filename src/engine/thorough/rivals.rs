@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::engine::cost::cost;
 use crate::engine::graph::{Derivation, Step, as_integral, innermost_integrals, with_answers};
+use crate::engine::plan::is_finishing;
 use crate::engine::{Engine, Rewrite, RuleId};
 use crate::rule::Host;
 use crate::rule::vocabulary::functions_acting_on;
@@ -130,9 +131,11 @@ impl Engine<'_> {
     pub(super) fn rivals_for(&mut self, integral: Term, work: u64) -> Vec<Rc<Derivation>> {
         let plan = self.plan;
         let functions = as_integral(integral).map_or(0, |(integrand, x)| functions_acting_on(integrand, x));
-        let rules = plan.integrations.candidates(integral).into_iter();
+        let rules = [&plan.on_request, &plan.integrations].into_iter().flat_map(|index| index.candidates(integral));
         let mut found = Vec::new();
-        for rule in rules.filter(|&rule| plan.rule(rule).program.family.admits(functions)) {
+        for rule in
+            rules.filter(|&rule| plan.rule(rule).program.family.admits(functions) && !is_finishing(plan.rule(rule)))
+        {
             found.extend(self.derivations_by(rule, integral, &[], work));
         }
         // One that rests on the known answer explains nothing.
