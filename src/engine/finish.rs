@@ -47,7 +47,7 @@ impl Engine<'_> {
             *coefficient = tidier.constant(self.simplify(*coefficient, Effort::Shrink, trail));
         }
         let whole = recombine(&parts);
-        let parts = match self.saturate(whole, Effort::Shrink, trail) {
+        let parts = match self.shorten_top(whole, trail) {
             merged if merged == whole => parts,
             merged => varying_parts(merged, x),
         };

@@ -129,14 +129,14 @@ impl Engine<'_> {
         }
         let mut own = Vec::new();
         let inside = term.map_args(|arg| self.simplify(arg, effort, &mut own));
-        let best = self.saturate(inside, effort, &mut own);
+        let best = self.shorten_top(inside, &mut own);
         extend_distinct(trail, &own);
         self.simplified.insert((term, effort), Rc::new(Simplified { term: best, trail: own }));
         best
     }
 
     /// The cheapest form that shortening rules reach at the top of a term whose operands are already simple.
-    pub(super) fn saturate(&mut self, term: Term, _: Effort, trail: &mut Vec<Rewrite>) -> Term {
+    pub(super) fn shorten_top(&mut self, term: Term, trail: &mut Vec<Rewrite>) -> Term {
         let mut forms = self.shorter_forms(term);
         let mut next = 0;
         while let Some(form) = forms.get(next).map(|form| form.term).filter(|_| forms.len() < MAX_FORMS) {

@@ -48,9 +48,26 @@ def lowergamma(a: Any, z: Any) -> Any:
 
 def families() -> Iterator[tuple[str, Callable[..., Any], Sequence[Sequence[str]]]]:
     """Each name, mpmath's function, and the stock of each group of arguments."""
-    for name in "erf erfc erfi Ei li Si Ci Shi Chi fresnels fresnelc gamma loggamma factorial zeta lambertw".split():
+    for name in [
+        "erf",
+        "erfc",
+        "erfi",
+        "Ei",
+        "li",
+        "Si",
+        "Ci",
+        "Shi",
+        "Chi",
+        "fresnels",
+        "fresnelc",
+        "gamma",
+        "loggamma",
+        "factorial",
+        "zeta",
+        "lambertw",
+    ]:
         yield name, getattr(mpmath, name.lower()), [[*POINTS, "-3/8", "-11/30", "701/2"]]
-    for name in "expint besselj bessely besseli besselk".split():
+    for name in ["expint", "besselj", "bessely", "besseli", "besselk"]:
         yield name, getattr(mpmath, name), [ORDERS, POINTS]
     yield "beta", mpmath.beta, [ORDERS[4:], POINTS]
     yield "uppergamma", mpmath.gammainc, [ORDERS, POINTS]

@@ -76,6 +76,18 @@ fn rules_that_never_end_stop_at_a_limit_with_the_best_form_and_none_is_banned() 
 }
 
 #[test]
+fn definitions_that_run_out_of_work_leave_the_others_whole() {
+    let rules = r#"
+        (name: "down", stage: Definition, from: "down(?n)", when: ["number(?n)"], to: "if(?n = 0, 1, down(?n - 1))"),
+        (name: "endless", from: "f(?u)", to: "down(10^6*size(?u))"),
+        (name: "later", from: "h(?u)", to: "g(2*?u)"),
+        (name: "short", from: "g(?u)", to: "?u*down(3)"),"#;
+    let calls = ["a", "sin(a)", "a^2", "sin(a^2)", "a^2 + b", "sin(a^2 + b)"].map(|arg| format!("f({arg})"));
+    let result = run_with(rules, &format!("{} + h(y)", calls.join(" + ")), &[]).column("result");
+    assert!(result[0].contains("2*y") && !result[0].contains("down"), "{result:?}");
+}
+
+#[test]
 fn identities_that_contradict_each_other_are_named() {
     let zero = r#"(name: "times-zero", from: "mul(?a, 0)", to: "0"), (name: "nothing", from: "div(0, ?a)", to: "0"),"#;
     let ran = run_with(&[CANCEL, zero].concat(), "f(div(mul(1, 0), 0))", &[]);
