@@ -2,7 +2,7 @@
 
 use super::expand;
 use crate::term::Function::{Cos, Cosh, Sin, Sinh, Tan, Tanh};
-use crate::term::{Constant, Function, Number, Term, Terms, View};
+use crate::term::{Constant, Family, Function, Number, Term, Terms, View};
 
 /// The arcs of the sines, cosines and tangents of `x` in `term`, each once.
 pub fn arcs(term: Term, x: Term) -> Terms {
@@ -34,7 +34,9 @@ fn plain_call(function: Function, arc: Term, x: Term) -> Option<Term> {
     for &term in expand(arc).terms() {
         match term.split_free(x) {
             (slope, kernel) if kernel == x => slopes.push(slope),
-            _ if function <= Tan && term.without_coefficient() == pi => half_turns = term.coefficient().clone(),
+            _ if function.family() == Family::Circular && term.without_coefficient() == pi => {
+                half_turns = term.coefficient().clone()
+            }
             _ => others.push(term),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::local_constant::{has_no_slope, local_constant, may_cancel, without_variable};
 use super::{expand, factor, together};
-use crate::term::{Function, Number, Term, Terms, View};
+use crate::term::{Family, Function, Number, Term, Terms, View};
 
 /// Higher roots of a numeric base are not looked for.
 const LARGEST_ROOT: i64 = 12;
@@ -164,7 +164,8 @@ fn common_ratio(sum: Term, unit: Term, x: Term) -> Option<Number> {
 fn with_cofunctions(term: Term, inner: Term, t: Term) -> Term {
     use Function::*;
     let View::Call(function @ (Sin | Cos | Tan | Sinh | Cosh | Tanh), &[arc]) = inner.view() else { return term };
-    let (family, sign) = if function <= Tan { ([Sin, Cos, Tan], -1) } else { ([Sinh, Cosh, Tanh], 1) };
+    let (family, sign) =
+        if function.family() == Family::Circular { ([Sin, Cos, Tan], -1) } else { ([Sinh, Cosh, Tanh], 1) };
     let [sine, cosine, tangent] = family.map(|own| arc.apply(own));
     let (own_sine, own_cosine, other, square) = match function {
         Sin | Sinh => (t, cosine, cosine, t.powi(2) * sign + 1),

@@ -242,8 +242,7 @@ fn convolve(tape: &mut Tape, a: &[Option<Slot>], b: &[Option<Slot>]) -> Option<V
 
 fn unary(tape: &mut Tape, function: Function, u: Slot) -> Option<Slot> {
     use Function::*;
-    let of_reciprocal = [(Acot, Atan), (Asec, Acos), (Acsc, Asin), (Acoth, Atanh), (Asech, Acosh), (Acsch, Asinh)];
-    if let Some(&(_, plain)) = of_reciprocal.iter().find(|pair| pair.0 == function) {
+    if let Some(plain) = function.of_reciprocal() {
         let reciprocal = tape.apply(Primitive::Recip, u);
         return unary(tape, plain, reciprocal);
     }
@@ -273,7 +272,8 @@ fn unary(tape: &mut Tape, function: Function, u: Slot) -> Option<Slot> {
         Abs => Primitive::Abs,
         Sign => Primitive::Sign,
         Floor => Primitive::Floor,
-        _ => return None,
+        Acot | Asec | Acsc | Acoth | Asech | Acsch | Sqrt | Exp | Cot | Sec | Csc | Coth | Sech | Csch => return None,
+        Atan2 | RootSum | Integral | Derivative | Substitute | Branch | List => return None,
     };
     Some(tape.apply(primitive, u))
 }

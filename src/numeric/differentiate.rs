@@ -149,29 +149,23 @@ impl Differentiator<'_> {
                 let square = tape.whole_power(value, 2);
                 tape.neg(square)
             }
-            _ => {
-                let denominator = inverse_slope(tape, primitive, u, value, one);
-                tape.apply(Recip, denominator)
+            Log => tape.apply(Recip, u),
+            Sqrt => {
+                let twice = tape.share(Op::Add(value, value));
+                tape.apply(Recip, twice)
+            }
+            Acosh => {
+                let [above, below] = [tape.add(u, one), tape.sub(u, one)].map(|side| tape.apply(Sqrt, side));
+                let product = tape.mul(above, below);
+                tape.apply(Recip, product)
+            }
+            Asin | Atan | Asinh | Atanh => {
+                let square = tape.whole_power(u, 2);
+                let sum = if matches!(primitive, Atan | Asinh) { tape.add(one, square) } else { tape.sub(one, square) };
+                let below = if matches!(primitive, Asin | Asinh) { tape.apply(Sqrt, sum) } else { sum };
+                tape.apply(Recip, below)
             }
         };
         self.chain(u, |_| factor)
-    }
-}
-
-/// One over the slope of a square root, a logarithm or an inverse function, whose value at `u` is `value`.
-fn inverse_slope(tape: &mut Tape, primitive: Primitive, u: Slot, value: Slot, one: Slot) -> Slot {
-    use Primitive::*;
-    match primitive {
-        Log => u,
-        Sqrt => tape.share(Op::Add(value, value)),
-        Acosh => {
-            let [above, below] = [tape.add(u, one), tape.sub(u, one)].map(|side| tape.apply(Sqrt, side));
-            tape.mul(above, below)
-        }
-        _ => {
-            let square = tape.whole_power(u, 2);
-            let sum = if matches!(primitive, Atan | Asinh) { tape.add(one, square) } else { tape.sub(one, square) };
-            if matches!(primitive, Asin | Asinh) { tape.apply(Sqrt, sum) } else { sum }
-        }
     }
 }

@@ -38,8 +38,9 @@ impl Switches {
                     (own.has_piecewise, own.may_miss_a_piece) = (true, true);
                     [u, u - 1, u + 1].into_iter().for_each(|u| own.add(u));
                 }
-                View::Call(Asin | Acos | Acosh | Atanh | Asec | Acsc | Asech | Acoth, &[u]) => {
-                    [u, u - 1, u + 1].into_iter().for_each(|u| own.add(u));
+                View::Call(function, &[u]) if !function.breaks().is_empty() => {
+                    own.add(u);
+                    function.breaks().iter().filter(|&&at| at != 0).for_each(|&at| own.add(u - at));
                 }
                 View::Call(Sin | Cos | Tan | Sinh | Cosh | Tanh, _) => {}
                 View::Call(Integral | Derivative | Substitute | RootSum | List, _) => {}

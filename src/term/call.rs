@@ -1,7 +1,7 @@
 //! Function calls in normal form: parity, exact values, and a function of its own inverse.
 
 use super::Function::{self, *};
-use super::{Constant, Number, Term, View, budget};
+use super::{Constant, Number, Parity, Term, View, budget};
 
 impl Term {
     /// `function(self)`.
@@ -40,12 +40,10 @@ fn unary(function: Function, u: Term) -> Option<Term> {
         _ => {}
     }
     if u.coefficient().is_negative() {
-        match function {
-            Sin | Tan | Sinh | Tanh | Asin | Atan | Acot | Acsc | Asinh | Atanh | Acoth | Acsch | Sign => {
-                return Some(-(-u).apply(function));
-            }
-            Cos | Cosh | Abs => return Some((-u).apply(function)),
-            _ => {}
+        match function.parity() {
+            Parity::Odd => return Some(-(-u).apply(function)),
+            Parity::Even => return Some((-u).apply(function)),
+            Parity::Neither => {}
         }
     }
     exact_value(function, u).or_else(|| undo_inverse(function, u))
@@ -55,11 +53,8 @@ fn undo_inverse(function: Function, u: Term) -> Option<Term> {
     match (function, u.view()) {
         (Log, _) if u.base().view() == View::Constant(Constant::E) => Some(u.exponent()).filter(|v| v.is_real()),
         (Abs, View::Call(Abs, _)) => Some(u),
-        (_, View::Call(inner, [v])) => match (function, inner) {
-            (Sin, Asin) | (Cos, Acos) | (Tan, Atan) | (Sinh, Asinh) | (Cosh, Acosh) | (Tanh, Atanh) => Some(*v),
-            (Sin, Acsc) | (Cos, Asec) | (Tan, Acot) | (Sinh, Acsch) | (Cosh, Asech) | (Tanh, Acoth) => Some(v.recip()),
-            _ => None,
-        },
+        (_, View::Call(inner, [v])) if inner.undoes() == Some(function) => Some(*v),
+        (_, View::Call(inner, [v])) if inner.undoes()?.reciprocal() == Some(function) => Some(v.recip()),
         _ => None,
     }
 }

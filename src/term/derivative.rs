@@ -1,6 +1,6 @@
 //! Derivatives on principal branches.
 
-use super::Function::{self, *};
+use super::Function::*;
 use super::{Constant, Fact, Term, TermMap, Terms, View};
 
 impl Term {
@@ -54,7 +54,7 @@ impl Differentiator {
             View::Call(Branch, &[square, _]) => self.of(square) / (term * 2),
             View::Call(Atan2, &[v, u]) => (u * self.of(v) - v * self.of(u)) / (u.powi(2) + v.powi(2)),
             View::Call(List, _) => term.map_args(|item| self.of(item)),
-            View::Call(function, &[u]) => slope(function, u) * self.of(u),
+            View::Call(function, &[u]) if let Some(slope) = function.slope() => slope(u) * self.of(u),
             View::Named(..) => self.of_declared(term).unwrap_or_else(|| Term::call(Derivative, &[term, x])),
             _ => Term::call(Derivative, &[term, x]),
         }
@@ -77,34 +77,5 @@ impl Differentiator {
             return by_base;
         }
         by_base + Term::product([power, base.apply(Log), self.of(exponent)])
-    }
-}
-
-/// The derivative of a function of one argument, at `u`.
-fn slope(function: Function, u: Term) -> Term {
-    let one = Term::integer(1);
-    let over_root = |square: Term| square.pow(Term::ratio(-1, 2));
-    match function {
-        Sin => u.apply(Cos),
-        Cos => -u.apply(Sin),
-        Tan => u.apply(Cos).powi(-2),
-        Sinh => u.apply(Cosh),
-        Cosh => u.apply(Sinh),
-        Tanh => u.apply(Cosh).powi(-2),
-        Log => u.recip(),
-        Asin => over_root(one - u.powi(2)),
-        Acos => -slope(Asin, u),
-        Atan => (one + u.powi(2)).recip(),
-        Acot => -slope(Atan, u),
-        Asinh => over_root(one + u.powi(2)),
-        Acosh => over_root(u - 1) * over_root(u + 1),
-        Atanh | Acoth => (one - u.powi(2)).recip(),
-        Asec => -slope(Acos, u.recip()) / u.powi(2),
-        Acsc => -slope(Asin, u.recip()) / u.powi(2),
-        Asech => -slope(Acosh, u.recip()) / u.powi(2),
-        Acsch => -slope(Asinh, u.recip()) / u.powi(2),
-        Abs => u.apply(Sign),
-        Sign | Floor => Term::integer(0),
-        _ => Term::undefined(),
     }
 }

@@ -9,6 +9,7 @@ pub mod budget;
 mod call;
 mod declared;
 mod derivative;
+mod elementary;
 mod function;
 mod hashing;
 mod measure;
@@ -25,8 +26,9 @@ mod sum;
 mod traverse;
 
 pub use declared::{Declaration, Declarations, Fact, Formulas, ORDER};
-pub use function::{Constant, Function};
 pub use hashing::portable_hash;
+pub use elementary::{Family, Function, Parity, Reality};
+pub use function::Constant;
 pub use number::Number;
 pub use sign::{Sign, assume_sign, assumed_signs};
 pub use store::{Term, TermMap, TermSet, View, local, scope};

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::{Constant, Fact, Function, Term, TermMap, View, budget, local};
+use super::{Constant, Fact, Function, Reality, Term, TermMap, View, budget, local};
 
 /// The sign of a real term wherever it is defined and not zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +52,11 @@ impl Term {
                 _ => base.sign().filter(|&sign| sign == Sign::Positive && exponent.is_real()),
             },
             View::Call(Function::Abs, _) => Some(Sign::Positive),
-            View::Call(Function::Cosh, [u]) => u.is_real().then_some(Sign::Positive),
-            View::Call(Function::Sinh | Function::Tanh | Function::Atan | Function::Asinh, [u]) => u.sign(),
+            View::Call(function, [u]) => match function.reality() {
+                Reality::Positive => u.is_real().then_some(Sign::Positive),
+                Reality::WithSign => u.sign(),
+                Reality::Always | Reality::ForReal | Reality::ForPositive | Reality::Unknown => None,
+            },
             View::Named(..) => self.fact(Fact::Positive).map(|_| Sign::Positive),
             _ => None,
         };
@@ -62,7 +65,6 @@ impl Term {
 
     /// Whether the term is real for all real values of its symbols, as far as its form shows.
     pub fn is_real(self) -> bool {
-        use Function::*;
         if self.functions() == 0 {
             return !self.is_undefined();
         }
@@ -71,11 +73,12 @@ impl Term {
             View::Sum(args) | View::Product(args) => args.iter().all(|arg| arg.is_real()),
             View::Power([base, exponent]) if exponent.is_integer() => base.is_real(),
             View::Power(_) => self.sign().is_some(),
-            View::Call(Abs | Floor, _) => true,
-            View::Call(Log, [u]) => u.sign() == Some(super::Sign::Positive),
-            View::Call(Sin | Cos | Tan | Sinh | Cosh | Tanh | Atan | Acot | Asinh | Acsch | Sign | Atan2, args) => {
-                args.iter().all(|arg| arg.is_real())
-            }
+            View::Call(function, args) => match function.reality() {
+                Reality::Always => true,
+                Reality::ForReal | Reality::WithSign | Reality::Positive => args.iter().all(|arg| arg.is_real()),
+                Reality::ForPositive => args.iter().all(|arg| arg.sign() == Some(Sign::Positive)),
+                Reality::Unknown => false,
+            },
             View::Named(..) => self.fact(Fact::Real).or_else(|| self.fact(Fact::Positive)).is_some(),
             _ => false,
         }

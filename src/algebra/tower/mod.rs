@@ -59,7 +59,7 @@ fn with_derivatives(term: Term, x: Term) -> Option<Terms> {
     term.walk(|part| {
         match part.view() {
             _ if part.is_free_of(x) => return false,
-            View::Call(function, _) if function <= Function::Acsch => all.push(part.derivative(x)),
+            View::Call(function, _) if function.is_analytic() => all.push(part.derivative(x)),
             View::Call(..) | View::Named(..) => is_analytic = false,
             View::Power(&[base, exponent]) if !exponent.is_integer() => all.extend([base, exponent]),
             _ => {}

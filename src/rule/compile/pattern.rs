@@ -3,7 +3,7 @@
 use super::Compiler;
 use crate::rule::program::{Count, Group, Hole, Joint, Part, Pattern, Slot, Template};
 use crate::syntax::Tree;
-use crate::term::{self, Declarations, Function, Term, View, budget};
+use crate::term::{self, Declarations, Family, Function, Term, View, budget};
 
 const NORMALISING_WORK: u64 = 100_000;
 
@@ -85,7 +85,8 @@ impl Compiler<'_> {
         let mut group = Group { joint, number: None, parts: Vec::new(), holes: Vec::new() };
         let mut operands = operands.to_vec();
         // A function call rules out more than `?u^?m` does, and binds holes that the others can use.
-        let has_call = |term: &Term| term.functions() & (Function::Sqrt.bit() - 1) != 0;
+        let calls = Function::bits_of(|function| function.family() != Family::Spelling);
+        let has_call = |term: &Term| term.functions() & calls != 0;
         operands.sort_by_key(|term| (marked(*term).map(|(marker, _)| marker), !has_call(term), !term.size()));
         for operand in operands {
             if let Some(number) = operand.as_number() {

@@ -4,7 +4,7 @@ use smallvec::smallvec;
 
 use super::{Word, functions_acting_on, variable};
 use crate::algebra;
-use crate::term::{Function, Term, Terms, View};
+use crate::term::{Family, Function, Term, Terms, View};
 
 pub const WORDS: &[Word] = &[
     Word::value(
@@ -80,7 +80,9 @@ fn is_autonomous(term: Term, x: Term) -> bool {
         !is_bare
             && !part.is_free_of(x)
             && !match part.view() {
-                View::Call(function, &[arc]) => function <= Function::Tanh && is_linear(arc),
+                View::Call(function, &[arc]) => {
+                    matches!(function.family(), Family::Circular | Family::Hyperbolic) && is_linear(arc)
+                }
                 View::Power(&[base, exponent]) => base.is_free_of(x) && is_linear(exponent),
                 _ => false,
             }
@@ -91,9 +93,9 @@ fn is_autonomous(term: Term, x: Term) -> bool {
 fn logarithms(term: Term, x: Term) -> Terms {
     let mut found = Terms::new();
     term.walk(|part| {
-        let is_logarithm = |function| {
-            (Function::Log..=Function::Acsch).contains(&function)
-                || matches!(function, Function::Atan2 | Function::RootSum)
+        let is_logarithm = |function: Function| {
+            matches!(function.family(), Family::Logarithm | Family::Inverse | Family::Angle)
+                || function == Function::RootSum
         };
         let varies = part.functions() != 0 && !part.is_free_of(x);
         found.extend((varies && part.function().is_some_and(is_logarithm)).then_some(part));

@@ -5,22 +5,22 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use crate::term::Function::{self, *};
-use crate::term::{self, Term, View, budget};
+use crate::term::{self, Family, Term, View, budget};
 
 /// A power of the variable whose exponent is a parameter, such as `x^n`.
 const SYMBOLIC_POWER_BIT: u64 = 1 << 63;
 
 /// The bits of a kind's name.
 pub fn function_kind(name: &str) -> Option<u64> {
-    let between = |first: Function, last: Function| (last.bit() << 1) - first.bit();
+    let all = |family| Function::bits_of(|function| function.family() == family);
     Some(match name {
         "power" => SYMBOLIC_POWER_BIT,
         "special" => Function::NAMED_BIT,
-        "circular" => between(Sin, Tan),
-        "hyperbolic" => between(Sinh, Tanh),
-        "inverse" => between(Asin, Acsch),
+        "circular" => all(Family::Circular),
+        "hyperbolic" => all(Family::Hyperbolic),
+        "inverse" => all(Family::Inverse),
         _ => match Function::from_name(name)? {
-            spelling if spelling >= Cot => spelling.reciprocal()?.bit(),
+            spelling if spelling.family() == Family::Spelling => spelling.reciprocal().unwrap_or(spelling).bit(),
             function => function.bit(),
         },
     })
