@@ -76,8 +76,12 @@ impl Formula {
     /// assert_eq!(formula.to_sexp(), "(int (^ (sin x) 2) x)");
     /// ```
     pub fn read(text: &str) -> Option<Formula> {
+        Formula::read_under(&BUILT_IN, text)
+    }
+
+    pub(super) fn read_under(declarations: &Arc<Declarations>, text: &str) -> Option<Formula> {
         let read = || syntax::read_expression(text).or_else(|_| syntax::read_formula(text)).ok();
-        isolated(&BUILT_IN, || budget::limited(WORK, None, || read().as_ref().map(Formula::written)).ok()?)
+        isolated(declarations, || budget::limited(WORK, None, || read().as_ref().map(Formula::written)).ok()?)
     }
 
     /// The number of leaves and operators: the cost by which rival forms are compared.

@@ -142,6 +142,11 @@ impl Integrator {
         })
     }
 
+    /// Like [`Formula::read`], with the functions that this integrator's rules declare.
+    pub fn read(&self, text: &str) -> Option<Formula> {
+        Formula::read_under(&self.plan.declarations, text)
+    }
+
     /// Saturates one expression, such as `integrate(x*sin(x), x)` or `(+ x x)`.
     pub fn run(&self, expression: &str) -> Outcome {
         self.solve(|| Problem::read(expression))

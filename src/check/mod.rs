@@ -54,7 +54,9 @@ impl RuleSet {
             let mut report = examples::run(rule, &preferring);
             let mut trial = Trial::new(rule, &without);
             match test_instances(&mut trial, &report.subjects) {
-                Ok(passed) => report.confirmed += if trial.has_open_question { 0 } else { passed },
+                Ok(passed) => {
+                    report.confirmed += if trial.has_open_question { trial.passed_with_values } else { passed }
+                }
                 Err(fault) => report.faults.insert(0, fault),
             }
             match report.confirmed {

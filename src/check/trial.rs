@@ -22,8 +22,10 @@ pub struct Trial<'a> {
     /// The other rules, which give antiderivatives and the values of defined functions.
     others: &'a Plan,
     solved: TermMap<Option<Term>>,
-    /// Whether some instance could be judged only by knowing more of a function. Others then prove nothing.
+    /// Whether some instance could be judged only by knowing more of a function. Others then prove nothing,
+    /// but for this many derivatives and integrals in which other rules gave every function its value.
     pub has_open_question: bool,
+    pub passed_with_values: usize,
     subject: Term,
     results: Terms,
     /// What the last definite integral showed, and how many there have been.
@@ -58,6 +60,7 @@ impl<'a> Trial<'a> {
             others,
             solved: TermMap::default(),
             has_open_question: false,
+            passed_with_values: 0,
             subject: Term::undefined(),
             results: Terms::new(),
             by_quadrature: None,
@@ -131,6 +134,8 @@ impl<'a> Trial<'a> {
         // What holds for a sample function holds for any; what does not may still hold for the one that is meant.
         let is_calculus = variable.is_some() || subject.function() == Some(Function::Derivative);
         let lack = if is_calculus { Function::UNDEFINED_BIT } else { Function::VALUELESS_BIT };
+        let has_values = (subject.functions() | result.functions()) & Function::VALUELESS_BIT == 0;
+        self.passed_with_values += usize::from(is_calculus && has_values && verdict == Verdict::Passed);
         match verdict {
             Verdict::PassedForSample => Verdict::Passed,
             Verdict::Failed(_) if (subject.functions() | result.functions()) & lack != 0 => {

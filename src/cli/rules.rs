@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-use integrule::{Formula, Rule};
+use integrule::{DeclaredFunction, Formula, Rule};
 use serde_json::json;
 
 use super::args::{Common, Format};
@@ -16,14 +16,22 @@ use super::{Exit, Failure};
 
 pub fn list(options: &Common) -> Result<Exit, Failure> {
     let rules = load_rules(options)?;
-    let listing: String = rules.iter().map(|rule| described(rule, options.format, summary)).collect();
+    let mut listing: String = rules.iter().map(|rule| described(rule, options.format, summary)).collect();
+    // In the other formats every record is a rule.
+    for function in rules.functions().filter(|_| options.format == Format::Text) {
+        let _ = writeln!(listing, "{}  {}", paint(STRONG, function.name()), paint(FAINT, "[function]"));
+        let _ = writeln!(listing, "    {}", format!("{}  {}", plain(function.call()), function.doc()).trim_end());
+    }
     console::print(&listing).map(|_| Exit::Success)
 }
 
 pub fn show(id: &str, options: &Common) -> Result<Exit, Failure> {
     let rules = load_rules(options)?;
-    let found = rules.find(id)?;
-    let entries: Vec<String> = found.into_iter().map(|rule| described(rule, options.format, details)).collect();
+    let functions = rules.functions().filter(|function| function.name() == id);
+    let functions: Vec<String> = functions.map(|function| declaration(function, options.format)).collect();
+    let found = rules.find(id).or_else(|error| if functions.is_empty() { Err(error) } else { Ok(Vec::new()) })?;
+    let entries: Vec<String> =
+        found.into_iter().map(|rule| described(rule, options.format, details)).chain(functions).collect();
     console::print(&entries.join(if options.format == Format::Text { "\n" } else { "" })).map(|_| Exit::Success)
 }
 
@@ -71,6 +79,29 @@ fn described(rule: &Rule, format: Format, as_text: fn(&Rule) -> String) -> Strin
     }
 }
 
+fn declaration(function: &DeclaredFunction, format: Format) -> String {
+    let (call, fields) = (function.call(), function.fields());
+    match format {
+        Format::Text => {
+            let heading = format!("{}  {}", paint(STRONG, plain(call)), function.doc());
+            let sections =
+                fields.into_iter().map(|(title, entries)| (title, entries.iter().map(|e| plain(e)).collect()));
+            let sections = sections.chain([("file", vec![function.file().to_owned()])]);
+            format!("{}\n\n{}", heading.trim_end(), titled(sections, 11))
+        }
+        Format::Json => {
+            let mut record =
+                json!({"name": function.name(), "file": function.file(), "doc": function.doc(), "call": call});
+            fields.into_iter().for_each(|(field, entries)| record[field] = entries.into());
+            format!("{record}\n")
+        }
+        Format::Sexp => {
+            format!("(function {})\n", Formula::read(call).map_or_else(|| call.into(), |own| own.to_sexp()))
+        }
+        Format::Latex => format!("\\[ {} \\qquad {} \\]\n", latex::typeset(call), latex::words(function.doc())),
+    }
+}
+
 /// A formula without the marks of its holes, as a table of integrals would print it.
 fn plain(formula: &str) -> String {
     formula.replace('?', "")
@@ -90,7 +121,7 @@ fn summary(rule: &Rule) -> String {
 
 fn details(rule: &Rule) -> String {
     let heading = format!("{}  {}", paint(STRONG, rule.name()), rule.doc());
-    let mut out = format!("{}\n\n    {}\n      = {}\n\n", heading.trim_end(), plain(&rule.from()), plain(&rule.to()));
+    let out = format!("{}\n\n    {}\n      = {}\n\n", heading.trim_end(), plain(&rule.from()), plain(&rule.to()));
     let all_plain = |formulas: Vec<String>| formulas.iter().map(|formula| plain(formula)).collect();
     let sections = [
         ("when", all_plain(rule.when())),
@@ -99,10 +130,16 @@ fn details(rule: &Rule) -> String {
         ("examples", rule.examples()),
         ("file", vec![rule.file().to_owned()]),
     ];
+    out + &titled(sections, 9)
+}
+
+/// Lines under titles, which take `width` columns.
+fn titled(sections: impl IntoIterator<Item = (&'static str, Vec<String>)>, width: usize) -> String {
+    let mut out = String::new();
     for (title, lines) in sections {
         for (index, line) in lines.iter().enumerate() {
             let title = if index == 0 { title } else { "" };
-            let _ = writeln!(out, "  {} {line}", paint(FAINT, format_args!("{title:9}")));
+            let _ = writeln!(out, "  {} {line}", paint(FAINT, format_args!("{title:width$}")));
         }
     }
     out

@@ -282,8 +282,17 @@ pub fn next_precision(bits: usize, excess: f64) -> Option<usize> {
     (next <= MAX_BITS).then(|| next.next_multiple_of(64))
 }
 
-/// Whether some exponential is out of the range of every precision, or a declared function out of reach, so that nothing can be told from the run.
+/// Whether nothing is to be told from the run at a fair cost: a value is out of range, or a series has lost every digit.
 pub fn overflows(tape: &Tape, results: &dyn Results) -> bool {
+    let is_lost = |(slot, op): (Slot, &Op)| {
+        matches!(op, Op::Declared { .. })
+            && Some(results.read(slot)).is_some_and(|own| !own.is_nonzero && own.error > 0.0 && own.is_known())
+    };
+    is_out_of_range(tape, results) || tape.ops.iter().enumerate().any(is_lost)
+}
+
+/// Whether some exponential is out of the range of every precision, or a declared function out of reach, so that nothing can be told from the run.
+pub fn is_out_of_range(tape: &Tape, results: &dyn Results) -> bool {
     let is_known = |slot: &Slot| results.read(*slot).is_known();
     tape.ops.iter().enumerate().any(|(slot, op)| match *op {
         Op::Declared { list, .. } => !is_known(&slot) && tape.lists[list].iter().all(is_known),

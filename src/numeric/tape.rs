@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::declared::{Call, Values};
+use super::declared::{Call, Source, Values};
 use super::kernels::Kernel;
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Term, TermMap, Terms};
@@ -238,7 +238,11 @@ impl Tape {
         self.varies[slot]
             && match self.ops[slot] {
                 Op::Apply(primitive, _) => !matches!(primitive, Recip | Exp | Sin | Cos | Sinh | Cosh),
-                op @ Op::Declared { .. } => !self.is_stand_in(op),
+                Op::Declared { call, .. } => match &self.calls[call].source {
+                    Source::Formula(formula) => formula.tape.has_branches_below(formula.result),
+                    Source::StandIn(_) => false,
+                },
+                Op::Kernel { kernel, list } => !kernel.is_entire(self.lists[list].len()),
                 op => matches!(op, Op::Power(..) | Op::Atan2(..)),
             }
     }

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::agreement::{digits_of_fractions, zero_threshold};
 use super::arithmetic::Bound;
-use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Reading, next_precision, overflows};
+use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Reading, is_out_of_range, next_precision};
 use super::points::{Point, Points, Reach};
 use super::region::Region;
 use super::tape::{Slot, Tape};
@@ -13,6 +13,8 @@ use crate::term::{Sign, Term};
 /// The correct bits of a single value, and of a value on a curve.
 const VALUE_BITS: f64 = 50.0;
 const CURVE_BITS: f64 = 42.0;
+/// The error bounds of the kernels are wide, and their next precision is slow.
+const DECLARED_CURVE_BITS: f64 = 36.0;
 const POSITIVE_SAMPLES: usize = 3;
 
 /// The value of `term` with the given values of its symbols; `None` if it is undefined there or a symbol has none.
@@ -77,7 +79,8 @@ impl Curve {
     pub fn within(&mut self, x: f64, negligible: f64) -> Option<Complex64> {
         self.point[0] = x;
         // What is smaller than any float is zero, even where it is too small to be worked out.
-        self.read(CURVE_BITS, negligible.max(f64::MIN_POSITIVE)).map(|reading| reading.value)
+        let bits = if self.tape.calls.is_empty() { CURVE_BITS } else { DECLARED_CURVE_BITS };
+        self.read(bits, negligible.max(f64::MIN_POSITIVE)).map(|reading| reading.value)
     }
 
     /// Whether interval arithmetic allows the value zero between `from` and `to`; `None` if it finds no bound.
@@ -105,7 +108,7 @@ impl Curve {
                 return Some(if reading.is_nonzero { reading } else { Reading { value: Complex64::ZERO, ..reading } });
             }
             // Only arbitrary precision has the range to show how small a vanishing exponential is.
-            let is_hopeless = bits > DOUBLE_BITS && overflows(&self.tape, results);
+            let is_hopeless = bits > DOUBLE_BITS && is_out_of_range(&self.tape, results);
             bits = next_precision(bits, reading.error - allowed).filter(|_| !is_hopeless)?;
         }
     }

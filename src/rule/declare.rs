@@ -8,8 +8,8 @@ use super::format::FunctionRecord;
 use super::function::{Flaw, Statement, UNDEFINED};
 use super::vocabulary;
 use crate::numeric;
-use crate::syntax::{self, Tree};
-use crate::term::{Constant, Fact, Function, ORDER};
+use crate::syntax::{self, Spelling, Tree};
+use crate::term::{Constant, Fact, Family, Function, ORDER};
 
 /// The names that the compiler gives a meaning in a formula.
 const FORMS: [&str; 7] = ["if", "sum", "prod", "collect", "in", "all", "part"];
@@ -29,6 +29,24 @@ pub fn flaws(record: &FunctionRecord, context: &Context) -> Vec<Flaw> {
             }
             Ok(_) => flaws.extend(stray_name(&statement, record, context)),
         }
+    }
+    let is_readable = |text: &str, is_typeset: bool| {
+        Spelling::read(text, &record.call).is_some_and(|spelling| {
+            let holes: Vec<_> = spelling.holes().map(|hole| Tree::Hole(hole.into())).collect();
+            let fits =
+                if is_typeset { holes.len() == key.1 && !text.contains(['=', '[']) } else { !spelling.is_postfix() };
+            fits && spelling.filled(&holes).is_some() && Function::from_name(spelling.name).is_none()
+        })
+    };
+    for text in record.spellings.iter().filter(|text| !is_readable(text, false)) {
+        flaws.push(Flaw::new(text, "", "write a name, a call with the same holes, or `call = formula in its holes`"));
+    }
+    if !record.typeset.is_empty() && !is_readable(&record.typeset, true) {
+        flaws.push(Flaw::new(
+            &record.typeset,
+            "",
+            "write a call with the same holes, such as `J_?n(?z)` or `F(?a; ?z)`",
+        ));
     }
     flaws
 }
@@ -71,7 +89,7 @@ fn stray_name(statement: &Statement, record: &FunctionRecord, context: &Context)
                 (name, format!("the value of `{name}` is given by itself; give it in other functions"))
             }
             Tree::Call(name, _) if !is_known(name) => {
-                let known = Function::ALL.iter().map(|function| function.name());
+                let known = Function::ALL.iter().filter(|own| own.family() != Family::Operator).map(|own| own.name());
                 let remedy = suggestion(name, known.chain(context.declared.iter().map(String::as_str)), "declare it");
                 (name, format!("`{name}` is no declared function; {remedy}"))
             }

@@ -51,6 +51,10 @@ pub struct FunctionRecord {
     pub poles: Vec<String>,
     #[serde(default)]
     pub near: Vec<String>,
+    #[serde(default)]
+    pub spellings: Vec<String>,
+    #[serde(default)]
+    pub typeset: String,
 }
 
 /// How far a function is from the elementary ones. An answer of lower rank wins, whatever its size.

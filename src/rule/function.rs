@@ -9,7 +9,7 @@ use super::mirror::Case;
 use super::program::{Pattern, Program, Template};
 use super::set::{Lazy, Rule, lazy};
 use crate::syntax::{self, Tree};
-use crate::term::{Declaration, Declarations, Fact, Formulas, Function, Term, budget};
+use crate::term::{Declaration, Declarations, Fact, Formulas, Function, Notation, Term, budget};
 
 /// The name that a formula gives as the value at a pole.
 pub(super) const UNDEFINED: &str = "undefined";
@@ -18,6 +18,7 @@ pub(super) const UNDEFINED: &str = "undefined";
 pub struct DeclaredFunction {
     pub(crate) record: Arc<FunctionRecord>,
     file: Arc<str>,
+    notation: Arc<Notation>,
     pub(crate) is_built_in: bool,
     statements: Vec<(Statement, Lazy<Program>)>,
 }
@@ -153,7 +154,9 @@ impl DeclaredFunction {
             (statement, lazy(|| budget::unmetered(compile)))
         };
         let statements = record.statements(|_| {}).into_iter().map(with_program).collect();
-        DeclaredFunction { record: Arc::new(record), file, is_built_in, statements }
+        let (call, spellings, typeset) = (record.call.clone(), record.spellings.clone(), record.typeset.clone());
+        let notation = Arc::new(Notation { call, spellings, typeset });
+        DeclaredFunction { record: Arc::new(record), notation, file, is_built_in, statements }
     }
 
     /// The name. Functions that differ in their number of arguments may share one.
@@ -174,6 +177,28 @@ impl DeclaredFunction {
     /// The file that declares it.
     pub fn file(&self) -> &str {
         &self.file
+    }
+
+    /// The other fields that the declaration fills, each with its entries as they are written.
+    pub fn fields(&self) -> Vec<(&'static str, Vec<String>)> {
+        let record = &self.record;
+        let one = |text: &String| Vec::from_iter((!text.is_empty()).then(|| text.clone()));
+        let fields = [
+            ("derivatives", record.derivatives.iter().map(|(hole, slope)| format!("{hole}: {slope}")).collect()),
+            ("value", one(&record.value)),
+            ("odd", one(&record.odd)),
+            ("even", one(&record.even)),
+            ("exact", record.exact.clone()),
+            ("real", one(&record.real)),
+            ("positive", one(&record.positive)),
+            ("cuts", record.cuts.clone()),
+            ("poles", record.poles.clone()),
+            ("near", record.near.clone()),
+            ("spellings", record.spellings.clone()),
+            ("typeset", one(&record.typeset)),
+            ("rank", vec![format!("{:?}", record.rank)]),
+        ];
+        fields.into_iter().filter(|(_, entries)| !entries.is_empty()).collect()
     }
 
     /// Whether the declaration gives a value, against which its other formulas can be checked.
@@ -205,7 +230,8 @@ impl DeclaredFunction {
     /// Whether one of its formulas calls the function `name`.
     pub(super) fn calls(&self, name: &str) -> bool {
         let is_call = |node: &Tree| matches!(node, Tree::Call(own, _) if own == name);
-        let mut formulas = self.statements.iter().filter_map(|(statement, _)| statement.read().ok());
+        let mentions = self.statements().filter(|statement| statement.source.contains(name));
+        let mut formulas = mentions.filter_map(|statement| statement.read().ok());
         formulas.any(|formulas| formulas.when.iter().chain([&formulas.to]).any(|tree| tree.nodes().any(is_call)))
     }
 
@@ -295,6 +321,7 @@ pub fn declarations(functions: &[Arc<DeclaredFunction>], rules: &[Arc<Rule>]) ->
     for function in functions {
         let declaration = Declaration { arity: function.arity(), bits: function.bits(), formulas: function.clone() };
         all.by_name.entry(function.name().to_owned()).or_default().push(declaration);
+        all.notations.push(function.notation.clone());
     }
     let own = || rules.iter().filter(|rule| !rule.is_built_in);
     let differentiates = |rule: &'_ Arc<Rule>| {

@@ -48,6 +48,14 @@ impl Case {
         !self.meanings.is_empty()
     }
 
+    /// The names that this case puts for its placeholders.
+    pub fn applied_names(&self) -> impl Iterator<Item = &str> {
+        self.meanings.iter().flat_map(|(_, value)| value.nodes()).filter_map(|node| match node {
+            Tree::Name(name) | Tree::Call(name, _) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
     fn meaning(&self, placeholder: &str) -> Option<&Tree> {
         self.meanings.iter().find(|(name, _)| name == placeholder).map(|(_, value)| value)
     }

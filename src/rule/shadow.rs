@@ -22,10 +22,17 @@ impl Rule {
         if vocabulary::named(name).next().is_some() && !context.own_functions.contains(name) {
             return false;
         }
+        // Reading every rule would be slow, and nearly all can be passed over by their text.
+        let record = &self.origin.record;
         let is_call = |node: &Tree| matches!(node, Tree::Call(own, _) if own == name);
-        let formulas = [self.from(), self.to()].into_iter().chain(self.when()).chain(self.abbreviations());
-        let mut mentions = formulas.filter(|text| text.contains(name));
-        mentions.any(|text| read_formula(&text).ok().is_none_or(|tree| tree.nodes().any(is_call)))
+        let may_call = [&record.from, &record.to].into_iter().chain(&record.when).any(|text| text.contains(name))
+            || self.origin.case.applied_names().any(|own| own == name)
+            || context.abbreviations.iter().any(|own| own.body.nodes().any(is_call));
+        may_call && {
+            let formulas = [self.from(), self.to()].into_iter().chain(self.when()).chain(self.abbreviations());
+            let mut mentions = formulas.filter(|text| text.contains(name));
+            mentions.any(|text| read_formula(&text).ok().is_none_or(|tree| tree.nodes().any(is_call)))
+        }
     }
 }
 

@@ -6,6 +6,7 @@ mod greek;
 mod meaning;
 mod print;
 mod read;
+mod spelling;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -15,4 +16,5 @@ pub use file::{Entry, ExpressionFile};
 pub use meaning::{Meaning, RealRoots};
 pub use print::infix;
 pub use read::{Problem, SyntaxError, read_condition, read_expression, read_facts, read_formula};
+pub use spelling::Spelling;
 pub use tree::{Operator, Tree};

@@ -49,10 +49,19 @@ pub struct Declaration {
     pub formulas: Arc<dyn Formulas>,
 }
 
+/// How a function is written. The readers and printers know the meaning of these texts.
+pub struct Notation {
+    pub call: String,
+    pub spellings: Vec<String>,
+    pub typeset: String,
+}
+
 /// The functions that a set of rules knows.
 #[derive(Default)]
 pub struct Declarations {
     pub by_name: FxHashMap<String, Vec<Declaration>>,
+    /// In the order of their declaration.
+    pub notations: Vec<Arc<Notation>>,
     /// The names of the functions that rules define with no declaration.
     pub defined: FxHashSet<String>,
 }

@@ -25,10 +25,10 @@ mod store;
 mod sum;
 mod traverse;
 
-pub use declared::{Declaration, Declarations, Fact, Formulas, ORDER};
-pub use hashing::portable_hash;
+pub use declared::{Declaration, Declarations, Fact, Formulas, Notation, ORDER};
 pub use elementary::{Family, Function, Parity, Reality};
 pub use function::Constant;
+pub use hashing::portable_hash;
 pub use number::Number;
 pub use sign::{Sign, assume_sign, assumed_signs};
 pub use store::{Term, TermMap, TermSet, View, local, scope};

@@ -1,6 +1,8 @@
 //! Functions that rule files declare: their derivatives, the check, their rank, and files that have their own.
 
-use integrule::{Integrator, Options, Outcome, RuleCheck, RuleSet, Status};
+use integrule::{Formula, Integrator, Options, Outcome, RuleCheck, RuleSet, Status};
+
+use crate::support::{Folder, project};
 
 fn loaded(file: &str) -> RuleSet {
     let mut rules = RuleSet::built_in();
@@ -179,7 +181,7 @@ fn an_answer_of_lower_rank_wins_whatever_its_size() {
         (name: "special", from: "int(?x^?x*(log(?x) + 1), ?x)", to: "erf(a)*(a + b + c + 1)^2*sin(a*b*c) + ?x^?x"),
     ])"#;
     let mut set = RuleSet::empty();
-    set.add_path(crate::support::project("rules/functions")).unwrap();
+    set.add_path(project("rules/functions")).unwrap();
     set.add_text("mine.ron", rules).unwrap();
     let outcome = Integrator::with(&set, &Options::default()).unwrap().run("integrate(x^x*(log(x) + 1), x)");
     assert_eq!(outcome.rules, ["special"]);
@@ -209,4 +211,42 @@ fn formulas_that_call_one_another_without_end_meet_a_limit() {
     assert_eq!(run(circle, "ping(1)").status, Status::Limit);
     assert_eq!(run(circle, "ping(2)").result.unwrap().value_at(&[]), None);
     assert_ne!(run(circle, "diff(ping(x), x)").status, Status::Error);
+}
+
+#[test]
+fn every_function_reads_back_from_its_latex() {
+    for function in RuleSet::built_in().functions() {
+        let call = Formula::read(&function.call().replace("?b1", "p").replace("?b2", "q").replace('?', "")).unwrap();
+        let latex = format!("${}$", call.to_latex());
+        // A name with a figure is set as a word, so only the function itself is compared.
+        let read = Formula::read(&latex).unwrap_or_else(|| panic!("{latex}")).to_string();
+        assert!(read.starts_with(&format!("{}(", function.name())), "{latex}: {read}");
+        assert_eq!(read.matches(',').count(), function.call().matches(',').count(), "{latex}: {read}");
+    }
+}
+
+#[test]
+fn functions_are_typeset_as_declared() {
+    for (call, latex) in [
+        ("polylog(2, x)^2", r"\operatorname{Li}_{2}(x)^{2}"),
+        ("hyp2f1(a, b, c, x)", "{}_{2}F_{1}(a, b; c; x)"),
+        ("elliptic_pi(n, x, m)", r"\Pi(n; x \mid m)"),
+        ("polygamma(n, x)", r"\psi^{(n)}(x)"),
+        ("factorial(n + 1)^2", "((n + 1)!)^{2}"),
+    ] {
+        assert_eq!(Formula::read(call).unwrap().to_latex(), latex);
+    }
+    assert!(Formula::read("besselj(n, x)").unwrap().to_mathml().starts_with("<msub><mrow><mi>J</mi></mrow>"));
+}
+
+#[test]
+fn the_commands_show_and_plot_a_declared_function() {
+    let folder = Folder::new().with("mine.ron", file(DAWSON, "int(?x*dawson(?x), ?x)", "(?x - dawson(?x))/2"));
+    let run = |args: &[&str]| folder.run(&[args, &["--rules", "mine.ron"]].concat());
+    assert!(run(&["rules", "list"]).out.contains("dawson  [function]"));
+    assert!(run(&["rules", "show", "dawson"]).out.contains("derivatives z: 1 - 2*z*dawson(z)"));
+    assert_eq!(run(&["rules", "show", "elliptic_e", "--format", "json"]).records().len(), 2);
+    assert_eq!(run(&["integrate", "dawson(x)/x^9"]).err.matches("built in").count(), 0);
+    run(&["integrate", "x*dawson(x)", "--report", "page.html"]);
+    assert!(folder.read("page.html").matches("<path").count() >= 2);
 }

@@ -48,6 +48,11 @@ fn the_tutorial_works_word_for_word() {
 }
 
 #[test]
+fn the_tutorial_on_functions_works_word_for_word() {
+    follow("docs/functions.md", 9);
+}
+
+#[test]
 fn the_readme_shows_real_output() {
     follow("README.md", 3);
 }

@@ -31,7 +31,7 @@ pub fn typeset(text: &str) -> String {
 }
 
 pub fn record(Finished { input, outcome, .. }: &Finished, session: &Session) -> String {
-    let Some(given) = Formula::read(&input.text).filter(|_| outcome.offset.is_none()) else {
+    let Some(given) = session.integrator.read(&input.text).filter(|_| outcome.offset.is_none()) else {
         return format!("% line {}: {}\n", input.line, outcome.status);
     };
     let mut out = format!(r"\[ {}", given.to_latex());

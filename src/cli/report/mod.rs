@@ -103,7 +103,7 @@ pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> St
         code(&input.on_one_line()),
         escape(&place),
     );
-    let given = Formula::read(&input.text).filter(|_| outcome.offset.is_none());
+    let given = session.integrator.read(&input.text).filter(|_| outcome.offset.is_none());
     out += r#"<div class="body">"#;
     out.extend(given.as_ref().and_then(|given| plot::figure(given, outcome)));
     out += r#"<div class="equation answer">"#;

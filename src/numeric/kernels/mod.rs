@@ -79,6 +79,12 @@ impl Kernel {
         kinds.eq(shape.chars()).then(|| (kernel, opened.copied().collect()))
     }
 
+    /// Whether it has no branches, with this many arguments.
+    pub fn is_entire(self, count: usize) -> bool {
+        matches!(self, Kernel::Bessel | Kernel::Ein)
+            || matches!(self, Kernel::Hypergeometric(upper) if 2 * upper < count)
+    }
+
     pub fn value<R: Real>(self, args: &[Ball<R>], zero: &Ball<R>) -> Ball<R> {
         let value = match (self, args) {
             (Kernel::Choose, [test, right, left]) => Some(if test.is_negative() { left } else { right }.clone()),

@@ -1,5 +1,6 @@
 //! The printers. A term is first laid out as a [`Tree`] in textbook order, which each notation then spells.
 
+mod declared;
 mod infix;
 mod layout;
 mod sexp;

@@ -16,21 +16,21 @@ impl Tree {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Markup {
+pub(super) enum Markup {
     Latex,
     MathMl,
 }
 
 #[derive(Clone, Copy)]
-struct Typesetter(Markup);
+pub(super) struct Typesetter(Markup);
 
 /// The marks of each language. Names hold only ASCII letters, digits and `_`, so nothing else needs escaping.
 impl Typesetter {
-    fn either<T>(self, latex: T, mathml: T) -> T {
+    pub(super) fn either<T>(self, latex: T, mathml: T) -> T {
         if self.0 == Markup::Latex { latex } else { mathml }
     }
 
-    fn sign(self, latex: &str, mathml: &str) -> String {
+    pub(super) fn sign(self, latex: &str, mathml: &str) -> String {
         self.either(&[latex][..], &["<mo>", mathml, "</mo>"]).concat()
     }
 
@@ -42,7 +42,7 @@ impl Typesetter {
         self.either(r"\,", r#"<mspace width="0.17em"/>"#)
     }
 
-    fn number(self, digits: &str) -> String {
+    pub(super) fn number(self, digits: &str) -> String {
         self.either(&[digits][..], &["<mn>", digits, "</mn>"]).concat()
     }
 
@@ -56,7 +56,7 @@ impl Typesetter {
         self.either([r"\sqrt[", degree, "]", &radicand], ["<mroot>", &radicand, degree, "</mroot>"]).concat()
     }
 
-    fn script(self, mark: &str, base: &str, script: &str) -> String {
+    pub(super) fn script(self, mark: &str, base: &str, script: &str) -> String {
         let tag = if mark == "^" { "msup" } else { "msub" };
         match self.0 {
             Markup::Latex => format!("{base}{mark}{{{script}}}"),
@@ -78,14 +78,18 @@ impl Typesetter {
         }
     }
 
-    fn bracketed(self, content: &str) -> String {
+    pub(super) fn bracketed(self, content: &str) -> String {
         self.fenced(["(", ")"], ["(", ")"], content)
     }
 
     /// Distinct names stay distinct: only `a_12` has a subscript, and `a12` is set as a word.
-    fn symbol(self, name: &str) -> String {
+    pub(super) fn symbol(self, name: &str) -> String {
         match name {
             "oo" => self.either(r"\infty", "<mi>∞</mi>").into(),
+            "euler_gamma" => {
+                self.script("_", &self.word("gamma"), self.either(r"\mathrm{E}", r#"<mi mathvariant="normal">E</mi>"#))
+            }
+            "catalan" => self.function_name(name),
             "I" => self.either(r"\mathrm{i}", r#"<mi mathvariant="normal">i</mi>"#).into(),
             _ if name.split('_').any(str::is_empty) => self.word(name),
             _ if let Some((stem, indices)) = name.split_once('_') => {
@@ -105,7 +109,7 @@ impl Typesetter {
         }
     }
 
-    fn function_name(self, name: &str) -> String {
+    pub(super) fn function_name(self, name: &str) -> String {
         let is_inverse = name.strip_prefix('a').and_then(Function::from_name).and_then(Function::reciprocal).is_some();
         let name = match name {
             _ if name.len() == 1 => return self.symbol(name),
@@ -140,7 +144,7 @@ fn base_of(tree: &Tree) -> &Tree {
 }
 
 impl Typesetter {
-    fn part(self, tree: &Tree, place: Level) -> String {
+    pub(super) fn part(self, tree: &Tree, place: Level) -> String {
         let content = match tree {
             Tree::Number(number) if number.is_integer() => self.number(&number.to_string()),
             Tree::Number(number) => self.fraction(
@@ -149,6 +153,9 @@ impl Typesetter {
             ),
             Tree::Name(name) | Tree::Hole(name) => self.symbol(name),
             Tree::Operation(operator, operands) => self.operation(*operator, operands, Level::of(tree)),
+            Tree::Call(name, args) if let Some((call, is_loose)) = self.declared(name, args) => {
+                return if is_loose && place == Level::Atom { self.bracketed(&call) } else { call };
+            }
             Tree::Call(name, args) => self.call(tree, name, args),
         };
         let level = match tree {

@@ -1,7 +1,7 @@
 //! Input that is valid, but probably not what was meant.
 
 use super::{Problem, names, slips};
-use crate::syntax::Tree;
+use crate::syntax::{Spelling, Tree};
 use crate::term::{Declarations, Function};
 
 /// More warnings than this for one expression would be noise.
@@ -33,7 +33,10 @@ pub fn what_else(name: &str) -> Option<String> {
         return Some((*remedy).into());
     }
     let known = Function::ALL.iter().map(|function| function.name()).chain(["integrate", "integral", "derivative"]);
-    let (distance, _, nearest) = known.map(|own| (strsim::damerau_levenshtein(&name, own), own.len(), own)).min()?;
+    let declarations = Declarations::in_force();
+    let known = known.map(|own| -> &str { own }).chain(declarations.by_name.keys().map(String::as_str));
+    let distance = |own: &str| strsim::damerau_levenshtein(&name, &own.to_ascii_lowercase());
+    let (distance, _, nearest) = known.map(|own| (distance(own), own.len(), own)).min()?;
     (distance <= name.len() / 3).then(|| format!("did you mean `{nearest}`?"))
 }
 
@@ -74,6 +77,12 @@ fn unknown_functions(tree: &Tree, is_unknown: impl Fn(&str) -> bool) -> Vec<Stri
         let is_plain = is_letter && matches!(args[0], Tree::Name(_)) && name != "delta";
         if Function::from_name(name).is_some() || is_defined || is_plain || !is_unknown(name) {
             return None;
+        }
+        if let Some(declared) =
+            declarations.notations.iter().find(|own| Spelling::name_in(&own.call) == name).filter(|_| !is_letter)
+        {
+            let usual = declared.call.replace('?', "");
+            return Some(format!("`{name}` with these arguments is not built in; the one that is, is `{usual}`"));
         }
         let product = is_letter.then(|| format!("for a product write `{name}*(...)`"));
         let remedies = product.or_else(|| what_else(name)).into_iter().chain(signal.map(String::from));

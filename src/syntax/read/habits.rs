@@ -15,7 +15,7 @@ impl Parser<'_> {
             Kind::Number(_) => self.token(1).kind == Kind::Caret && !matches!(self.token(-1).kind, Kind::Number(_)),
             Kind::Bar => !self.inside_bars,
             Kind::Name(_) | Kind::Factor(_) | Kind::Open(_) | Kind::Root(_) => true,
-            Kind::Integral | Kind::Derivative(_) => true,
+            Kind::Integral | Kind::Derivative(_) | Kind::Spelt(..) => true,
             _ => false,
         }
     }
@@ -56,6 +56,7 @@ impl Parser<'_> {
                 self.advance();
                 Ok(names::symbol(name, self.dialect))
             }
+            Kind::Spelt(place, number) => self.spelt(place, number),
             Kind::Bar => self.absolute_value(),
             Kind::Root(degree) => {
                 self.advance();
@@ -197,6 +198,7 @@ impl Parser<'_> {
         match self.peek() {
             Kind::Open('(' | '[' | '{') => return self.bracketed(Self::sum),
             Kind::Bar => return self.absolute_value(),
+            Kind::Spelt(..) => return self.factor(),
             Kind::Number(_) | Kind::Name(_) | Kind::Factor(_) | Kind::Minus | Kind::Root(_) | Kind::Open(_) => {}
             _ => return fault(start, format!("`{function}` is a function; give it an argument, as `{function}(x)`")),
         }

@@ -1,7 +1,7 @@
 //! LaTeX, rewritten as the text that a person would type, with a map back to its places.
 
 use super::token::{FRACTION, is_blank};
-use super::{Dialect, MAX_NESTING, Read, SyntaxError, fault, names, stray_differential, too_deep};
+use super::{Dialect, MAX_NESTING, Read, SyntaxError, declared, fault, names, stray_differential, too_deep};
 use crate::syntax::greek;
 
 /// The environments that only display a formula.
@@ -95,6 +95,7 @@ impl<'a> Translation<'a> {
         let Some(first) = rest.chars().next() else { return fault(start, "the LaTeX ends too soon") };
         match first {
             '\\' => return self.nested(Self::command),
+            '{' | '_' if let Some(name) = after_prescript(rest) => self.position += rest.len() - name.len(),
             '{' if !rest.starts_with(r"{\rm") => return self.argument(),
             '0'..='9' | '.' => {
                 let digits = self.take_while(|c| c.is_ascii_digit() || c == '.');
@@ -137,6 +138,7 @@ impl<'a> Translation<'a> {
     fn letters(&mut self, letters: &str, start: usize) -> Read<()> {
         let is_word = names::function(letters, Dialect::Typed).is_some()
             || names::is_letter(letters)
+            || (declared::is_name(letters) && (self.at_bracket() || self.rest().starts_with(['_', '^'])))
             || [true, false].into_iter().any(|is_called| names::run_together(letters, is_called).is_some());
         let last = if is_word { 0 } else { letters.len() - 1 };
         for index in 0..last {
@@ -147,6 +149,18 @@ impl<'a> Translation<'a> {
 
     /// A name, with the subscript that may follow it.
     fn name(&mut self, name: &str, start: usize) -> Read<()> {
+        if name == "gamma" && [r"_{\mathrm{E}}", r"_\mathrm{E}"].iter().any(|mark| self.take(mark)) {
+            self.emit("euler_gamma", start);
+            return Ok(());
+        }
+        if declared::takes_index(name) && self.has_compound_index() {
+            self.emit(name, start);
+            return Ok(());
+        }
+        if let Some(letter) = declared::greek_spelling(name).filter(|_| !self.rest().starts_with('_')) {
+            self.emit(letter.encode_utf8(&mut [0; 4]), start);
+            return Ok(());
+        }
         if name == "pi" || names::function(name, Dialect::Typed).is_some() || !self.take("_") {
             self.emit(if name == "delta" { "δ" } else { name }, start);
             return Ok(());
@@ -157,6 +171,20 @@ impl<'a> Translation<'a> {
         }
         self.emit(&format!("{name}_{index}"), start);
         Ok(())
+    }
+
+    fn at_bracket(&mut self) -> bool {
+        ["(", r"\left(", r"{\left("].iter().any(|bracket| self.rest().starts_with(bracket))
+    }
+
+    /// Whether a subscript follows that is neither a number nor a letter.
+    fn has_compound_index(&mut self) -> bool {
+        let Some((index, _)) = self.rest().strip_prefix("_{").and_then(|inside| inside.split_once('}')) else {
+            return false;
+        };
+        let word = index.trim().trim_start_matches('\\');
+        let is_word = word.chars().all(|c| c.is_ascii_alphabetic());
+        !(word.chars().all(|c| c.is_ascii_digit()) || is_word)
     }
 
     /// What `part` translates to, without spaces or braces. It is left out of the text.
@@ -218,6 +246,15 @@ impl<'a> Translation<'a> {
         self.name(unambiguous, start)
     }
 
+    /// Takes `{K}`, if that letter is a declared function's name in print.
+    fn lone_letter(&mut self) -> Option<&'a str> {
+        let (letter, after) = self.rest().strip_prefix('{')?.split_once('}')?;
+        let is_called =
+            after.trim_start().starts_with(['(', '^']) || after.trim_start_matches([' ', '{']).starts_with(r"\left(");
+        (is_called && declared::is_lone_letter(letter)).then(|| self.position += letter.len() + 2)?;
+        Some(letter)
+    }
+
     fn command(&mut self) -> Read<()> {
         let start = self.position;
         self.position += 1;
@@ -231,6 +268,10 @@ impl<'a> Translation<'a> {
         match command {
             "frac" | "dfrac" | "tfrac" | "cfrac" => return self.fraction(start),
             "sqrt" => return self.root(start),
+            "operatorname" if let Some(letter) = self.lone_letter() => {
+                self.emit(&[declared::UPRIGHT, letter].concat(), start)
+            }
+            "Pi" if self.at_bracket() => return self.name(command, start),
             "mathrm" | "mathit" | "operatorname" | "text" | "textrm" if self.take("{") => return self.upright(start),
             "mathbb" if self.take("{Z}") => self.emit("ℤ", start),
             "mathbb" if self.take("{R}") => self.emit("ℝ", start),
@@ -242,6 +283,7 @@ impl<'a> Translation<'a> {
             _ if let Some(plain) = plain_command(command) => self.emit(plain, start),
             _ if greek::letter(letter).is_some() => return self.name(letter, start),
             _ if names::function(command, Dialect::Typed).is_some() => self.emit(command, start),
+            _ if declared::is_name(command) => return self.name(command, start),
             _ => {
                 return fault(
                     start,
@@ -336,6 +378,13 @@ impl<'a> Translation<'a> {
     }
 }
 
+/// The rest from the `F` of `{}_2F_1`. The figure before it says nothing that the arguments do not.
+fn after_prescript(text: &str) -> Option<&str> {
+    let script = text.strip_prefix("{}").unwrap_or(text).strip_prefix('_')?;
+    let rest = script.trim_start_matches(['{', ' ']).strip_prefix(|c: char| c.is_ascii_digit())?;
+    Some(rest.trim_start_matches(['}', ' '])).filter(|rest| rest.starts_with("F_"))
+}
+
 /// What a command without arguments stands for. Spacing, sizes and the marks around a formula stand for nothing.
 fn plain_command(command: &str) -> Option<&'static str> {
     Some(match command {
@@ -364,7 +413,7 @@ fn plain_command(command: &str) -> Option<&'static str> {
         "vert" | "mid" => "|",
         "dd" | "differentialD" => "d",
         "," | ";" | ":" | "!" | " " | "thinspace" | "quad" | "qquad" | "(" | ")" | "[" | "]" => "",
-        "left" | "right" | "limits" | "nolimits" | "displaystyle" | "textstyle" => "",
+        "left" | "middle" | "right" | "limits" | "nolimits" | "displaystyle" | "textstyle" => "",
         _ if matches!(command.trim_end_matches(['l', 'r']), "big" | "Big" | "bigg" | "Bigg") => "",
         _ => return None,
     })

@@ -3,6 +3,7 @@
 mod calculus;
 mod cases;
 mod context;
+mod declared;
 mod doubts;
 mod facts;
 mod habits;
@@ -94,9 +95,13 @@ fn read_part(text: &str) -> Read<Problem> {
     Ok(problem)
 }
 
-/// A line without its comment. LaTeX's space `\;` starts none.
+/// A line without its comment. LaTeX's space `\;` starts none, nor does a `;` between the arguments of a call.
 pub(super) fn without_comment(line: &str) -> &str {
-    let start = line.match_indices(['#', ';']).find(|(at, _)| !line[..*at].ends_with('\\'));
+    let is_open = |text: &str| text.matches('(').count() > text.matches(')').count();
+    let is_in_call = |at: usize| is_open(&line[..at]) && !is_open(line) && !line.trim_start().starts_with('(');
+    let mut marks = line.match_indices(['#', ';']).filter(|(at, _)| !line[..*at].ends_with('\\')).enumerate();
+    let start =
+        marks.find(|(count, (at, mark))| *mark == "#" || *count > 100 || !is_in_call(*at)).map(|(_, mark)| mark);
     start.filter(|(at, _)| !line[*at..].trim_end().contains('\n')).map_or(line, |(at, _)| &line[..at])
 }
 

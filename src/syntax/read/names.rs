@@ -36,7 +36,9 @@ pub fn mathematica_letter(text: &str) -> Option<(&'static str, usize)> {
 
 /// The constant that Maxima writes as `%name`.
 pub fn maxima_constant(name: &str) -> Option<&'static str> {
-    [("e", "e"), ("pi", "pi"), ("i", "I")].into_iter().find_map(|(theirs, ours)| (theirs == name).then_some(ours))
+    [("e", "e"), ("pi", "pi"), ("i", "I"), ("gamma", "euler_gamma"), ("catalan", "catalan")]
+        .into_iter()
+        .find_map(|(theirs, ours)| (theirs == name).then_some(ours))
 }
 
 /// A symbol or a constant, under its usual name.
@@ -45,6 +47,8 @@ pub fn symbol(name: &str, dialect: Dialect) -> Tree {
         _ if dialect == Dialect::Rule => name.into(),
         "S.Half" => return Tree::integer(1).over(Tree::integer(2)),
         "S.One" => return Tree::integer(1),
+        "EulerGamma" | "S.EulerGamma" => "euler_gamma".into(),
+        "Catalan" | "S.Catalan" => "catalan".into(),
         "Pi" | "PI" => "pi".into(),
         "inf" | "Inf" | "infinity" | "Infinity" => "oo".into(),
         "minf" => return Tree::Name("oo".into()).negated(),
@@ -104,7 +108,7 @@ pub fn is_unary(name: &str) -> bool {
 pub fn is_letter(name: &str) -> bool {
     let name = name.trim_start_matches('_');
     let stem = name.split(|c: char| c == '_' || c.is_ascii_digit()).next().unwrap_or(name);
-    stem.len() == 1 || greek::letter(stem).is_some() || Constant::from_name(stem).is_some() || stem == "Pi"
+    stem.len() == 1 || greek::letter(stem).is_some() || matches!(stem, "oo" | "Pi")
 }
 
 /// Whether `name` before a bracket is usually a function, though it is a letter.

@@ -1,7 +1,9 @@
 //! The grammar of infix formulas, by recursive descent. What people leave implicit is in `habits`.
 
 use super::token::{self, Kind, Token};
-use super::{Dialect, MAX_NESTING, Problem, Read, context, fault, names, slips, stray_differential, too_deep};
+use super::{
+    Dialect, MAX_NESTING, Problem, Read, context, declared, fault, names, slips, stray_differential, too_deep,
+};
 use crate::syntax::{Operator, Tree};
 
 pub struct Parser<'a> {
@@ -35,13 +37,22 @@ impl<'a> Parser<'a> {
     }
 
     pub fn for_rule(text: &'a str) -> Read<Parser<'a>> {
-        Ok(Parser::new(text, token::tokenize(text, Dialect::Rule)?, Dialect::Rule))
+        Parser::checked(text, token::tokenize(text, Dialect::Rule)?, Dialect::Rule)
     }
 
     pub fn for_user(text: &'a str) -> Read<Parser<'a>> {
         let tokens = token::tokenize(text, Dialect::Typed)?;
         let dialect = context::dialect(&tokens);
-        Ok(Parser::new(text, context::make_explicit(text, tokens, dialect), dialect))
+        let tokens = declared::mark(text, context::make_explicit(text, tokens, dialect), dialect);
+        Parser::checked(text, tokens, dialect)
+    }
+
+    /// Only a declared spelling has a use for a semicolon.
+    fn checked(text: &'a str, tokens: Vec<Token<'a>>, dialect: Dialect) -> Read<Parser<'a>> {
+        match tokens.iter().find(|token| &text[token.start..token.end] == ";") {
+            Some(stray) => fault(stray.start, token::stray(';')),
+            None => Ok(Parser::new(text, tokens, dialect)),
+        }
     }
 
     /// Reads the whole text by the grammar rule `top`.
@@ -220,6 +231,7 @@ impl<'a> Parser<'a> {
                 return Ok(parser.factor()?.negated());
             }
             let base = if parser.dialect == Dialect::Rule { parser.rule_operand()? } else { parser.user_operand()? };
+            let base = if parser.dialect == Dialect::Rule { base } else { parser.with_postfix(base)? };
             if let Kind::Superscript(exponent) = parser.peek() {
                 parser.advance();
                 return Ok(base.raised(Tree::integer(exponent)));

@@ -49,6 +49,10 @@ pub enum Kind<'a> {
     /// The sign of a square, cube or fourth root.
     Root(i64),
     Integral,
+    /// `!`.
+    Bang,
+    /// The name of a declared function: the place of its notation, and of the spelling in that.
+    Spelt(usize, usize),
     /// The `dx` that ends an integral, with the variable's name.
     Differential(&'a str),
     /// `d/dx`, with the variable's name.
@@ -144,7 +148,7 @@ pub fn scan(text: &str, dialect: Dialect) -> Option<(Kind<'_>, usize)> {
             return names::maxima_constant(name).map(|constant| (Kind::Name(constant), name.len() + 1));
         }
         [b'\\', ..] => return names::mathematica_letter(text).map(|(name, length)| (Kind::Name(name), length)),
-        [b'S', b'.', ..] if matches!(word(&text[2..]), "Half" | "One") => {
+        [b'S', b'.', ..] if matches!(word(&text[2..]), "Half" | "One" | "EulerGamma" | "Catalan") => {
             let length = 2 + word(&text[2..]).len();
             return Some((Kind::Name(&text[..length]), length));
         }
@@ -184,7 +188,9 @@ fn sign(c: char) -> Option<Kind<'static>> {
         '/' | '÷' | '⁄' | '∕' => Kind::Divide,
         '^' | 'ˆ' => Kind::Caret,
         '_' => Kind::Underscore,
-        ',' => Kind::Comma,
+        ',' | ';' => Kind::Comma,
+        '!' => Kind::Bang,
+        'Π' => Kind::Name("Pi"),
         '(' | '[' | '{' | '⟮' | '⌊' | '⌈' => Kind::Open(c),
         '⌋' => Kind::Close('⌊'),
         '⌉' => Kind::Close('⌈'),
@@ -229,9 +235,8 @@ fn small_number<'a>(text: &str, minus: char, figures: &str, kind: fn(i64) -> Kin
     Some((kind(if unsigned.len() < text.len() { -value } else { value }), text.len() - rest.len()))
 }
 
-fn stray(c: char) -> String {
+pub fn stray(c: char) -> String {
     match c {
-        '!' => "`!` is not supported: there are no factorials; write the number out".into(),
         '\'' | '′' => "a prime is not supported; write a derivative as `diff(f, x)`".into(),
         '°' => "angles are in radians; write `30*pi/180` for 30 degrees".into(),
         '?' => "`?` starts a rule's variable, such as `?u`, and belongs only in rule files".into(),
