@@ -2,9 +2,9 @@
 //! conditions in words.
 
 use super::assumptions::Facts;
-use crate::algebra::{Condition, Region, Signs, degeneracies, divisors};
+use crate::algebra::{Condition, Region, Signs, compact, degeneracies, divisors, expand};
 use crate::syntax::infix;
-use crate::term::{Function, Term, Terms};
+use crate::term::{Fact, Function, Term, Terms, View};
 
 /// What a result needs beyond the assumptions.
 #[derive(Default)]
@@ -13,6 +13,8 @@ pub struct Needs {
     pub nonzero: Terms,
     /// In each list, not all may be zero.
     not_all_zero: Vec<Terms>,
+    /// None of these may be 0, -1, -2, ...; with each, whether it is known to be whole.
+    off_poles: Vec<(Term, bool)>,
 }
 
 impl Needs {
@@ -21,6 +23,10 @@ impl Needs {
         let alternatives =
             self.not_all_zero.iter().map(|terms| terms.iter().map(nonzero).collect::<Vec<_>>().join(" or "));
         let mut conditions: Vec<_> = self.nonzero.iter().map(nonzero).chain(alternatives).collect();
+        conditions.extend(self.off_poles.iter().map(|&(term, is_whole)| {
+            let positive = comparison(term, Signs::POSITIVE);
+            if is_whole { positive } else { format!("{positive} or not integer({})", infix(without_whole_part(term))) }
+        }));
         conditions.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         conditions.dedup();
         conditions
@@ -59,8 +65,45 @@ impl Facts {
                 || !self.region.with(&others.collect::<Vec<_>>()).is_plainly_nonzero(divisor)
         });
         several.retain(|terms| !spoils(terms, input, &known));
-        Needs { not_all_zero: several, ..needs }
+        let given = series_parameters(input, variables);
+        let is_open = |term: &Term| !given.contains(term) && !known.implies(Condition::positive(*term));
+        let open = series_parameters(result, variables).into_iter().filter(is_open);
+        Needs { not_all_zero: several, off_poles: open.map(|term| (term, known.is_whole(term))).collect(), ..needs }
     }
+}
+
+/// The parameters at which a function in `term` has the poles of the gamma function, as a hypergeometric one has for
+/// each lower parameter. Of those that differ by a whole number, the least.
+fn series_parameters(term: Term, variables: &[Term]) -> Terms {
+    let mut found = Terms::new();
+    term.walk(|part| {
+        let poles = matches!(part.view(), View::Named(..)).then(|| part.fact(Fact::Poles)).flatten();
+        for pole in poles.iter().flat_map(|list| list.args()) {
+            if let View::Named(name, &[parameter]) = pole.recip().view()
+                && name == "gamma"
+                && parameter.has_symbols()
+                && variables.iter().all(|&x| parameter.is_free_of(x))
+            {
+                let parameter = expand(parameter);
+                match found.iter_mut().find(|known| (parameter - **known).is_integer()) {
+                    Some(known) if (parameter - *known).looks_negative() => *known = parameter,
+                    Some(_) => {}
+                    None => found.push(parameter),
+                }
+            }
+        }
+        part.functions() & Function::NAMED_BIT != 0
+    });
+    // Complex numbers have no order in which to state the condition.
+    found.retain(|parameter| parameter.is_real());
+    found
+}
+
+/// A short term that is whole exactly where `term` is.
+fn without_whole_part(term: Term) -> Term {
+    let whole = term.terms()[0].as_number().map_or(Term::integer(0), |number| Term::number(number.floor()));
+    let rest = term - whole;
+    compact(if rest.looks_negative() { (-rest).distributed() } else { rest })
 }
 
 /// Whether `divisor` cannot vanish: by the region, or as `cos(u) - 1` cannot where `sin(u)` does not.

@@ -5,6 +5,7 @@ mod commands;
 mod conditions;
 mod continuity;
 mod definite;
+mod elliptic;
 mod engine;
 mod files;
 mod format_1;

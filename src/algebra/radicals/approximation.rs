@@ -1,13 +1,14 @@
 //! Rational functions that stand in a given relation to another: as a function of it, or as its near root.
 
+use super::torsion::has_finite_order;
 use crate::algebra::{Field, Fraction, Polynomial, Rational};
 use crate::term::{Term, budget};
 
-/// Contact is sought up to this order, summed over the roots of the modulus, and with this much work. The
-/// coefficients grow fast where the search is bound to fail.
+/// Contact is sought up to this order, summed over the roots of the modulus, and with this much work; simple contact
+/// always is. The coefficients grow fast where the search is bound to fail.
 const USUAL_REACH: (usize, u64) = (6, 30_000);
-/// The same at one rational point of an elliptic curve over the rationals, where higher orders occur and are cheap.
-const LONG_REACH: (usize, u64) = (16, 300_000);
+/// The same at one rational point of an elliptic curve over the rationals, once it is known to have a finite order.
+const LONG_REACH: (usize, u64) = (24, 3_000_000);
 
 /// The numerator and the denominator of each term, in one field.
 fn read_quotients<const N: usize>(terms: [Term; N], x: Term) -> Option<[[Polynomial; 2]; N]> {
@@ -61,13 +62,19 @@ pub fn root_with_contact(start: Term, radicand: Term, index: u32, modulus: Term,
     let [[above, below], [radicand, _], [modulus, _]] = read_quotients([start, radicand, modulus], x)?;
     let is_numeric = radicand.terms().chain(modulus.terms()).all(|term| term.1.as_number().is_some());
     let is_elliptic = is_numeric && index == 2 && radicand.degree() <= 4 && modulus.degree() == 1;
-    let (highest, work) = if is_elliptic { LONG_REACH } else { USUAL_REACH };
+    let is_torsion = is_elliptic && has_finite_order(&radicand, &modulus)?;
+    // Any other pole can only share a logarithm with one at infinity, which a cubic does not have.
+    if is_elliptic && !is_torsion && radicand.degree() == 3 {
+        return None;
+    }
+    let (highest, work) = if is_torsion { LONG_REACH } else { USUAL_REACH };
+    let work = if is_numeric && modulus.degree() > highest { 10 * work } else { work };
     let search = || {
         let start = (&above * &below.inverse_modulo(&modulus)?).remainder(&modulus);
         let start = start.scale(&start.leading().recip()?);
         let ratio = (&start.pow(index) * &radicand.inverse_modulo(&modulus)?).remainder(&modulus);
         let ratio = Some(ratio.leading()).filter(|_| ratio.degree() == 0 && !ratio.is_zero())?;
-        let [above, below] = approximate(start, &radicand.scale(ratio), index, &modulus, highest)?;
+        let [above, below] = approximate(start, &radicand.scale(ratio), index, &modulus, highest, is_torsion)?;
         let ((top, above), (bottom, below)) = (above.split_content(), below.split_content());
         let ratio = ratio * &(&bottom / &top).pow(index);
         Some([above.to_term(x), below.to_term(x), ratio.to_compact_term()])
@@ -76,25 +83,31 @@ pub fn root_with_contact(start: Term, radicand: Term, index: u32, modulus: Term,
 }
 
 /// Lifts a root of `radicand` modulo rising powers of `modulus` (Hensel), and tries its Padé approximants.
+/// With `spares_infinity`, one that follows the root at infinity too is passed over.
 fn approximate(
     mut root: Polynomial,
     radicand: &Polynomial,
     index: u32,
     modulus: &Polynomial,
     highest: usize,
+    spares_infinity: bool,
 ) -> Option<[Polynomial; 2]> {
     let inverse_slope = root.pow(index - 1).scale(&i64::from(index).into()).inverse_modulo(modulus)?;
     let mut power = modulus.clone();
-    while power.degree() <= highest {
+    while power.degree() <= highest.max(modulus.degree()) {
         // An approximant can serve only if the two sides of its equation have nearly the same degree.
         let middle = (power.degree() + radicand.degree() / index as usize) / 2;
         let degrees = match power.degree() {
-            order if order <= USUAL_REACH.0 => middle.saturating_sub(1)..middle + 1,
+            order if order <= USUAL_REACH.0.max(modulus.degree()) => middle.saturating_sub(1)..middle + 1,
             order => order / 2..order / 2 + usize::from(order % 2 == 0),
         };
         for degree in degrees.rev() {
             let (above, below) = root.as_quotient_modulo(&power, degree);
-            let left = (&above.pow(index) - &(radicand * &below.pow(index))).divide(&power).0;
+            let norm = &above.pow(index) - &(radicand * &below.pow(index));
+            if spares_infinity && norm.degree() < above.degree() * index as usize {
+                continue;
+            }
+            let left = norm.divide(&power).0;
             if has_only_roots_of(left, modulus, radicand) && above.inverse_modulo(modulus).is_some() {
                 return Some([above, below]);
             }

@@ -5,9 +5,11 @@
 //!
 //! - `product` reads and writes a [`PowerProduct`]; `reduction` takes out its exact part; `roots` finds its radical.
 //! - `conjugates` splits other expressions into such products, and `exponents` looks at the powers of the variable.
-//! - `approximation` finds rational functions that follow a root closely.
+//! - `approximation` finds rational functions that follow a root closely; `torsion` says where none can.
+//! - `branch_points` finds where a product branches, and `zeros` the zeros of a radicand.
 
 mod approximation;
+mod branch_points;
 mod conjugates;
 mod exponents;
 mod product;
@@ -15,6 +17,8 @@ mod reduction;
 mod roots;
 #[cfg(test)]
 mod tests;
+mod torsion;
+mod zeros;
 
 pub use approximation::{rational_in, root_with_contact};
 pub use conjugates::separate_radicals;

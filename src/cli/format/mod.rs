@@ -27,6 +27,13 @@ pub fn constant(outcome: &Outcome) -> Option<String> {
     ["C".to_owned()].into_iter().chain((1..).map(|index: u32| format!("C{index}"))).find(|name| !taken.contains(name))
 }
 
+/// Conditions as one, with brackets round any that offers alternatives.
+pub fn all_of(conditions: &[String]) -> String {
+    let needs_brackets = |condition: &String| conditions.len() > 1 && condition.contains(" or ");
+    let each = conditions.iter().map(|own| if needs_brackets(own) { format!("({own})") } else { own.clone() });
+    each.collect::<Vec<_>>().join(" and ")
+}
+
 /// What there is to say of an outcome besides its result and conditions.
 pub fn remarks(outcome: &Outcome) -> Vec<String> {
     let status = match &outcome.message {

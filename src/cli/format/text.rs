@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use integrule::{Formula, Outcome, Status};
 
-use super::{constant, remarks, steps};
+use super::{all_of, constant, remarks, steps};
 use crate::cli::session::{Finished, Session};
 
 /// How much of an input that was refused is repeated.
@@ -21,7 +21,7 @@ fn echo(finished: &Finished) -> String {
 fn comment(outcome: &Outcome) -> Option<String> {
     let mut parts = if outcome.status == Status::Error { vec!["error".to_owned()] } else { remarks(outcome) };
     if !outcome.conditions.is_empty() {
-        parts.push(format!("if {}", outcome.conditions.join(" and ")));
+        parts.push(format!("if {}", all_of(&outcome.conditions)));
     }
     (!parts.is_empty()).then(|| parts.join("; "))
 }

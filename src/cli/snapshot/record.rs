@@ -6,6 +6,7 @@ use std::fmt::Write;
 
 use serde::Serialize;
 
+use crate::cli::format::all_of;
 use crate::cli::session::Finished;
 
 const VERSION: u32 = 1;
@@ -33,7 +34,7 @@ impl Record {
             status: outcome.status.to_string(),
             result: outcome.result.as_ref().map(ToString::to_string).unwrap_or_default(),
             size: outcome.result.as_ref().map_or(0, |result| result.size()),
-            conditions: outcome.conditions.join(" and "),
+            conditions: all_of(&outcome.conditions),
             note: on_one_line(outcome.message.as_deref().or(unchecked).unwrap_or_default()),
             rules: outcome.rules.iter().map(|name| on_one_line(&name.replace(',', ";"))).collect(),
         }

@@ -1,10 +1,12 @@
 //! Words that write a function of the sine and cosine, circular or hyperbolic, in terms of one function.
 
+use std::cell::RefCell;
+
 use smallvec::smallvec;
 
 use super::{Word, variable};
 use crate::algebra::{self, Coordinate, Parity};
-use crate::term::Term;
+use crate::term::{self, Term, TermMap, Terms};
 
 pub const WORDS: &[Word] = &[
     Word::value(
@@ -18,10 +20,7 @@ pub const WORDS: &[Word] = &[
         3,
         "The same for a product with radicals: `f = k*g`, where `k` is constant between singular points, and `g` holds \
          roots of polynomials in `t` of degree `d` in all. Square roots that do not fit `t` become one `branch`.",
-        |args| {
-            let separated = coordinate_if(args, |_| true)?.separate(args[0])?;
-            Some(smallvec![separated.constant, separated.function, Term::integer(separated.degree)])
-        },
+        separated,
     ),
     Word::binding(
         "even_and_odd(f, x, u, even, odd)",
@@ -44,6 +43,21 @@ pub const WORDS: &[Word] = &[
         },
     ),
 ];
+
+/// Several rules try the same coordinates on one integrand, so the outcome is remembered.
+fn separated(args: &[Term]) -> Option<Terms> {
+    #[derive(Default)]
+    struct Known(RefCell<TermMap<Option<Terms>>>);
+
+    let (known, key) = (term::local::<Known>(), Term::list(args));
+    if let Some(found) = known.0.borrow().get(&key) {
+        return found.clone();
+    }
+    let found = coordinate_if(args, |_| true).and_then(|mut coordinate| coordinate.separate(args[0]));
+    let found = found.map(|parts| smallvec![parts.constant, parts.function, Term::integer(parts.degree)]);
+    known.0.borrow_mut().insert(key, found.clone());
+    found
+}
 
 /// The coordinate, unless the form of the function shows that it has no parity that `fits`.
 fn coordinate_if(args: &[Term], fits: fn(Parity) -> bool) -> Option<Coordinate> {

@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 
 use super::{Word, variable};
-use crate::algebra::{self, Polynomial, PowerProduct};
+use crate::algebra::{self, Field, Polynomial, PowerProduct};
 use crate::term::{Function, Number, Term};
 
 pub const WORDS: &[Word] = &[
@@ -35,7 +35,7 @@ pub const WORDS: &[Word] = &[
         "root_with_contact(v, q, n, m, x, a, b, k)",
         3,
         "`a` and `b` are polynomials, `k` is constant, and `a^n - k*q*b^n` vanishes at the roots of `m`, and elsewhere \
-         only at those of `q`. At the roots of `m`, `a/b` is a constant multiple of `v`. Orders up to 16 are tried.",
+         only at those of `q`. At the roots of `m`, `a/b` is a constant multiple of `v`. Orders up to 24 are tried.",
         |args| {
             let index = args[2].as_i64()?.try_into().ok().filter(|&index| index > 1)?;
             Some(
@@ -52,6 +52,56 @@ pub const WORDS: &[Word] = &[
             let found = PowerProduct::read(args[0], variable(args[1])?)?.linear_root()?;
             Some(smallvec![found.root, Term::integer(found.index), Term::integer(found.stride)])
         },
+    ),
+    Word::binding(
+        "branch_points(f, x, t, y, n, list, r)",
+        4,
+        "`f = y*r`, where `r` is rational and regular wherever `y` branches. With `t = x^n`, for the greatest `n`, `y*dx` \
+         is a locally constant multiple of `dt` times `p^e` for each `[p, e]` of the list, where `p` is a polynomial in \
+         `t`. The last `p` is 1, and stands for infinity; no other `e` is whole.",
+        |args| {
+            let product = PowerProduct::read(args[0], variable(args[1])?)?;
+            let points = product.branch_points()?;
+            let [y, rest] = points.factors(&product);
+            Some(smallvec![y, Term::integer(points.stride as i64), points.list(variable(args[2])?), rest])
+        },
+    ),
+    Word::value(
+        "branch_orders(f, x)",
+        "The denominator of the exponent at each of those branch points, in rising order, with 0 for a symbolic one: \
+         `[2, 4, 4]` for `sqrt(1 + x^4)`, at `t = -1`, 0 and infinity.",
+        |args| {
+            let orders = PowerProduct::read(args[0], variable(args[1])?)?.branch_points()?.orders()?;
+            Some(Term::list(&orders.into_iter().map(Term::integer).collect::<Vec<_>>()))
+        },
+    ),
+    Word::value(
+        "linear_factors(p, x)",
+        "The list of the linear factors of a square-free polynomial, up to constants. Quadratics are split by radicals.",
+        |args| Some(Term::list(&Polynomial::read(args[0], variable(args[1])?)?.linear_factors(args[1])?)),
+    ),
+    Word::binding(
+        "ordered_factors(y, x, way, list)",
+        2,
+        "The three or four linear factors of `y^2`, each positive on an interval where `y` is real, as far as signs are \
+         known. It starts at the zero of the first. Of three, it runs towards the zero of the second if `way` is 1, and \
+         away from it if `way` is -1.",
+        |args| {
+            let (way, lines) =
+                Polynomial::read(args[0].powi(2), variable(args[1])?)?.ordered_factors(args[0], args[1])?;
+            Some(smallvec![Term::integer(way), Term::list(&lines)])
+        },
+    ),
+    Word::value(
+        "cubic_zero(p, x)",
+        "One zero of a cubic, in radicals or by a cosine; a real one if it can be.",
+        |args| Polynomial::read(args[0], variable(args[1])?)?.cubic_zero(),
+    ),
+    Word::value(
+        "leaning(c)",
+        "The sign of `c` when its parameters are positive, or 0 where its form does not settle that, as for `a - b`. It \
+         chooses between forms that both hold.",
+        |args| Some(Term::integer(Field::of(args).read(args[0])?.leaning())),
     ),
     Word::value(
         "radicals(f, x)",
