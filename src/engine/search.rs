@@ -11,7 +11,7 @@ use super::cost::settles;
 use super::graph::{Derivation, Node, Step, as_integral, innermost_integrals, with_answers};
 use super::{Engine, Rewrite, RuleId};
 use crate::rule::vocabulary::functions_acting_on;
-use crate::rule::{Host, Stage};
+use crate::rule::{Host, Rule, Stage};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
 
@@ -86,7 +86,8 @@ impl Engine<'_> {
             let began = budget::spent();
             let mut allowance = None;
             let steps_before = self.goal(integral).steps.len();
-            for &rule in rivals.iter().filter(|&&rule| plan.rule(rule).program.family.admits(functions)) {
+            let fits = |rule: &Rule| rule.signature.may_admit(functions) && rule.program.family.admits(functions);
+            for &rule in rivals.iter().filter(|&&rule| fits(plan.rule(rule))) {
                 let has_applied = self.attempt(rule, integral, allowance);
                 if has_applied && plan.rule(rule).is_decisive() && !plan.is_preferred(rule) {
                     self.solve_as_equation(integral);

@@ -10,8 +10,8 @@ use super::compile::{self, Context, Definition, Formulas};
 use super::format::{FileRecord, RuleRecord};
 use super::function::DeclaredFunction;
 use super::mirror::Case;
-use super::set::{Origin, Rule, RuleSet, lazy};
-use super::signature::Signature;
+use super::set::{Lazy, Origin, Rule, RuleSet, lazy};
+use super::signature::{Family, Signature};
 use super::working;
 use crate::syntax::{self, Tree};
 use crate::term::{Number, budget};
@@ -84,6 +84,22 @@ pub fn rule(origin: Origin, signature: Signature) -> Rule {
         let formulas = Formulas { from: read(&record.from), when, to: read(&record.to) };
         formulas.compile_with(&working, &context, &case).ok().expect(FAULT)
     };
+    let signature = Signature { gate: gate(&origin), ..signature };
     // Whichever expression needs the rule first must not pay for it, or results would depend on their order.
     Rule::new(origin, true, signature, lazy(|| budget::unmetered(compile)))
+}
+
+/// The family that the rule's opening `uses` guards ask for. They compile far faster than the whole rule.
+fn gate(origin: &Origin) -> Option<Arc<Lazy<Family>>> {
+    origin.record.when.first().filter(|guard| guard.starts_with("uses") && !guard.contains(" or "))?;
+    let Origin { record, case, context, .. } = origin.clone();
+    let compile = move || {
+        let opening = record.when[0].split(" and ").take_while(|guard| guard.starts_with("uses"));
+        let formulas =
+            Formulas { from: read(&record.from), when: opening.map(read).collect(), to: Tree::Number(Number::ZERO) };
+        let (own_functions, declared) = (context.own_functions.clone(), context.declared.clone());
+        let bare = Context { abbreviations: lazy(Vec::new), own_functions, declared };
+        formulas.compile_with(&[], &bare, &case).ok().expect(FAULT).family
+    };
+    Some(Arc::new(lazy(|| budget::unmetered(compile))))
 }

@@ -1,6 +1,9 @@
 //! What a rule needs of a term before it is worth trying: read off its pattern, and off its cheap guards.
 
+use std::sync::Arc;
+
 use super::program::{Count, Group, Guard, Joint, Pattern, Slot, Template};
+use super::set::Lazy;
 use crate::term::{Function, Number, portable_hash};
 
 /// What the index files a rule by.
@@ -12,6 +15,8 @@ pub struct Signature {
     pub(super) functions: u64,
     /// Hashes of the names and rare numbers in every term that matches.
     pub(super) landmarks: Vec<u64>,
+    /// What the first guard alone asks, for a rule that is compiled only when it is tried.
+    pub(super) gate: Option<Arc<Lazy<Family>>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,7 +46,12 @@ impl Signature {
         let mut found = Vec::new();
         landmarks(pattern, pattern.variable(), &mut found);
         let (top, functions) = (top_of(pattern), pattern.functions());
-        Signature { is_integration: pattern.is_integration(), top, functions, landmarks: found }
+        Signature { is_integration: pattern.is_integration(), top, functions, landmarks: found, gate: None }
+    }
+
+    /// Whether the rule is worth compiling for an integrand in which these functions act on the variable.
+    pub fn may_admit(&self, functions: u64) -> bool {
+        self.gate.as_ref().is_none_or(|gate| gate.admits(functions))
     }
 }
 
