@@ -18,6 +18,7 @@ pub(super) const UNDEFINED: &str = "undefined";
 pub struct DeclaredFunction {
     pub(crate) record: Arc<FunctionRecord>,
     file: Arc<str>,
+    context: Arc<Context>,
     notation: Arc<Notation>,
     pub(crate) is_built_in: bool,
     statements: Vec<(Statement, Lazy<Program>)>,
@@ -156,7 +157,7 @@ impl DeclaredFunction {
         let statements = record.statements(|_| {}).into_iter().map(with_program).collect();
         let (call, spellings, typeset) = (record.call.clone(), record.spellings.clone(), record.typeset.clone());
         let notation = Arc::new(Notation { call, spellings, typeset });
-        DeclaredFunction { record: Arc::new(record), notation, file, is_built_in, statements }
+        DeclaredFunction { record: Arc::new(record), context: context.clone(), notation, file, is_built_in, statements }
     }
 
     /// The name. Functions that differ in their number of arguments may share one.
@@ -227,12 +228,37 @@ impl DeclaredFunction {
         self.record.parameters().count()
     }
 
-    /// Whether one of its formulas calls the function `name`.
-    pub(super) fn calls(&self, name: &str) -> bool {
-        let is_call = |node: &Tree| matches!(node, Tree::Call(own, _) if own == name);
-        let mentions = self.statements().filter(|statement| statement.source.contains(name));
-        let mut formulas = mentions.filter_map(|statement| statement.read().ok());
-        formulas.any(|formulas| formulas.when.iter().chain([&formulas.to]).any(|tree| tree.nodes().any(is_call)))
+    /// The formulas that call the function `name`, directly or through abbreviations.
+    pub(super) fn callers_of(&self, name: &str) -> Vec<&Statement> {
+        let mut names = vec![name];
+        let calls = |tree: &Tree, names: &[&str]| {
+            tree.nodes().any(|node| matches!(node, Tree::Call(own, _) if names.contains(&own.as_str())))
+        };
+        let abbreviations = &*self.context.abbreviations;
+        while let Some(next) = abbreviations.iter().find(|own| !names.contains(&&*own.name) && calls(&own.body, &names))
+        {
+            names.push(&next.name);
+        }
+        let is_caller = |statement: &&Statement| {
+            let mut texts = statement.when.iter().chain([&statement.to]);
+            let may_call = |text: &String| names.iter().any(|name| text.contains(name));
+            texts.any(|text| may_call(text) && syntax::read_formula(text).is_ok_and(|tree| calls(&tree, &names)))
+        };
+        self.statements().filter(is_caller).collect()
+    }
+
+    /// The function without these formulas; `None` if its value or a derivative is among them.
+    pub(super) fn without(&self, dropped: &[&Statement]) -> Option<DeclaredFunction> {
+        let mut record = FunctionRecord::clone(&self.record);
+        for statement in dropped {
+            match statement.fact {
+                Fact::Exact => record.exact.retain(|text| *text != statement.source),
+                Fact::Near => record.near.retain(|text| *text != statement.source),
+                Fact::Poles => record.poles.clear(),
+                Fact::Slope(_) | Fact::Value | Fact::Real | Fact::Positive | Fact::Cuts => return None,
+            }
+        }
+        Some(DeclaredFunction::new(record, self.file.clone(), &self.context, self.is_built_in))
     }
 
     fn bits(&self) -> u64 {

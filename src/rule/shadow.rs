@@ -1,6 +1,8 @@
 //! A user's file that gives the name of a built-in function its own meaning keeps it.
 //!
-//! The built-in function then goes, with every built-in rule and function that rests on it.
+//! The built-in function then goes, with every built-in rule and formula that rests on it.
+
+use std::sync::Arc;
 
 use super::program::Pattern;
 use super::set::{Rule, RuleSet};
@@ -46,7 +48,15 @@ impl RuleSet {
             return;
         }
         self.rules.retain(|rule| !(rule.is_built_in && rule.calls(name)));
-        let resting: Vec<_> = self.functions.iter().filter(|f| f.is_built_in && f.calls(name)).cloned().collect();
-        resting.iter().for_each(|function| self.shadow(function.name(), function.arity()));
+        let mut lost = Vec::new();
+        for function in self.functions.iter_mut().filter(|function| function.is_built_in) {
+            let callers = function.callers_of(name);
+            match (!callers.is_empty()).then(|| function.without(&callers)) {
+                Some(Some(reduced)) => *function = Arc::new(reduced),
+                Some(None) => lost.push(function.clone()),
+                None => {}
+            }
+        }
+        lost.iter().for_each(|function| self.shadow(function.name(), function.arity()));
     }
 }

@@ -157,10 +157,12 @@ fn a_file_of_the_first_version_keeps_its_own_functions() {
         (name: "lorentz", stage: Definition, from: "gamma(?v)", to: "1/sqrt(1 - ?v^2)"),
         (name: "double", from: "factorial(?n)", to: "2*?n"),
         (name: "harmonic", from: "min(?a, ?b)", to: "?a*?b/(?a + ?b)"),
-        (name: "word", from: "twice(?n)", to: "2*zeta(?n, 1)"),
     ])"#;
+    let integrator = Integrator::with(&loaded(own), &Options::default()).unwrap();
     for (expression, value) in [
         ("integrate(exp(-x^2), x)", "erf(x)"),
+        ("integrate(log(1 - x)/x, x)", "-polylog(2, x)"),
+        ("uppergamma(3, 0)", "uppergamma(3, 0)"),
         ("diff(erf(x), x)", "exp(-x^2)"),
         ("erf(0)", "erf(0)"),
         ("integrate(gamma(x), x)", "asin(x)"),
@@ -169,7 +171,7 @@ fn a_file_of_the_first_version_keeps_its_own_functions() {
         ("min(2, 6)", "3/2"),
         ("diff(erfi(x), x)", "2*exp(x^2)/sqrt(pi)"),
     ] {
-        let outcome = run(own, expression);
+        let outcome = integrator.run(expression);
         assert_eq!((result(&outcome), outcome.warnings), (value.into(), Vec::new()));
     }
 }
