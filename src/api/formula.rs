@@ -4,6 +4,7 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, LazyLock};
 
+use super::decimals::Rounding;
 use crate::numeric;
 use crate::rule::{self, RuleSet};
 use crate::syntax::{self, Tree};
@@ -27,6 +28,8 @@ static BUILT_IN: LazyLock<Arc<Declarations>> =
 pub struct Formula {
     infix: String,
     size: u32,
+    /// The formula with its decimals as names, which keeps them from being printed as fractions.
+    decimals: Option<Arc<Tree>>,
     functions: Functions,
 }
 
@@ -61,12 +64,12 @@ impl fmt::Debug for Functions {
 
 impl Formula {
     pub(crate) fn of(term: Term) -> Formula {
-        Formula { infix: syntax::infix(term), size: term.size(), functions: Functions::in_force() }
+        Formula { infix: syntax::infix(term), size: term.size(), decimals: None, functions: Functions::in_force() }
     }
 
     fn written(tree: &Tree) -> Formula {
         let size = tree.to_term().map_or(0, Term::size);
-        Formula { infix: tree.to_string(), size, functions: Functions::in_force() }
+        Formula { infix: tree.to_string(), size, decimals: None, functions: Functions::in_force() }
     }
 
     /// Reads an expression, a condition or a formula of a rule, and keeps it as it is written.
@@ -91,17 +94,39 @@ impl Formula {
 
     /// As an s-expression.
     pub fn to_sexp(&self) -> String {
-        self.with_tree(Tree::to_sexp).unwrap_or_else(|| self.infix.clone())
+        self.spelt(Tree::to_sexp).unwrap_or_else(|| self.infix.clone())
     }
 
     /// As LaTeX, for a mathematics environment with `amsmath`.
     pub fn to_latex(&self) -> String {
-        self.with_tree(Tree::to_latex).unwrap_or_else(|| format!(r"\verb|{self}|"))
+        self.spelt(Tree::to_latex).unwrap_or_else(|| format!(r"\verb|{self}|"))
     }
 
     /// As the content of a MathML `<math>` element.
     pub fn to_mathml(&self) -> String {
-        self.with_tree(Tree::to_mathml).unwrap_or_else(|| format!("<mtext>{self}</mtext>"))
+        self.spelt(Tree::to_mathml).unwrap_or_else(|| format!("<mtext>{self}</mtext>"))
+    }
+
+    /// The formula with its constants as decimals of `digits` significant digits, and whether those are exact.
+    /// `None` if that changes nothing.
+    ///
+    /// ```
+    /// let (decimal, is_exact) = integrule::Formula::read("pi*x/2").unwrap().in_decimals(20).unwrap();
+    /// assert_eq!((decimal.to_string().as_str(), is_exact), ("1.5707963267948966192*x", false));
+    /// ```
+    pub fn in_decimals(&self, digits: usize) -> Option<(Formula, bool)> {
+        let mut rounding = Rounding { digits: digits.max(1), is_exact: true };
+        let (infix, tree) = self.with_tree(|tree| {
+            let rounded = rounding.applied(tree);
+            (rounded.to_string(), Arc::new(rounded))
+        })?;
+        (infix != self.infix).then(|| (Formula { infix, decimals: Some(tree), ..self.clone() }, rounding.is_exact))
+    }
+
+    /// The facts that a line states after `given` or `Assumptions ->`, which [`Formula::read`] leaves out.
+    pub fn read_facts(line: &str) -> Vec<Formula> {
+        let read = || Some(syntax::Problem::read(line).ok()?.facts.iter().map(Formula::written).collect());
+        isolated(&BUILT_IN, || budget::limited(WORK, None, read).ok()?).unwrap_or_default()
     }
 
     /// The names of its variables and parameters, in alphabetical order.
@@ -129,6 +154,10 @@ impl Formula {
             Some(values.iter().map(|&x| curve.at(x).map(|value| (value.re, value.im))).collect())
         };
         self.with_term(sample).flatten().unwrap_or_else(|| vec![None; values.len()])
+    }
+
+    fn spelt(&self, spell: fn(&Tree) -> String) -> Option<String> {
+        self.with_tree(|tree| spell(self.decimals.as_deref().unwrap_or(tree)))
     }
 
     /// `None` for a formula that is nested too deep to be read back.

@@ -1,5 +1,6 @@
 //! The public interface: an integrator, and what it reports. Nothing here holds a term, so all of it can be kept.
 
+mod decimals;
 mod formula;
 mod grade;
 mod integrator;

@@ -155,6 +155,9 @@ pub struct Common {
     /// Solve by the methods of a calculus course, and write the answer as its books do; implies --real
     #[arg(long, global = true)]
     pub textbook: bool,
+    /// The significant digits of decimal values [default: 10]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub digits: Option<u16>,
     /// Show the derivation
     #[arg(long, global = true)]
     pub steps: bool,

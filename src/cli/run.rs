@@ -41,7 +41,9 @@ pub fn integral(integral: &Integral, options: &Common) -> Result<Exit, Failure> 
         let (began, text) = (Instant::now(), &integral.integrand);
         let bounds = integral.from.as_deref().zip(integral.to.as_deref()).map(<[&str; 2]>::from);
         let (problem, outcome) = session.integrator.ask(text, integral.var.as_deref(), bounds);
-        let mut finished = Finished { input: Input { file: None, line: 1, text: text.clone() }, outcome, began };
+        let has_decimals = session.has_decimals([text].into_iter().chain(&integral.from).chain(&integral.to));
+        let mut finished =
+            Finished { input: Input { file: None, line: 1, text: text.clone() }, outcome, began, has_decimals };
         reporter.report(finished.messages());
         // An expression that was an integral already is repeated as it was typed.
         let is_whole = |problem: &String| bounds.is_none() && Formula::read(text) == Formula::read(problem);

@@ -33,6 +33,8 @@ pub struct Finished<'a> {
     pub input: Input<'a>,
     pub outcome: Outcome,
     pub began: Instant,
+    /// Whether the problem was typed with decimals.
+    pub has_decimals: bool,
 }
 
 /// What standard error is told of one expression.
@@ -93,6 +95,18 @@ impl<'a> Session<'a> {
         Ok(Session { options, integrator: Integrator::with(&rules, &settings)?, rules })
     }
 
+    /// Whether a decimal such as `0.5` or `1e-3` stands in these parts of a problem, or in an assumption.
+    pub fn has_decimals<'t>(&'t self, parts: impl IntoIterator<Item = &'t String>) -> bool {
+        let is_decimal = |four: &[u8]| match four {
+            [_, before, b'.', b'0'..=b'9'] => *before != b'.',
+            _ => matches!(four, [b'0'..=b'9', b'e' | b'E', b'-', b'0'..=b'9']),
+        };
+        parts
+            .into_iter()
+            .chain(&self.options.assume)
+            .any(|text| format!("  {text}").as_bytes().windows(4).any(is_decimal))
+    }
+
     pub fn rule(&self, name: Option<&str>) -> Option<&Rule> {
         let name = name?;
         self.rules.iter().find(|rule| rule.name() == name)
@@ -108,7 +122,8 @@ impl<'a> Session<'a> {
     ) -> Exit {
         let work = |input: Result<Input, Failure>| {
             let (input, began) = (input?, Instant::now());
-            let finished = Finished { outcome: self.integrator.run(&input.text), input, began };
+            let has_decimals = self.has_decimals([&input.text]);
+            let finished = Finished { outcome: self.integrator.run(&input.text), input, began, has_decimals };
             Ok::<_, Failure>((finished.messages(), render(&finished)))
         };
         let (mut reporter, mut progress) = (Reporter::default(), Progress::new(|| input::count(files)));

@@ -121,7 +121,7 @@ impl Tree {
         Tree::Operation(Operator::Power, vec![self, exponent])
     }
 
-    pub(super) fn inverted(self) -> Tree {
+    pub fn inverted(self) -> Tree {
         self.raised(Tree::integer(-1))
     }
 
@@ -135,7 +135,7 @@ impl Tree {
     }
 
     /// `b`, if this is the `/b` of a product.
-    pub(super) fn as_divisor(&self) -> Option<&Tree> {
+    pub fn as_divisor(&self) -> Option<&Tree> {
         match (self, self.children()) {
             (Tree::Operation(Operator::Power, _), [base, Tree::Number(n)]) if n.to_i64() == Some(-1) => Some(base),
             _ => None,

@@ -4,6 +4,7 @@ mod blind_spots;
 mod commands;
 mod conditions;
 mod continuity;
+mod decimals;
 mod definite;
 mod elliptic;
 mod engine;

@@ -30,7 +30,8 @@ fn an_expression_that_holds_its_integral_is_not_integrated_again() {
         (&["∫_0^x y dy", "--from", "0", "--to", "1"], "1/6"),
     ] {
         let ran = integrule(&[&["integrate"], args].concat());
-        assert_eq!((ran.out.trim_end(), ran.err.as_str()), (result, ""), "{args:?}");
+        let exact = ran.out.split("  #").next().unwrap().trim_end();
+        assert_eq!((exact, ran.err.as_str()), (result, ""), "{args:?}");
     }
     let ran = integrule(&["integrate", "x*int(t, t, 0, 2)"]);
     assert!(ran.out == "2*x\n" && ran.err.contains("--var x"), "{ran:?}");

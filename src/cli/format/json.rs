@@ -6,7 +6,7 @@ use integrule::Formula;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::cli::session::Finished;
+use crate::cli::session::{Finished, Session};
 
 #[derive(Serialize)]
 struct Record<'a> {
@@ -16,6 +16,8 @@ struct Record<'a> {
     input: &'a str,
     status: String,
     result: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    decimal: Option<String>,
     verified: bool,
     conditions: &'a [String],
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -43,7 +45,10 @@ struct Record<'a> {
     micros: u128,
 }
 
-pub fn record(Finished { input, outcome, began }: &Finished, with_steps: bool) -> String {
+pub fn record(finished: &Finished, session: &Session) -> String {
+    let (Finished { input, outcome, began, has_decimals }, with_steps) = (finished, session.options.steps);
+    let decimal =
+        (*has_decimals || session.options.digits.is_some()).then(|| super::decimal(finished, session)).flatten();
     let position = outcome.offset.map(|offset| input.position(offset));
     let steps = outcome.steps.iter().map(super::steps::json);
     let near_misses = (outcome.near_misses.iter())
@@ -58,6 +63,7 @@ pub fn record(Finished { input, outcome, began }: &Finished, with_steps: bool) -
         input: input.text.trim(),
         status: outcome.status.to_string(),
         result: outcome.result.as_ref().map(Formula::to_string),
+        decimal: decimal.map(|(decimal, _)| decimal.to_string()),
         verified: outcome.verified,
         conditions: &outcome.conditions,
         other_cases: other_cases.collect(),

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use integrule::Formula;
 
-use super::{constant, remarks, steps};
+use super::{all_of, constant, decimal, remarks, steps};
 use crate::cli::session::{Finished, Session};
 
 /// Prose inside mathematics.
@@ -30,19 +30,30 @@ pub fn typeset(text: &str) -> String {
     Formula::read(text).map_or_else(|| words(text), |formula| formula.to_latex())
 }
 
-pub fn record(Finished { input, outcome, .. }: &Finished, session: &Session) -> String {
+pub fn record(finished: &Finished, session: &Session) -> String {
+    let Finished { input, outcome, .. } = finished;
     let Some(given) = session.integrator.read(&input.text).filter(|_| outcome.offset.is_none()) else {
         return format!("% line {}: {}\n", input.line, outcome.status);
     };
     let mut out = format!(r"\[ {}", given.to_latex());
-    out.extend(outcome.result.iter().map(|result| format!(" = {}", result.to_latex())));
-    out.extend(constant(outcome).map(|name| format!(" + {}", typeset(&name))));
-    let conditions = outcome.conditions.iter().map(|condition| typeset(condition));
-    let notes: Vec<String> = remarks(outcome).iter().map(|remark| words(remark)).chain(conditions).collect();
+    let constant = constant(outcome).map_or_else(String::new, |name| format!(" + {}", typeset(&name)));
+    let spell = |result: &Formula| result.to_latex() + &constant;
+    out.extend(outcome.result.iter().map(|result| format!(" = {}", spell(result))));
+    if let Some((decimal, is_exact)) = decimal(finished, session) {
+        let _ = write!(out, " {} {}", if is_exact { "=" } else { r"\approx" }, spell(&decimal));
+    }
+    let mut notes: Vec<String> = remarks(outcome, session).iter().map(|remark| words(remark)).collect();
+    notes.extend(Formula::read_facts(&input.text).iter().map(Formula::to_latex));
+    notes.extend(outcome.conditions.iter().map(|condition| typeset(condition)));
     if !notes.is_empty() {
         let _ = write!(out, r" \qquad ({})", notes.join(r",\ "));
     }
     out += " \\]\n";
+    for case in &outcome.other_cases {
+        let result =
+            case.result.as_ref().map_or_else(|| format!(r"\ {}", words("diverges")), |own| format!("= {}", spell(own)));
+        let _ = writeln!(out, r"\[ {} {result} \qquad ({}) \]", given.to_latex(), typeset(&all_of(&case.conditions)));
+    }
     if session.options.steps {
         out += &steps::latex(&outcome.steps, session);
     }

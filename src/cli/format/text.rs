@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use integrule::{Formula, Outcome, Status};
 
-use super::{all_of, constant, remarks, steps};
+use super::{all_of, constant, decimal, remarks, steps};
 use crate::cli::session::{Finished, Session};
 
 /// How much of an input that was refused is repeated.
@@ -18,24 +18,40 @@ fn echo(finished: &Finished) -> String {
     }
 }
 
-fn comment(outcome: &Outcome) -> Option<String> {
-    let mut parts = if outcome.status == Status::Error { vec!["error".to_owned()] } else { remarks(outcome) };
-    if !outcome.conditions.is_empty() {
-        parts.push(format!("if {}", all_of(&outcome.conditions)));
+/// The remarks, the decimal value, the conditions and the other cases, each formula as `spell` gives it.
+fn comment(finished: &Finished, session: &Session, spell: impl Fn(&Formula) -> String) -> Option<String> {
+    let outcome = &finished.outcome;
+    let mut parts = if outcome.status == Status::Error { vec!["error".to_owned()] } else { remarks(outcome, session) };
+    let with_sign = |(decimal, is_exact)| format!("{} {}", if is_exact { "=" } else { "about" }, spell(&decimal));
+    parts.extend(decimal(finished, session).map(with_sign));
+    parts.extend((!outcome.conditions.is_empty()).then(|| format!("if {}", all_of(&outcome.conditions))));
+    for case in &outcome.other_cases {
+        let result = case.result.as_ref().map_or_else(|| case.status.to_string(), &spell);
+        parts.push(format!("{result} if {}", all_of(&case.conditions)));
     }
     (!parts.is_empty()).then(|| parts.join("; "))
 }
 
+/// `input = result`, with the input's facts moved to the end.
+fn equation(input: &str, result: &str) -> String {
+    let parts = [" given ", " assuming "].into_iter().find_map(|word| Some(input.split_at(input.rfind(word)?)));
+    match parts.filter(|_| !Formula::read_facts(input).is_empty()) {
+        Some((expression, facts)) => format!("{} = {result}{facts}", expression.trim_end_matches(',')),
+        None => format!("{input} = {result}"),
+    }
+}
+
 pub fn infix(finished: &Finished, session: &Session) -> String {
     let Finished { input, outcome, .. } = finished;
+    let constant = constant(outcome).map_or_else(String::new, |name| format!(" + {name}"));
+    let spell = |result: &Formula| format!("{result}{constant}");
     let mut out = match (&outcome.result, input.file) {
         (None, None) if outcome.status == Status::Error => return String::new(),
         (None, _) => echo(finished),
-        (Some(result), None) => result.to_string(),
-        (Some(result), Some(_)) => format!("{} = {result}", echo(finished)),
+        (Some(result), None) => spell(result),
+        (Some(result), Some(_)) => equation(&echo(finished), &spell(result)),
     };
-    out.extend(constant(outcome).map(|name| format!(" + {name}")));
-    out.extend(comment(outcome).map(|comment| format!("  # {comment}")));
+    out.extend(comment(finished, session, spell).map(|comment| format!("  # {comment}")));
     out.push('\n');
     if session.options.steps {
         out += &derivation(outcome, session, "  ", Formula::to_string);
@@ -45,7 +61,7 @@ pub fn infix(finished: &Finished, session: &Session) -> String {
 
 pub fn sexp(finished: &Finished, session: &Session) -> String {
     let outcome = &finished.outcome;
-    let mut out = match (&outcome.result, comment(outcome)) {
+    let mut out = match (&outcome.result, comment(finished, session, Formula::to_sexp)) {
         (Some(result), None) => format!("{}\n", result.to_sexp()),
         (Some(result), Some(comment)) => format!("{}  ; {comment}\n", result.to_sexp()),
         (None, comment) => format!("; {}: {}\n", comment.unwrap_or_default(), echo(finished)),

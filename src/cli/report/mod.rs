@@ -8,7 +8,7 @@ use std::fmt::Write;
 use integrule::{Formula, Outcome};
 
 use super::console::counted;
-use super::format::{constant, remarks};
+use super::format::{all_of, constant, decimal, remarks};
 use super::run::Tally;
 use super::session::{Finished, Session};
 
@@ -94,8 +94,17 @@ fn typeset(text: &str) -> String {
     Formula::read(text).map_or_else(|| code(text), |formula| terms("", &formula))
 }
 
+/// Conditions that all hold.
+fn in_words(conditions: &[String]) -> String {
+    if conditions.iter().any(|condition| condition.contains(" or ")) {
+        return typeset(&all_of(conditions));
+    }
+    conditions.iter().map(|condition| typeset(condition)).collect::<Vec<_>>().join(" and ")
+}
+
 /// One expression's part of the page.
-pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> String {
+pub fn card(finished: &Finished, session: &Session) -> String {
+    let Finished { input, outcome, .. } = finished;
     let status = outcome.status;
     let place = input.file.map(|file| format!("{}:{}", file.display(), input.line)).unwrap_or_default();
     let mut out = format!(
@@ -108,14 +117,26 @@ pub fn card(Finished { input, outcome, .. }: &Finished, session: &Session) -> St
     out.extend(given.as_ref().and_then(|given| plot::figure(given, outcome)));
     out += r#"<div class="equation answer">"#;
     out.extend(given.iter().map(|given| terms("", given)));
-    out.extend(outcome.result.iter().map(|result| terms("=", result)));
-    out.extend(constant(outcome).and_then(|name| Formula::read(&name)).map(|name| terms("+", &name)));
+    let constant =
+        constant(outcome).and_then(|name| Formula::read(&name)).map_or_else(String::new, |name| terms("+", &name));
+    let spell = |sign: &str, result: &Formula| terms(sign, result) + &constant;
+    out.extend(outcome.result.iter().map(|result| spell("=", result)));
+    out.extend(decimal(finished, session).map(|(decimal, is_exact)| spell(if is_exact { "=" } else { "≈" }, &decimal)));
     out += "</div>";
-    if !outcome.conditions.is_empty() {
-        let conditions: Vec<String> = outcome.conditions.iter().map(|condition| typeset(condition)).collect();
-        let _ = write!(out, r#"<p class="note">if {}</p>"#, conditions.join(" and "));
+    let facts: Vec<String> = Formula::read_facts(&input.text).iter().map(|fact| terms("", fact)).collect();
+    if !facts.is_empty() {
+        let _ = write!(out, r#"<p class="note">given {}</p>"#, facts.join(" and "));
     }
-    for remark in remarks(outcome).iter().chain(&outcome.warnings).filter(|remark| **remark != status.to_string()) {
+    if !outcome.conditions.is_empty() {
+        let _ = write!(out, r#"<p class="note">if {}</p>"#, in_words(&outcome.conditions));
+    }
+    for case in &outcome.other_cases {
+        let result = case.result.as_ref().map_or_else(|| case.status.to_string(), |result| spell("", result));
+        let _ = write!(out, r#"<p class="note">{result} if {}</p>"#, in_words(&case.conditions));
+    }
+    for remark in
+        remarks(outcome, session).iter().chain(&outcome.warnings).filter(|remark| **remark != status.to_string())
+    {
         // The tag above has given the status.
         let remark = remark.strip_prefix(&format!("{status}: ")).unwrap_or(remark);
         let _ = write!(out, r#"<p class="note">{}</p>"#, escape(remark));

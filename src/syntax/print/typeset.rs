@@ -85,6 +85,13 @@ impl Typesetter {
     /// Distinct names stay distinct: only `a_12` has a subscript, and `a12` is set as a word.
     pub(super) fn symbol(self, name: &str) -> String {
         match name {
+            _ if name.starts_with(|c: char| c.is_ascii_digit()) => match name.split_once('e') {
+                Some((digits, power)) => {
+                    let scale = self.script("^", &self.number("10"), &self.number(power));
+                    [self.number(digits), self.sign(r" \cdot ", "⋅"), scale].concat()
+                }
+                None => self.number(name),
+            },
             "oo" => self.either(r"\infty", "<mi>∞</mi>").into(),
             "euler_gamma" => {
                 self.script("_", &self.word("gamma"), self.either(r"\mathrm{E}", r#"<mi mathvariant="normal">E</mi>"#))
