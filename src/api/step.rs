@@ -144,7 +144,7 @@ fn spelt_mark((mark, follows_term): (&Mark, bool)) -> Spellings {
         Mark::Differential(variable) => {
             let [text, latex, mathml] = spelt(variable);
             let gaps = if follows_term { [" ", r"\,", r#"<mspace width="0.17em"/>"#] } else { [""; 3] };
-            let text = if text.len() > 1 { format!("({text})") } else { text };
+
             let upright = r#"<mi mathvariant="normal">d</mi>"#;
             [
                 format!("{}d{text}", gaps[0]),

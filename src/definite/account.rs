@@ -66,7 +66,8 @@ pub fn account(integral: Term, region: &Region, find: &mut dyn FnMut(Term, Term)
     let integrand = without_moduli(case.simplified(integral.integrand).in_built_in_functions(), x, case);
     let mut stretches: Vec<Stretch> = Vec::new();
     for part in complete_pieces(interval, integrand)? {
-        let integrand = part.without_steps(integrand);
+        let smooth = part.without_steps(integrand);
+        let integrand = if smooth == integrand { smooth } else { smooth.distributed() };
         let antiderivative = find(integrand, x).map(|found| without_moduli(found.in_built_in_functions(), x, case));
         let smooth = antiderivative.map_or(Some(vec![part]), |own| complete_pieces(part, own))?;
         for piece in smooth {

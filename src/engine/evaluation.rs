@@ -202,7 +202,11 @@ impl Engine<'_> {
             return;
         }
         if let Some((_, end, _)) = divergence(&account).filter(|_| self.plan.is_textbook) {
-            let place = format!("the integral diverges at {} = {}", infix(account.x), infix(end.point));
+            let (x, point) = (infix(account.x), infix(end.point));
+            let place = match is_infinite(end.point) {
+                true => format!("the integral diverges as {x} tends to {point}"),
+                false => format!("the integral diverges at {x} = {point}"),
+            };
             solution.meet(Ending::Divergent(place));
         }
         let key = Rewrite { rule: None, from: typed, to: value.unwrap_or(typed) };

@@ -8,12 +8,15 @@ use super::graph::{Derivation, Step, as_integral, innermost_integrals, with_answ
 use super::textbook::term_by_term;
 use super::{Ending, Engine, Rewrite, RuleId, Solution};
 use crate::rule::{Method, Sentence, Working, equation, sentence};
+use crate::syntax::infix;
 use crate::term::{Function, Term, TermMap, budget};
 
 /// Steps with larger sides than this are left out.
 const MAX_STEP_SIZE: u32 = 20_000;
 /// The work for checking one step.
 const CHECKING_WORK: u64 = 2_000_000;
+
+const TIDY: &str = "Tidy the answer; a constant may be dropped.";
 
 /// One step, ready to be shown.
 #[derive(Clone)]
@@ -118,6 +121,20 @@ fn integrates(rewrite: &Rewrite) -> bool {
     as_integral(rewrite.from).is_some() && reshaped_term(rewrite.from).is_none()
 }
 
+/// The places of a step's integrals, in the order in which a reader meets them.
+fn in_printed_order(step: &Step) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..step.integrals.len()).collect();
+    if order.len() > 1 && step.rewrite.to.size() <= MAX_STEP_SIZE {
+        let text = infix(step.rewrite.to);
+        order.sort_by_cached_key(|&at| text.find(&infix(step.integrals[at])));
+    }
+    order
+}
+
+fn without_bars(term: Term) -> Term {
+    term.replace(|part| part.as_call(Function::Abs).map(|inside| without_bars(inside[0])))
+}
+
 /// Lays out the derivation of one antiderivative.
 struct Writer<'e, 'p> {
     engine: &'e Engine<'p>,
@@ -164,14 +181,20 @@ impl Writer<'_, '_> {
 
     /// With `concludes`, the last line gives the answer.
     fn derivation(&mut self, derivation: &Derivation, depth: usize, concludes: bool) {
+        if let Some(step) = &derivation.step {
+            self.continued(step.rewrite.from, derivation, depth, concludes);
+        }
+    }
+
+    /// The same for an integral that is `first` written anew.
+    fn continued(&mut self, first: Term, derivation: &Derivation, depth: usize, concludes: bool) {
         let Some(step) = &derivation.step else { return };
         let (integral, Some((_, x))) = (step.rewrite.from, as_integral(step.rewrite.from)) else { return };
-        if derivation.answer.size() > MAX_STEP_SIZE && self.shown.contains(&integral) {
-            return;
-        }
+        let is_legible = derivation.answer.size() <= MAX_STEP_SIZE;
         let answer = || term_by_term(derivation.answer, x);
-        if !self.shown.insert(integral) && !(derivation.premises.is_empty() && step.lemmas.is_empty()) {
-            return self.lines.push(Line::of(integral, answer(), depth, Method::Table, "This was found above."));
+        if !(self.shown.insert(integral) || (derivation.premises.is_empty() && step.lemmas.is_empty())) {
+            let again = || Line::of(integral, answer(), depth, Method::Table, "This was found above.");
+            return self.lines.extend(is_legible.then(again));
         }
         match step.rewrite.rule {
             Some(_) => self.step(step, depth),
@@ -180,22 +203,21 @@ impl Writer<'_, '_> {
         match &derivation.premises[..] {
             [] => {}
             // An integral that is only written anew goes on at the same depth.
-            [next] if step.integrals[0] == step.rewrite.to => {
-                self.derivation(next, depth, concludes || self.is_textbook());
-            }
+            [next] if step.integrals[0] == step.rewrite.to => self.continued(first, next, depth, concludes),
             premises => {
                 let is_substitution = step.rewrite.to.has(Function::Substitute);
-                let is_closed = is_substitution || (self.is_textbook() && concludes);
                 let is_multiple = step.rewrite.to.split_free(x).1 == step.integrals[0];
-                premises.iter().for_each(|premise| self.derivation(premise, depth + 1, is_closed || !is_multiple));
-                if is_closed && derivation.answer.size() <= MAX_STEP_SIZE {
-                    self.conclude(step, premises, answer(), depth);
+                for at in in_printed_order(step) {
+                    self.derivation(&premises[at], depth + 1, !is_multiple);
+                }
+                if is_legible && (is_substitution || (self.is_textbook() && concludes)) {
+                    self.conclude(step, premises, [first, answer()], depth);
                 }
             }
         }
     }
 
-    fn conclude(&mut self, step: &Step, premises: &[Rc<Derivation>], answer: Term, depth: usize) {
+    fn conclude(&mut self, step: &Step, premises: &[Rc<Derivation>], [integral, answer]: [Term; 2], depth: usize) {
         let mut meanings = Vec::new();
         let plain = unbound(step.rewrite.to, &mut meanings);
         meanings.retain(|(name, _)| name.is_symbol());
@@ -207,10 +229,10 @@ impl Writer<'_, '_> {
                 let method = self.engine.plan.rule(rule).method();
                 Line {
                     working: Vec::from_iter(is_told.then(|| sentence("Put $ in $.", formulas))),
-                    ..Line::of(step.rewrite.from, answer, depth, method, "Go back to the old variable.")
+                    ..Line::of(integral, answer, depth, method, "Go back to the old variable.")
                 }
             }
-            _ => Line::of(step.rewrite.from, answer, depth, Method::Linearity, "Put the results together."),
+            _ => Line::of(integral, answer, depth, Method::Linearity, "Put the results together."),
         };
         self.lines.push(line);
     }
@@ -224,7 +246,8 @@ impl Writer<'_, '_> {
             self.add(Rewrite { to: via, ..rewrite }, depth, before);
             step.lemmas.iter().for_each(|lemma| self.derivation(lemma, depth + 1, true));
             self.used.extend(step.support.iter().chain([&rewrite]));
-            let line = self.engine.line(rewrite, depth);
+            let to = as_integral(rewrite.from).map_or(rewrite.to, |(_, x)| term_by_term(rewrite.to, x));
+            let line = self.engine.line(Rewrite { to, ..rewrite }, depth);
             return self.lines.push(Line { working: back, reason: Some("Go back to the old variable."), ..line });
         }
         // The working names what a lemma gives, so one that is a single step needs no line.
@@ -303,6 +326,8 @@ impl Writer<'_, '_> {
     fn reshape(&mut self, [integral, to]: [Term; 2], reason: &'static str, rewrites: &[Rewrite]) {
         let stated = self.lines.iter().rfind(|line| line.depth == 0).map(|line| line.rewrite.to);
         if stated != Some(to) {
+            let only_bars = stated.is_some_and(|own| own.size() > to.size() && without_bars(own) == without_bars(to));
+            let reason = if only_bars { "Drop the bars where what is inside cannot be negative." } else { reason };
             self.lines.push(Line::of(integral, to, 0, Method::Rewrite, reason));
             for &rewrite in rewrites {
                 if rewrite.rule.is_some() && !self.used.contains(&rewrite) {
@@ -366,12 +391,12 @@ impl Engine<'_> {
             let sum = if is_reshaped { term_by_term(end.found, x) } else { end.shaped };
             writer.reshape([integral, sum], "Put the results together.", &[]);
         }
-        if joins.is_empty() && !self.plan.is_textbook {
-            writer.reshape([integral, end.answer], "Tidy the answer; a constant may be dropped.", &others);
-        } else {
-            writer.reshape([integral, end.shaped], "Tidy the answer; a constant may be dropped.", &others);
-            writer.reshape([integral, end.answer], "Make the answer continuous wherever the integrand is.", &joins);
+        writer.reshape([integral, if joins.is_empty() { end.answer } else { end.shaped }], TIDY, &others);
+        for join in joins {
+            let line = self.line(Rewrite { from: integral, ..join }, 0);
+            writer.lines.push(Line { method: Method::Rewrite, ..line });
         }
+        writer.reshape([integral, end.answer], TIDY, &[]);
         let (key, covers, lines) = (*key, section.to_vec(), writer.lines);
         if self.plan.is_textbook {
             lines.iter().for_each(|line| self.check_line(line.rewrite, solution));
@@ -414,6 +439,13 @@ impl Engine<'_> {
     /// The steps of a whole expression.
     pub(super) fn outline(&self, trail: &[Rewrite]) -> Vec<Line> {
         let is_legible = |line: &Line| line.rewrite.from.size().max(line.rewrite.to.size()) <= MAX_STEP_SIZE;
-        self.lines_of(trail).into_iter().filter(is_legible).map(Line::in_plain_terms).collect()
+        let mut roots = FxHashSet::default();
+        let plain = |line: Line| {
+            let mut line = line.in_plain_terms();
+            // What a root stands for is said once.
+            line.meanings.retain(|meaning| meaning.0.is_symbol() || roots.insert(*meaning));
+            line
+        };
+        self.lines_of(trail).into_iter().filter(is_legible).map(plain).collect()
     }
 }

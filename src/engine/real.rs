@@ -13,6 +13,8 @@ const PARAMETER_SAMPLES: usize = 12;
 /// The variable runs from `-exp(REACH)` to `exp(REACH)`, in this many steps on each side.
 const REACH: f64 = 9.0;
 const STEPS: i32 = 70;
+/// A domain that those miss is sought in this many even steps.
+const FINE_STEPS: i32 = 500;
 /// How often the interval around a dip is narrowed.
 const NARROWINGS: usize = 40;
 /// A value is real if its imaginary part is below this share of it.
@@ -20,7 +22,7 @@ const NEGLIGIBLE: f64 = 1e-9;
 /// The work for the value at one point.
 const POINT_WORK: u64 = 30_000;
 
-/// Sample points at which an integrand is real.
+/// Sample points at which every part of an integrand is real.
 pub struct Domain {
     integrand: Term,
     x: Term,
@@ -42,6 +44,19 @@ fn value(curve: &mut Curve, x: f64) -> Option<Complex64> {
 
 fn is_real(value: Complex64) -> bool {
     value.im.abs() <= NEGLIGIBLE * value.re.abs()
+}
+
+/// The parts of a term that may be complex though their operands are real, and last the term itself.
+fn branching_parts(term: Term) -> Terms {
+    let mut parts = Terms::new();
+    term.walk(|part| {
+        let is_power = !part.exponent().is_integer() && part.base().sign().is_none();
+        parts.extend(((is_power || part.function().is_some()) && !part.is_real()).then_some(part));
+        part.functions() != 0 && part.bound_symbol().is_none()
+    });
+    parts.reverse();
+    parts.push(term);
+    parts
 }
 
 fn has_odd_root(term: Term) -> bool {
@@ -74,11 +89,17 @@ impl Domain {
         // The steps are even near 0, where most happens, and grow beyond.
         let place = |step: i32| (REACH * (f64::from(step) / f64::from(STEPS)).powi(3) + 0.029 * f64::from(step)).sinh();
         let is_allowed = |at: &f64| x.sign().is_none_or(|sign| sign.as_i64() as f64 * at > 0.0);
+        let branching = branching_parts(integrand);
         let sample = |values: Vec<(Term, f64)>| {
-            let mut curve = Curve::new(integrand, x, &values)?;
-            let points = (-STEPS..=STEPS).map(|step| place(step) + 0.007).filter(is_allowed);
-            let points = points.filter(|&at| value(&mut curve, at).is_some_and(|own| own.re != 0.0 && is_real(own)));
-            Some((values, points.collect()))
+            let mut curves = branching.iter().map(|&part| Curve::new(part, x, &values)).collect::<Option<Vec<_>>>()?;
+            let mut is_inside =
+                |at: &f64| is_allowed(at) && curves.iter_mut().all(|curve| value(curve, *at).is_some_and(is_real));
+            let mut points: Vec<f64> =
+                (-STEPS..=STEPS).map(|step| place(step) + 0.007).filter(&mut is_inside).collect();
+            if points.is_empty() && values.is_empty() {
+                points = (-FINE_STEPS..FINE_STEPS).map(|step| f64::from(step) * 0.101).filter(&mut is_inside).collect();
+            }
+            Some((values, points))
         };
         let samples = sample_values(&parameters, PARAMETER_SAMPLES).into_iter().filter_map(sample).collect();
         Domain { integrand, x, samples }
@@ -114,6 +135,11 @@ impl Domain {
             }
         }
         range
+    }
+
+    /// Whether the integrand has values, and none of those sampled is real.
+    pub fn is_empty(&self) -> bool {
+        !self.samples.is_empty() && self.samples.iter().all(|(_, points)| points.is_empty())
     }
 
     /// Whether the term is real at every sample, or cannot be sampled.
@@ -168,7 +194,7 @@ impl Domain {
             new.extend(form);
             part.functions() != 0 && !matches!(part.function(), Some(Function::Integral | Function::RootSum))
         });
-        if old.is_empty() || self.samples.iter().all(|(_, points)| points.is_empty()) {
+        if old.is_empty() || self.samples.is_empty() || self.is_empty() {
             return answer;
         }
         let changed = |answer: Term, old: &[Term], new: &[Term]| {

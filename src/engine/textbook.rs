@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::collect::{linear_parts, recombine};
 use super::explain::trace;
-use super::graph::{Derivation, Step};
+use super::graph::{Derivation, Step, as_integral};
+use super::real::Domain;
 use super::{Engine, Rewrite};
 use crate::algebra::{compact, expand};
 use crate::term::{Function, Term, Terms, budget};
@@ -58,6 +59,10 @@ impl Engine<'_> {
 
     /// A derivation by taught methods; failing that, one in which the usual rules do the terms that those leave.
     pub(super) fn teach(&mut self, integral: Term) -> Option<Rc<Derivation>> {
+        // A course's `log(abs(u))` holds for real `u` alone.
+        if as_integral(integral).is_none_or(|(integrand, x)| Domain::of(integrand, x).is_empty()) {
+            return None;
+        }
         let cut = self.cut;
         self.graph.analysis.is_teaching = true;
         self.search_each(&[integral], TEACHING_WORK);
@@ -77,7 +82,7 @@ impl Engine<'_> {
 
     fn search_each(&mut self, integrals: &[Term], work: u64) {
         if budget::within(work, || integrals.iter().all(|&integral| self.search(integral).is_some())).is_err() {
-            (self.detours, self.nesting) = (0, 0);
+            self.detours = 0;
             self.open.clear();
         }
         self.graph.rebuild();

@@ -158,32 +158,67 @@ fn sides(text: &str) -> Vec<(&'static str, &str)> {
 
 fn math(text: &str, value: &mut dyn FnMut(&str) -> Option<Term>) -> Option<Vec<Mark>> {
     let evaluated = |(relation, side): (&'static str, &str)| {
+        if let Some(list) = side.strip_suffix("...") {
+            return Some((relation, value(list)?, Ending::Summed));
+        }
         let start = side.rfind(char::is_whitespace).unwrap_or(0);
         let Some(variable) = side[start..].trim().strip_prefix('d').filter(|hole| hole.starts_with('?')) else {
-            return Some((relation, value(side)?, None));
+            return Some((relation, value(side)?, Ending::Plain));
         };
         let (factor, variable) = (value(if start == 0 { "1" } else { &side[..start] }), value(variable));
-        Some((relation, factor?, Some(variable?)))
+        Some((relation, factor?, Ending::Differential(variable?)))
     };
     let sides: Vec<_> = sides(text).into_iter().map(evaluated).collect();
     let mut sides: Vec<_> = sides.into_iter().collect::<Option<_>>()?;
     sides.dedup_by(|later, earlier| later.0 == "=" && (later.1, later.2) == (earlier.1, earlier.2));
     // Lists are shown item by item: `[A, B] = [1, 2]` is `A = 1, B = 2`.
-    let count = sides.iter().filter_map(|side| side.1.as_call(Function::List)).map(<[Term]>::len).min().unwrap_or(1);
+    let lists = sides.iter().filter(|side| side.2 != Ending::Summed).filter_map(|side| side.1.as_call(Function::List));
     let mut marks = Vec::new();
-    for index in 0..count {
+    for index in 0..lists.map(<[Term]>::len).min().unwrap_or(1) {
         marks.extend((index > 0).then_some(Mark::Sign(",")));
-        for &(relation, term, differential) in &sides {
+        for &(relation, whole, ending) in &sides {
             marks.extend((!relation.is_empty()).then_some(Mark::Sign(relation)));
-            let term = term.as_call(Function::List).map_or(term, |items| items[index]);
-            match differential {
-                None => marks.push(Mark::Term(term)),
-                Some(_) if term.is_one() => {}
-                Some(_) if (-term).is_one() => marks.push(Mark::Sign("-")),
-                Some(_) => marks.push(if term.is_sum() { Mark::Operand(term) } else { Mark::Term(term) }),
+            let items = whole.as_call(Function::List);
+            let term = items.and_then(|items| items.get(index).copied()).unwrap_or(whole);
+            match ending {
+                Ending::Plain => marks.push(Mark::Term(term)),
+                Ending::Summed => marks.extend(summed(items.unwrap_or(&[whole]))),
+                Ending::Differential(variable) => {
+                    marks.extend(factor(term));
+                    marks.push(Mark::Differential(variable));
+                }
             }
-            marks.extend(differential.map(Mark::Differential));
         }
     }
     Some(marks)
+}
+
+/// What follows a formula in a sentence.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    Plain,
+    /// `...`: the items of a list are added in their order.
+    Summed,
+    Differential(Term),
+}
+
+/// What stands before a differential.
+fn factor(term: Term) -> Option<Mark> {
+    match term.as_i64() {
+        Some(1) => None,
+        Some(-1) => Some(Mark::Sign("-")),
+        _ => Some(if term.is_sum() { Mark::Operand(term) } else { Mark::Term(term) }),
+    }
+}
+
+fn summed(items: &[Term]) -> Vec<Mark> {
+    let mut marks = Vec::new();
+    for &item in items.iter().filter(|item| !item.is_zero()) {
+        match item.coefficient().is_negative() {
+            _ if marks.is_empty() => marks.push(Mark::Term(item)),
+            true => marks.extend([Mark::Sign("-"), Mark::Operand(-item)]),
+            false => marks.extend([Mark::Sign("+"), Mark::Operand(item)]),
+        }
+    }
+    if marks.is_empty() { vec![Mark::Term(Term::integer(0))] } else { marks }
 }
