@@ -255,7 +255,7 @@ impl Writer<'_, '_> {
         let mut lemmas = Vec::new();
         for (lemma, own) in step.lemmas.iter().filter_map(|lemma| Some((lemma, lemma.step.as_ref()?))) {
             let is_constant = as_integral(own.rewrite.from).is_some_and(|(f, x)| f.is_free_of(x));
-            let is_plain = is_constant || (has_working && lemma.premises.is_empty());
+            let is_plain = is_constant || (has_working && lemma.premises.is_empty() && own.rewrite.rule.is_some());
             if is_plain {
                 self.use_up(lemma);
             } else {

@@ -92,8 +92,10 @@ impl Domain {
         let branching = branching_parts(integrand);
         let sample = |values: Vec<(Term, f64)>| {
             let mut curves = branching.iter().map(|&part| Curve::new(part, x, &values)).collect::<Option<Vec<_>>>()?;
-            let mut is_inside =
-                |at: &f64| is_allowed(at) && curves.iter_mut().all(|curve| value(curve, *at).is_some_and(is_real));
+            let mut is_inside = |at: &f64| {
+                is_allowed(at)
+                    && curves.iter_mut().all(|curve| value(curve, *at).is_some_and(|own| own.re != 0.0 && is_real(own)))
+            };
             let mut points: Vec<f64> =
                 (-STEPS..=STEPS).map(|step| place(step) + 0.007).filter(&mut is_inside).collect();
             if points.is_empty() && values.is_empty() {
