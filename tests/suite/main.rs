@@ -27,4 +27,5 @@ mod sources;
 mod special;
 mod special_values;
 mod support;
+mod textbook;
 mod thorough;

@@ -61,3 +61,8 @@ fn the_readme_shows_real_output() {
 fn the_commands_print_what_their_page_shows() {
     follow("docs/commands.md", 6);
 }
+
+#[test]
+fn the_textbook_page_shows_real_output() {
+    follow("docs/textbook.md", 4);
+}
