@@ -4,7 +4,7 @@
 
 use num_complex::Complex64;
 
-use crate::algebra::compact;
+use crate::algebra::{Point, compact};
 use crate::numeric::{Curve, Verdict, check_antiderivative, sample_values};
 use crate::term::{Function, Number, Term, Terms, budget};
 
@@ -27,7 +27,7 @@ pub struct Domain {
     integrand: Term,
     x: Term,
     /// Values of the parameters, each with rising values of the variable.
-    samples: Vec<(Vec<(Term, f64)>, Vec<f64>)>,
+    samples: Vec<(Point, Vec<f64>)>,
 }
 
 /// The values that a term takes on a domain.
