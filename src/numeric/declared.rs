@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::arithmetic::{Ball, Real};
 use super::points::{Random, Reach};
 use super::tape::{Op, Slot, Tape};
-use crate::term::{Fact, Term, Terms, portable_hash};
+use crate::term::{Fact, Term, Terms, View, portable_hash};
 
 /// How deep the values of functions may rest on those of others.
 const MAX_DEPTH: usize = 12;
@@ -86,9 +86,15 @@ impl Tape {
 
     /// The derivative of a call by the argument in `place`.
     pub(super) fn declared_slope(&mut self, call: usize, place: usize) -> Slot {
-        match self.calls[call].term.fact(Fact::Slope(place)) {
-            Some(slope) => self.compile(slope),
-            None => self.share(Op::Opaque),
+        let term = self.calls[call].term;
+        match (term.fact(Fact::Slope(place)), term.view()) {
+            (Some(slope), _) => self.compile(slope),
+            // A derivative that is not declared is one more arbitrary function.
+            (None, View::Named(name, args)) if self.values == Values::Arbitrary => {
+                let slots = args.iter().map(|&arg| self.compile(arg)).collect();
+                self.declared(&format!("{name}'{place}"), args, slots, |_| false)
+            }
+            (None, _) => self.share(Op::Opaque),
         }
     }
 

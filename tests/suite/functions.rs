@@ -42,6 +42,8 @@ fn built_in_functions_are_differentiated_and_take_exact_values() {
         ("diff(Si(x), x, 2)*x^2 + sin(x)", "x*cos(x)"),
         ("erf(-x) + erf(x)", "0"),
         ("gamma(5) + factorial(3)", "30"),
+        ("factorial(1000)/factorial(998)", "999000"),
+        ("integrate(diff(zeta(x), x), x)", "zeta(x)"),
         ("gamma(-1/2)", "-2*sqrt(pi)"),
         ("zeta(4)", "pi^4/90"),
         ("polylog(2, -1)", "-pi^2/12"),
