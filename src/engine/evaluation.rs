@@ -1,6 +1,6 @@
 //! The steps of a definite integral: the cuts, `F(b) - F(a)` on each piece, the limits, and why it diverges.
 
-use super::outline::Line;
+use super::line::Line;
 use super::{Ending, Engine, Rewrite, Solution};
 use crate::definite::{Account, End, EndValue, Stretch, account};
 use crate::numeric::is_zero;

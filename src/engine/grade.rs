@@ -4,8 +4,9 @@ use super::Settings;
 use super::assumptions::impose;
 use super::real::Domain;
 use crate::algebra::{compact, together};
-use crate::numeric::{Verdict, check_antiderivative, check_equal, value_at};
-use crate::term::{Function, Term, assumed_signs};
+use crate::numeric::{Verdict, check_antiderivative, check_equal, rounded, value_at};
+use crate::syntax::infix;
+use crate::term::{Function, Sign, Term, assumed_signs};
 
 /// Values at which a person can follow the arithmetic, tried before the check's own.
 const SIMPLE_VALUES: [f64; 12] = [1.0, 2.0, 0.5, 3.0, 5.0, 10.0, 0.25, -1.0, -2.0, -0.5, -5.0, -10.0];
@@ -69,13 +70,11 @@ fn compare(integrand: Term, derivative: Term, x: Term, at: f64) -> Option<(f64, 
     let parameters = Term::list(&[integrand, derivative]).symbols().into_iter().filter(|symbol| *symbol != x);
     let point: Vec<(Term, f64)> = [(x, at)].into_iter().chain(parameters.zip((2..).map(f64::from))).collect();
     let real = |term| value_at(term, &point).filter(|value| value.im == 0.0).map(|value| value.re);
-    let is_assumed =
-        |&(term, sign): &(Term, crate::term::Sign)| real(term).is_none_or(|own| own * sign.as_i64() as f64 > 0.0);
+    let is_assumed = |&(term, sign): &(Term, Sign)| real(term).is_none_or(|own| own * sign.as_i64() as f64 > 0.0);
     let (expected, found) = (real(integrand)?, real(derivative).filter(|_| assumed_signs().iter().all(is_assumed))?);
     let difference = ((expected - found).abs() > CLEAR_GAP * (expected.abs() + found.abs())).then(|| {
-        let place: Vec<_> =
-            point.iter().map(|(symbol, own)| format!("{} = {own}", crate::syntax::infix(*symbol))).collect();
-        let [found, expected] = [found, expected].map(crate::numeric::rounded);
+        let place: Vec<_> = point.iter().map(|(symbol, own)| format!("{} = {own}", infix(*symbol))).collect();
+        let [found, expected] = [found, expected].map(rounded);
         format!("At {} that is {found}, but the integrand is {expected}.", place.join(", "))
     });
     Some((at, difference))

@@ -1,13 +1,16 @@
-//! A derivation as it is read: its steps in order and nested, with their working, and with no internal form.
+//! A derivation as it is read: its steps in order and nested, with their working.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::explain::trace;
 use super::graph::{Derivation, Step, as_integral, innermost_integrals, with_answers};
+use super::line::{Line, integrates, reshaped_term, unbound};
 use super::textbook::term_by_term;
 use super::{Ending, Engine, Rewrite, RuleId, Solution};
-use crate::rule::{Method, Sentence, Working, equation, sentence};
+use crate::algebra::together;
+use crate::rule::{Method, Sentence, Stage, Working, equation, sentence};
 use crate::syntax::infix;
 use crate::term::{Function, Term, TermMap, budget};
 
@@ -17,22 +20,6 @@ const MAX_STEP_SIZE: u32 = 20_000;
 const CHECKING_WORK: u64 = 2_000_000;
 
 const TIDY: &str = "Tidy the answer; a constant may be dropped.";
-
-/// One step, ready to be shown.
-#[derive(Clone)]
-pub struct Line {
-    pub rewrite: Rewrite,
-    /// How many steps it serves, one within another.
-    pub depth: usize,
-    pub method: Method,
-    /// Why it holds, where the rule's description does not say so.
-    pub reason: Option<&'static str>,
-    pub working: Vec<Sentence>,
-    /// The new variables and roots of the right side, and what they stand for.
-    pub meanings: Vec<(Term, Term)>,
-    /// Whether the sides, which are no integrals, may differ by a constant.
-    pub is_up_to_constant: bool,
-}
 
 /// The lines that stand for a stretch of the trail.
 struct Passage {
@@ -69,56 +56,6 @@ pub struct Endgame<'a> {
     pub found: Term,
     pub shaped: Term,
     pub answer: Term,
-}
-
-impl Line {
-    /// A step that no rule takes.
-    pub fn of(from: Term, to: Term, depth: usize, method: Method, reason: &'static str) -> Line {
-        let (working, meanings) = Default::default();
-        let rewrite = Rewrite { rule: None, from, to };
-        Line { rewrite, depth, method, reason: Some(reason), working, meanings, is_up_to_constant: false }
-    }
-
-    /// The same with `subst`, `branch` and the integral of a derivative put as a person would.
-    fn in_plain_terms(mut self) -> Line {
-        if let Some(before) = reshaped_term(self.rewrite.from) {
-            self.rewrite.from = before;
-            self.is_up_to_constant = !crate::numeric::is_zero(before - self.rewrite.to);
-        }
-        self.rewrite.from = unbound(self.rewrite.from, &mut Vec::new());
-        self.rewrite.to = unbound(self.rewrite.to, &mut self.meanings);
-        self
-    }
-}
-
-/// `F`, if this is the `int(diff(F, x), x)` by which a rule reshapes an answer.
-fn reshaped_term(term: Term) -> Option<Term> {
-    let (integrand, x) = as_integral(term)?;
-    let &[inner, own] = integrand.as_call(Function::Derivative)? else { return None };
-    (own == x && !matches!(inner.view(), crate::term::View::Named(..))).then_some(inner)
-}
-
-fn unbound(term: Term, meanings: &mut Vec<(Term, Term)>) -> Term {
-    term.replace(|part| {
-        let (shown, meaning) = match (part.function()?, part.args()) {
-            (Function::Substitute, &[body, variable, value]) if !innermost_integrals(body).is_empty() => {
-                let value = unbound(value, meanings);
-                (body, (variable, value))
-            }
-            (Function::Branch, &[square, value]) => {
-                let root = unbound(square, meanings).sqrt();
-                (root, (root, unbound(value, meanings)))
-            }
-            _ => return None,
-        };
-        meanings.extend((!meanings.contains(&meaning)).then_some(meaning));
-        Some(unbound(shown, meanings))
-    })
-}
-
-/// Whether a rewriting is a step of integration, rather than an identity or the reshaping of an answer.
-fn integrates(rewrite: &Rewrite) -> bool {
-    as_integral(rewrite.from).is_some() && reshaped_term(rewrite.from).is_none()
 }
 
 /// The places of a step's integrals, in the order in which a reader meets them.
@@ -274,7 +211,7 @@ impl Writer<'_, '_> {
 
     fn use_up(&mut self, derivation: &Rc<Derivation>) {
         let mut own = Vec::new();
-        super::explain::trace(derivation, &mut own);
+        trace(derivation, &mut own);
         self.used.extend(own);
     }
 
@@ -314,7 +251,7 @@ impl Writer<'_, '_> {
         let name = names.into_iter().find(|name| result.is_free_of(*name)).unwrap_or(integral);
         let named = with_answers(result, &[integral], |_| name);
         let known = with_answers(result, &[integral], |_| Term::integer(0));
-        let collected = crate::algebra::together(name - (named - known));
+        let collected = together(name - (named - known));
         let formulas = [equation(&[name]), equation(&[name, named]), equation(&[collected, known])];
         self.lines.push(Line {
             working: vec![sentence("Call it $. Then $, so $.", formulas)],
@@ -381,8 +318,7 @@ impl Engine<'_> {
         }
         writer.integral(if as_integral(searched).is_some() { searched } else { integral }, 0);
         end.derivations.iter().for_each(|derivation| writer.use_up(derivation));
-        let is_join =
-            |rewrite: &Rewrite| rewrite.rule.is_some_and(|id| self.plan.rule(id).stage == crate::rule::Stage::Join);
+        let is_join = |rewrite: &Rewrite| rewrite.rule.is_some_and(|id| self.plan.rule(id).stage == Stage::Join);
         let (joins, others): (Vec<Rewrite>, Vec<Rewrite>) =
             section.iter().filter(|own| !integrates(own)).partition(|own| is_join(own));
         let stated = writer.lines.iter().rfind(|line| line.depth == 0).map(|line| line.rewrite.to);

@@ -9,7 +9,7 @@ use crate::numeric::{Curve, Verdict, check_antiderivative, sample_values};
 use crate::term::{Function, Number, Term, Terms, budget};
 
 /// How many values of the parameters are sampled.
-const PARAMETER_SAMPLES: usize = 12;
+const PARAMETER_SAMPLES: usize = 10;
 /// The variable runs from `-exp(REACH)` to `exp(REACH)`, in this many steps on each side.
 const REACH: f64 = 9.0;
 const STEPS: i32 = 70;
@@ -20,7 +20,7 @@ const NARROWINGS: usize = 40;
 /// A value is real if its imaginary part is below this share of it.
 const NEGLIGIBLE: f64 = 1e-9;
 /// The work for the value at one point.
-const POINT_WORK: u64 = 30_000;
+const POINT_WORK: u64 = 10_000;
 
 /// Sample points at which every part of an integrand is real.
 pub struct Domain {
@@ -205,5 +205,26 @@ impl Domain {
         };
         let one_by_one = |answer, at: usize| changed(answer, &old[at..=at], &new[at..=at]).unwrap_or(answer);
         changed(answer, &old, &new).unwrap_or_else(|| (0..old.len()).fold(answer, one_by_one))
+    }
+
+    /// The same for an antiderivative such as `atanh(sqrt(b)*x)/sqrt(b)`, whose argument is real for some signs of the
+    /// parameters and imaginary for others. `None` unless that makes all of it real.
+    pub fn made_real_for_either_sign(&self, answer: Term) -> Option<Term> {
+        let result = answer.replace(|part| self.inverted_beyond_one(part));
+        let is_right = || check_antiderivative(self.integrand, result, self.x) == Verdict::Passed;
+        (result != answer && self.keeps_real(result) && is_right()).then_some(result)
+    }
+
+    /// `atanh(u)` where `u^2 < 1`, and `atanh(1/u)` elsewhere; and likewise for `atan`, about `u^2 = -1`.
+    fn inverted_beyond_one(&self, call: Term) -> Option<Term> {
+        let (function @ (Function::Atan | Function::Atanh), &[u]) = (call.function()?, call.args()) else {
+            return None;
+        };
+        let turn = if function == Function::Atan { 1 } else { -1 };
+        let gap = compact(u.powi(2) * turn + 1);
+        (!self.integrand.contains(call) && self.range(gap) == Range::Real).then_some(())?;
+        let side = if self.range(-gap) == Range::NotNegative { Term::integer(-1) } else { gap.apply(Function::Sign) };
+        let inverted = u.pow(side).apply(function);
+        Some(if function == Function::Atan { side * inverted } else { inverted })
     }
 }

@@ -284,8 +284,11 @@ impl<'p> Engine<'p> {
                 derivations = vec![winner.derivation];
             }
         }
-        if domain.is_some_and(|domain| !domain.keeps_real(answer)) {
-            solution.warnings.push(NOT_REAL.into());
+        if let Some(domain) = domain.filter(|domain| !domain.keeps_real(answer)) {
+            match shortens.then(|| domain.made_real_for_either_sign(answer)).flatten() {
+                Some(real) => answer = real,
+                None => solution.warnings.push(NOT_REAL.into()),
+            }
         }
         if self.wants_steps() {
             let end = Endgame { derivations: &derivations, found, shaped, answer };

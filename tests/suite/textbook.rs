@@ -149,6 +149,17 @@ fn real_answers_are_real_wherever_the_integrand_is() {
 }
 
 #[test]
+fn real_answers_are_real_for_either_sign_of_a_parameter() {
+    for result in run_lines(&integrals(&["1/(a + x^2)", "1/(x*sqrt(a + x))"]), &["--real"]).column("result") {
+        let formula = integrule::Formula::read(&result).unwrap();
+        for (a, x) in [(2.0, 0.5), (2.0, -1.0), (2.0, 5.0), (-0.7, 0.8), (-0.7, 5.0)] {
+            let (real, imaginary) = formula.value_at(&[("a", a), ("x", x)]).unwrap();
+            assert!(imaginary.abs() < 1e-12 * real.abs(), "{result} at a = {a}, x = {x}");
+        }
+    }
+}
+
+#[test]
 fn the_report_and_latex_typeset_the_working() {
     let folder = Folder::new();
     let ran =
