@@ -2,10 +2,12 @@
 //!
 //! Floats tell cheaply whether a suspect point is such a jump. Its exact size comes from one-sided limits.
 
+use std::f64::consts::FRAC_PI_2;
+
 use num_complex::Complex64;
 
 use super::case::Case;
-use super::constants::shortest;
+use super::constants::{pi, shortest};
 use super::limit::{Approach, Limit};
 use super::zeros::Zeros;
 use crate::algebra::Region;
@@ -16,6 +18,8 @@ use crate::term::{Term, Terms, View};
 
 /// At how many values of the parameters a jump is looked at.
 const SAMPLES: usize = 10;
+/// How many quarter turns from 0 a range may reach, for its zeros to be listed by sight.
+const MAX_QUARTERS: f64 = 16.0;
 /// The distances from a point at which a function is read. Each is a quarter of the last.
 const DISTANCES: [f64; 3] = [1.0 / 256.0, 1.0 / 1024.0, 1.0 / 4096.0];
 /// With a bounded slope, each change between those readings is about a quarter of the last, and less than this share.
@@ -41,12 +45,32 @@ pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
         return Vec::new();
     };
     let mut zeros = Zeros { case: &case, x, range, found: Vec::new() };
-    suspects.iter().for_each(|&suspect| _ = zeros.solve(suspect));
+    for &suspect in &suspects {
+        match zeros_at_quarter_turns(suspect, x, range) {
+            Some(points) => zeros.found.extend(points),
+            None => _ = zeros.solve(suspect),
+        }
+    }
     let mut points: Vec<_> = zeros.found.iter().filter_map(|&point| Some((case.real(point)?, point))).collect();
     points.retain(|point| range.0 + NOISE < point.0 && point.0 < range.1 + NOISE);
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     points.dedup_by(|a, b| a.0 - b.0 < NOISE);
     points.into_iter().filter_map(|(_, point)| Some([point, Spot { function, x, point }.rise(&samples)?])).collect()
+}
+
+/// The zeros of the commonest suspects, which need no solving: a sine or cosine of `x`, alone or beside 1 or -1.
+fn zeros_at_quarter_turns(suspect: Term, x: Term, range: (f64, f64)) -> Option<Terms> {
+    let (level, wave) = match *suspect.terms() {
+        [wave] => (0, wave),
+        [level, wave] => (level.as_i64().filter(|level| level.abs() == 1)?, wave),
+        _ => return None,
+    };
+    let height = wave.coefficient().to_i64().filter(|height| height.abs() == 1)?;
+    let lead = [Sin, Cos].iter().position(|&own| wave.without_coefficient().as_call(own) == Some(&[x]))? as i64;
+    let [first, last] = [range.0, range.1].map(|end| (end / FRAC_PI_2).round());
+    let quarters = (first.abs().max(last.abs()) <= MAX_QUARTERS).then_some(first as i64..=last as i64)?;
+    let is_zero = |quarter: &i64| level + height * [0, 1, 0, -1][(quarter + lead).rem_euclid(4) as usize] == 0;
+    Some(quarters.filter(is_zero).map(|quarter| pi() * Term::ratio(quarter, 2)).collect())
 }
 
 fn is_linear(u: Term, x: Term) -> bool {

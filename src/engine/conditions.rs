@@ -38,7 +38,7 @@ impl Facts {
     pub fn needs(&self, input: Term, result: Term, variables: &[Term]) -> Needs {
         let mut needed = divisors(result, variables);
         needed.extend(self.taken_as_nonzero.iter().copied());
-        if needed.is_empty() && (variables.is_empty() || result.symbols().len() <= variables.len()) {
+        if needed.is_empty() && (variables.is_empty() || !result.has_symbols_besides(variables)) {
             return Needs::default();
         }
         let mut known =

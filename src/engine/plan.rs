@@ -29,6 +29,8 @@ pub struct Plan {
     pub(super) on_request: Index,
     pub(super) definitions: Index,
     pub(super) identities: Index,
+    /// Those of them that are applied to answers.
+    pub(super) shortenings: Index,
     pub(super) for_saturation: Identities,
     pub(super) preferred_identities: Index,
 }
@@ -59,7 +61,7 @@ impl Plan {
         rules.sort_by_cached_key(|rule| {
             (preference(rule).unwrap_or(usize::MAX), rule.stage, rule.is_built_in, !rule.is_decisive())
         });
-        let mut on_request = Index::default();
+        let [mut on_request, mut shortenings] = std::array::from_fn(|_| Index::default());
         let preferred = rules.partition_point(|rule| preference(rule).is_some());
         let [mut integrations, mut finishes, mut joins, mut definitions, mut identities, mut preferred_identities] =
             std::array::from_fn(|_| Index::default());
@@ -85,7 +87,10 @@ impl Plan {
                 Stage::Finish => finishes.insert(id, signature),
                 Stage::Join => joins.insert(id, signature),
                 Stage::Definition => definitions.insert(id, signature),
-                Stage::Simplify | Stage::Explore => identities.insert(id, signature),
+                Stage::Simplify => {
+                    [&mut identities, &mut shortenings].into_iter().for_each(|own| own.insert(id, signature))
+                }
+                Stage::Explore => identities.insert(id, signature),
                 Stage::OnRequest if is_preferred && is_finishing(rule) => finishes.insert(id, signature),
                 Stage::OnRequest if signature.is_integration && !is_preferred => on_request.insert(id, signature),
                 stage if signature.is_integration && (is_preferred || stage.is_searched()) => {
@@ -115,6 +120,7 @@ impl Plan {
             on_request,
             definitions,
             identities,
+            shortenings,
             preferred_identities,
         }
     }

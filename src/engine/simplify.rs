@@ -6,7 +6,7 @@ use super::cost::cost;
 use super::definitions::MAX_NESTING;
 use super::{Engine, Rewrite, RuleId};
 use crate::algebra;
-use crate::rule::{Host, Index, Stage};
+use crate::rule::{Host, Index};
 use crate::term::{Term, Terms, View, budget};
 
 /// The most forms of one term that are rewritten further.
@@ -120,7 +120,7 @@ impl Engine<'_> {
         if effort == Effort::Explore {
             return self.cheapest_form(term, trail);
         }
-        if term.args().is_empty() {
+        if term.args().is_empty() || !self.plan.shortenings.may_match_within(term) {
             return term;
         }
         if let Some(known) = self.simplified.get(&(term, effort)) {
@@ -158,13 +158,11 @@ impl Engine<'_> {
     /// The cheaper forms that are one rewriting, and the shortening of its operands, away.
     fn shorter_forms(&mut self, term: Term) -> Vec<Simplified> {
         let mut forms = Vec::new();
-        for rule in self.plan.identities.candidates(term) {
-            if self.plan.rule(rule).stage == Stage::Simplify {
-                let (own, is_structural) = (forms.len(), self.plan.is_structural(rule));
-                forms.extend(self.rewritings(rule, term, MAX_MATCHES));
-                // Structural identities, such as associativity, would lead through every arrangement.
-                forms[own..].iter_mut().filter(|_| !is_structural).for_each(|form| self.shorten_inside(term, form));
-            }
+        for rule in self.plan.shortenings.candidates(term) {
+            let (own, is_structural) = (forms.len(), self.plan.is_structural(rule));
+            forms.extend(self.rewritings(rule, term, MAX_MATCHES));
+            // Structural identities, such as associativity, would lead through every arrangement.
+            forms[own..].iter_mut().filter(|_| !is_structural).for_each(|form| self.shorten_inside(term, form));
         }
         forms.retain(|form| !form.term.is_undefined() && cost(form.term) < cost(term));
         forms

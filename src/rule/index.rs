@@ -9,6 +9,9 @@ use crate::term::{Function, Term, View};
 #[derive(Default)]
 pub struct Index {
     buckets: FxHashMap<Top, Bucket>,
+    /// The functions that any rule needs, and whether some rule needs none.
+    functions: u64,
+    has_plain: bool,
 }
 
 #[derive(Default)]
@@ -30,6 +33,8 @@ struct Entry {
 impl Index {
     /// Files a rule under its number, which is also its place in the order of candidates.
     pub fn insert(&mut self, rule: usize, signature: &Signature) {
+        self.functions |= signature.functions;
+        self.has_plain |= signature.functions == 0;
         let bucket = self.buckets.entry(signature.top).or_default();
         let entry = Entry { rule, functions: signature.functions };
         let landmarks = signature.landmarks.iter().copied();
@@ -41,6 +46,11 @@ impl Index {
                 bucket.functions |= entry.functions;
             }
         }
+    }
+
+    /// Whether any rule may match the term or a part of it, as far as its functions show.
+    pub fn may_match_within(&self, term: Term) -> bool {
+        self.has_plain || term.functions() & self.functions != 0
     }
 
     /// The numbers of the rules that may match, in order.
@@ -79,9 +89,11 @@ impl Index {
                 });
             }
         }
-        // These are a few runs, each in order, which a stable sort merges.
-        found.sort();
-        found.dedup();
+        if !found.is_sorted_by(|a, b| a < b) {
+            // These are a few runs, each in order, which a stable sort merges.
+            found.sort();
+            found.dedup();
+        }
         found
     }
 }

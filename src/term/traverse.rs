@@ -134,6 +134,14 @@ impl Term {
         self.symbol_bits() != 0
     }
 
+    /// Whether any symbol is free in the term, other than the symbols `known`.
+    pub fn has_symbols_besides(self, known: &[Term]) -> bool {
+        if self.functions() & BINDERS != 0 || self.symbol_bits() >> 63 == 1 {
+            return self.symbols().iter().any(|symbol| !known.contains(symbol));
+        }
+        known.iter().fold(self.symbol_bits(), |bits, symbol| bits & !symbol.symbol_bits()) != 0
+    }
+
     /// Calls `enter` on each distinct subterm, parents first, and goes below those for which it returns true.
     pub fn walk(self, mut enter: impl FnMut(Term) -> bool) {
         let mut seen = Seen::new();

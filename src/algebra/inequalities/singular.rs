@@ -98,8 +98,13 @@ fn critical_parts(term: Term, variables: &[Term]) -> Terms {
 ///
 /// Elsewhere it is continuous in the parameters, so that the identity which holds for most values holds for all.
 pub fn degeneracies(input: Term, answer: Term, variables: &[Term], region: &Region) -> Vec<Terms> {
-    let has_parameters = |part: &Term| part.symbols().iter().any(|symbol| !variables.contains(symbol));
+    let has_parameters = |part: &Term| part.has_symbols_besides(variables);
     if !has_parameters(&answer) {
+        return Vec::new();
+    }
+    let mut parts = critical_parts(answer, variables);
+    parts.retain(|part| has_parameters(part));
+    if parts.is_empty() {
         return Vec::new();
     }
     let mut given = critical_parts(input, variables);
@@ -123,9 +128,7 @@ pub fn degeneracies(input: Term, answer: Term, variables: &[Term], region: &Regi
         part.functions() & Function::GENERAL_POWER_BIT != 0
     });
     let mut found = Vec::new();
-    for part in
-        critical_parts(answer, variables).into_iter().filter(|part| !given.contains(part)).filter(has_parameters)
-    {
+    for part in parts.into_iter().filter(|part| !given.contains(part)) {
         for &factor in part.factors().iter().filter(|factor| !given.contains(&factor.base())) {
             let own = budget::within(WORK_FOR_A_PART, || vanishing(factor.base(), variables, region));
             found.extend(own.unwrap_or_default());

@@ -130,6 +130,9 @@ impl Table {
                 table.columns.push(Column { base, length: length(base), has_reciprocal: has_reciprocal(base) });
             }
         }
+        // With no base in common, only a number can come out.
+        let has_number = |term: &Term| !term.coefficient().abs().is_one();
+        (!table.columns.is_empty() || terms.iter().filter(|term| has_number(term)).count() > 1).then_some(())?;
         let mut rows = Vec::with_capacity(terms.len());
         for term in terms {
             let number = term.coefficient().to_small().filter(|number| number.1 < MAX_NUMBER)?;

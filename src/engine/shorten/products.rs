@@ -10,7 +10,7 @@ use crate::term::Function::{self, *};
 use crate::term::{Number, Term, Terms, View, budget};
 
 /// The work for factoring one base.
-const FACTORING_WORK: u64 = 3_000;
+const FACTORING_WORK: u64 = 1_000;
 
 /// The sine, cosine and tangent of the family of `base`, if it is one of them.
 fn family(base: Term) -> Option<[Function; 3]> {
@@ -138,7 +138,7 @@ impl Shortener {
         } else {
             base.terms().iter().any(has_power) && partners.any(|other| may_divide(other.base()))
         };
-        if !may_split {
+        if !may_split || (self.care == Care::Usual && base.is_free_of(self.x) && base.terms().len() > 2) {
             return plain;
         }
         let in_full =
