@@ -119,6 +119,18 @@ impl Engine<'_> {
         best
     }
 
+    /// The term without its functions that have no value, if the user's identities can do away with them all.
+    pub(super) fn with_values_only(&mut self, term: Term, trail: &mut Vec<Rewrite>) -> Term {
+        let lacks_values = |term: Term| term.functions() & Function::VALUELESS_BIT != 0;
+        if !lacks_values(term) || !self.plan.may_rewrite(term) {
+            return term;
+        }
+        let saturation = self.saturated(term, FOR_AN_INTEGRAND);
+        let best = Some(saturation.best()).filter(|&best| !lacks_values(best)).unwrap_or(term);
+        trail.extend(saturation.chain(term, best, self.settings.explain));
+        best
+    }
+
     /// Offers the rules other forms of an integrand that they have left unsolved, if the user's identities give any.
     pub(super) fn search_by_own_identities(&mut self, integral: Term) {
         let Some((integrand, x)) = as_integral(integral) else { return };

@@ -211,6 +211,9 @@ impl<'p> Engine<'p> {
             if let Ok(simplest) = budget::within(SIMPLIFYING_WORK, || self.simplify(result, effort, &mut own)) {
                 result = if effort == Effort::Explore { with_primitive_brackets(simplest) } else { simplest };
                 trail.extend(own);
+                if effort == Effort::Shrink {
+                    result = self.with_values_only(result, trail);
+                }
                 // An identity may have made a derivative possible, by replacing a function of the user's own.
                 result = self.unfold(result, true, trail);
             } else {

@@ -53,6 +53,11 @@ fn the_tutorial_on_functions_works_word_for_word() {
 }
 
 #[test]
+fn the_page_on_saturation_shows_real_output() {
+    follow("docs/saturation.md", 3);
+}
+
+#[test]
 fn the_readme_shows_real_output() {
     follow("README.md", 3);
 }

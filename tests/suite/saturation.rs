@@ -53,6 +53,8 @@ fn identities_open_integrals() {
     assert_gives(HYP, "integrate(x/hyp(c, x), x)", "hyp(x, c)");
     assert_gives(HYP, "integrate(3*x/hyp(c, x) + 1, x)", "x + 3*hyp(x, c)");
     assert_gives(GAM, "integrate(gam(x + 1)/gam(x), x)", "x^2/2");
+    assert_gives(GAM, "integrate(gam(x + 1)/gam(x), x, 0, 1)", "1/2");
+    assert_gives(HYP, "integrate(sin(x)*hyp(a, b) - sin(x)*hyp(b, a) + 1, x)", "x");
 }
 
 #[test]
