@@ -185,6 +185,7 @@ fn delicate_parts(term: Term, x: Term) -> (Terms, Terms) {
             View::Call(Asin | Acos | Acosh | Atanh, &[u]) => parts.extend([u - 1, u + 1]),
             View::Call(Asec | Acsc | Asech | Acoth, &[u]) => parts.extend([u - 1, u, u + 1]),
             View::Call(Atan2, &[y, x]) if x.sign() != Some(crate::term::Sign::Positive) => parts.push(y),
+            View::Named("dirac", &[u]) => parts.push(u),
             View::Named(..) => {
                 let lists = [Fact::Cuts, Fact::Poles].into_iter().filter_map(|fact| part.fact(fact));
                 parts.extend(lists.flat_map(|list| list.args().iter().copied()));

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::breaks::Coverage;
 use super::case::{Case, is_infinite};
+use super::cross_check::{Confirmation, confirm_pieces};
 use super::forms::is_routine;
 use super::limit::{Approach, Limit};
 use super::rise::total_rise;
@@ -61,7 +62,10 @@ impl<'a> Search<'a> {
     pub fn by_own_rules(&mut self, integral: Term) -> Option<Term> {
         let mut candidates = self.calculus.candidates(integral);
         candidates.retain(|candidate| candidate.goes_first);
-        self.run(Reach::Any, |search, detours| search.by_first_of(&candidates, integral, detours))
+        self.run(Reach::Any, |search, detours| {
+            search.open.push(integral);
+            search.by_first_of(&candidates, integral, detours)
+        })
     }
 
     pub fn by_rules(&mut self, integral: Integral, reach: Reach) -> Option<Term> {
@@ -138,6 +142,9 @@ impl<'a> Search<'a> {
             let mut find = |smooth: Term| search.calculus.antiderivative(smooth, integral.x, work);
             let pieces = interval.integrate(integral.integrand, &mut find).ok()?;
             let value = pieces.iter().all(|piece| piece.coverage > Coverage::Partial).then(|| total_rise(&pieces))?;
+            // An antiderivative that is not routine may cross a branch cut, and its rule is not to blame for that.
+            let confirm = || confirm_pieces(integral.integrand, integral.x, &pieces, value, case);
+            (work == u64::MAX || !matches!(confirm(), Confirmation::Refuted(_))).then_some(())?;
             search.calculus.record(None, integral.to_term(), value);
             Some(value)
         })
