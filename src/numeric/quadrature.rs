@@ -62,7 +62,7 @@ pub fn quadrature(integrand: Term, x: Term, lower: Term, upper: Term, parameters
 }
 
 fn over_unit_interval(curve: &mut Curve) -> Option<Area> {
-    let mut pieces = vec![(0.0, 1.0, tanh_sinh(curve, 0.0, 1.0, 0.0)?)];
+    let mut pieces = vec![(0.0, 1.0, tanh_sinh(curve, 0.0, 1.0, 0.0)?.0)];
     let mut stalls = 0;
     loop {
         let total = pieces.iter().fold(Area::default(), |total, piece| total + piece.2);
@@ -74,18 +74,18 @@ fn over_unit_interval(curve: &mut Curve) -> Option<Area> {
             return Some(total).filter(|total| total.value.is_finite());
         }
         let worst = (0..pieces.len()).max_by(|&a, &b| pieces[a].2.error.total_cmp(&pieces[b].2.error))?;
-        let (from, to, before) = pieces.swap_remove(worst);
+        let (from, to, _) = pieces.swap_remove(worst);
         let middle = f64::midpoint(from, to);
-        let left = tanh_sinh(curve, from, middle, total.mass)?;
+        let (left, cut_off) = tanh_sinh(curve, from, middle, total.mass)?;
         // What is cut off at a slow end stays, however short the piece.
-        stalls += usize::from(from == 0.0 && (0.8..1.25).contains(&(left.error / before.error)));
+        stalls += usize::from(from == 0.0 && cut_off > TOLERANCE * total.mass && cut_off > left.error / 2.0);
         pieces.push((from, middle, left));
-        pieces.push((middle, to, tanh_sinh(curve, middle, to, total.mass)?));
+        pieces.push((middle, to, tanh_sinh(curve, middle, to, total.mass)?.0));
     }
 }
 
-/// `outer_scale` is a size against which small terms need not be accurate.
-fn tanh_sinh(curve: &mut Curve, from: f64, to: f64, outer_scale: f64) -> Option<Area> {
+/// The area, and the part of its error that is cut off at the ends. `outer_scale` is a size against which small terms need not be accurate.
+fn tanh_sinh(curve: &mut Curve, from: f64, to: f64, outer_scale: f64) -> Option<(Area, f64)> {
     let (width, mut scale) = (to - from, outer_scale);
     let mut term = |t: f64| {
         let share = 1.0 / (1.0 + (PI * t.abs().sinh()).exp());
@@ -123,5 +123,5 @@ fn tanh_sinh(curve: &mut Curve, from: f64, to: f64, outer_scale: f64) -> Option<
             break;
         }
     }
-    (first < 0.0 && last > 0.0).then_some(area)
+    (first < 0.0 && last > 0.0).then_some((area, cut_off))
 }

@@ -141,7 +141,7 @@ fn cases(integral: &str, assumptions: &str) -> Vec<String> {
 #[test]
 fn conditions_are_true_to_their_edges_and_bind_divergence() {
     for (integral, assumptions, expected) in [
-        ("x^(-p), x, 1, oo", "p >= 1", &["-1/(1 - p) if p > 1", "divergent if p = 1"][..]),
+        ("x^(-p), x, 1, oo", "p >= 1", &["1/(p - 1) if p > 1", "divergent if p = 1"][..]),
         ("a*exp(-a*x), x, 0, oo", "a >= 0", &["1 if a > 0", "0 if a = 0"]),
         ("(1 - a*cos(x))/(1 - 2*a*cos(x) + a^2), x, 0, 2*pi", "a >= 1", &["0 if a != 1", "pi if a = 1"]),
         ("1/sqrt(x^2 + 4) - c/(x + 2), x, 0, oo", "", &["divergent if c != 1", "log(2) if c = 1"]),
