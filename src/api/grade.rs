@@ -31,7 +31,12 @@ pub enum Grade {
 
 impl Grade {
     /// An answer is right if it is so with odd roots taken as the real ones, or as the principal ones.
-    pub(super) fn find(problem: &Problem, answer: &str, settings: &Settings, own: &[String]) -> Result<Grade, String> {
+    pub(super) fn find(
+        problem: &Problem,
+        answer: &str,
+        settings: &Settings,
+        own: &[(String, usize)],
+    ) -> Result<Grade, String> {
         let answer = syntax::read_expression(answer).map_err(|error| format!("in the answer: {error}"))?;
         let grade = |roots| {
             let term = |tree: &Tree| Meaning::new(roots, own).of(tree).unwrap_or_else(Term::undefined);

@@ -87,7 +87,7 @@ pub struct Integrator {
     plan: Plan,
     settings: Settings,
     /// The functions that the user's rules are about.
-    own_functions: Vec<String>,
+    own_functions: Vec<(String, usize)>,
     timeout: Duration,
 }
 
@@ -225,7 +225,7 @@ impl Integrator {
         let result = Some(solution.result).filter(|_| solution.ending <= Ending::Partial);
         // A function that the rules did away with is one that they know.
         let is_unknown =
-            |name: &str| calls(result.unwrap_or(input), name) && !self.own_functions.iter().any(|own| own == name);
+            |name: &str| calls(result.unwrap_or(input), name) && !self.own_functions.iter().any(|(own, _)| own == name);
         solution.warnings.extend(problem.warnings(is_unknown));
         if let Some(result) = result {
             solution.warnings.extend(surprises::complex_value(&problem.tree, result, solution.has_constant));
@@ -277,14 +277,14 @@ fn assumptions(facts: &[Tree]) -> Result<Vec<Assumption>, String> {
     facts.iter().map(Tree::to_string).map(read).collect()
 }
 
-fn own_functions(rules: &RuleSet) -> Vec<String> {
+fn own_functions(rules: &RuleSet) -> Vec<(String, usize)> {
     let patterns =
         rules.rules.iter().filter(|rule| !rule.is_built_in).filter_map(|rule| syntax::read_formula(&rule.from()).ok());
     let mut names = BTreeSet::new();
     for pattern in patterns {
-        names.extend(
-            pattern.nodes().filter_map(|node| if let Tree::Call(name, _) = node { Some(name.clone()) } else { None }),
-        );
+        names.extend(pattern.nodes().filter_map(|node| {
+            if let Tree::Call(name, args) = node { Some((name.clone(), args.len())) } else { None }
+        }));
     }
     names.into_iter().collect()
 }

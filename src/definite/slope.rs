@@ -9,8 +9,8 @@ use crate::numeric::value_at;
 use crate::term::{Constant, Function, Term};
 
 const SAMPLES: usize = 4;
-/// The step of the difference quotient, in proportion to the variable.
-const STEP: f64 = 1.0 / 512.0;
+/// The steps of the difference quotient, in proportion to the variable. The second is for steep functions.
+const STEPS: [f64; 2] = [1.0 / 512.0, 1.0 / 16384.0];
 /// The five-point rule, as multiples of the step and weights.
 const STENCIL: [(f64, f64); 4] = [(-2.0, 1.0 / 12.0), (-1.0, -2.0 / 3.0), (1.0, 2.0 / 3.0), (2.0, -1.0 / 12.0)];
 const TOLERANCE: f64 = 1e-5;
@@ -18,8 +18,8 @@ const TOLERANCE: f64 = 1e-5;
 /// Whether `slope` is the derivative of `body` at some point of `region`, and differs from it at none.
 pub fn is_slope(slope: Term, body: Term, x: Term, region: &Region) -> bool {
     let (region, symbols) = region.around(&Term::list(&[slope, body, x]).symbols());
-    let agrees = |point: &Point| {
-        let step = STEP * point.iter().find(|pair| pair.0 == x)?.1;
+    let agrees = |point: &Point, share: f64| {
+        let step = share * point.iter().find(|pair| pair.0 == x)?.1;
         let (mut quotient, mut size) = (Complex64::ZERO, 0.0);
         for (steps, weight) in STENCIL {
             let moved = |&(symbol, at): &(Term, f64)| (symbol, if symbol == x { at + steps * step } else { at });
@@ -29,7 +29,11 @@ pub fn is_slope(slope: Term, body: Term, x: Term, region: &Region) -> bool {
         let expected = value(slope, point)?;
         (step != 0.0).then(|| (quotient - expected).norm() <= TOLERANCE * expected.norm() + 1e-10 * size / step.abs())
     };
-    let findings: Vec<bool> = region.samples(&symbols, SAMPLES).iter().filter_map(agrees).collect();
+    let findings: Vec<bool> = region
+        .samples(&symbols, SAMPLES)
+        .iter()
+        .filter_map(|point| Some(agrees(point, STEPS[0])? || agrees(point, STEPS[1])?))
+        .collect();
     !findings.is_empty() && !findings.contains(&false)
 }
 

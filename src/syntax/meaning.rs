@@ -18,8 +18,8 @@ pub enum RealRoots {
 #[derive(Default)]
 pub struct Meaning<'a> {
     real_roots: RealRoots,
-    /// The user's functions, whose names mean nothing else.
-    own_functions: &'a [String],
+    /// The user's functions with their numbers of arguments, which mean nothing else.
+    own_functions: &'a [(String, usize)],
     /// The variables of the integrals and derivatives around the part in hand.
     variables: Vec<Term>,
     /// Radicands that are positive wherever the formula is real.
@@ -36,7 +36,7 @@ impl Tree {
 }
 
 impl<'a> Meaning<'a> {
-    pub fn new(real_roots: RealRoots, own_functions: &'a [String]) -> Meaning<'a> {
+    pub fn new(real_roots: RealRoots, own_functions: &'a [(String, usize)]) -> Meaning<'a> {
         Meaning { real_roots, own_functions, ..Meaning::default() }
     }
 
@@ -153,7 +153,7 @@ impl<'a> Meaning<'a> {
     fn borrowed(&mut self, name: &str, args: &[Term]) -> Option<Term> {
         let is_real = self.real_roots != RealRoots::None;
         Some(match (name, args) {
-            _ if self.own_functions.iter().any(|own| own == name) => return None,
+            _ if self.own_functions.iter().any(|(own, arity)| own == name && *arity == args.len()) => return None,
             ("cbrt", &[u]) => self.power(u, Term::ratio(1, 3), is_real),
             ("surd" | "Surd" | "real_root" | "nthroot", &[u, n]) => self.power(u, n.recip(), is_real),
             ("Heaviside" | "HeavisideTheta" | "unit_step", &[u]) => Term::named("heaviside", &[u]),

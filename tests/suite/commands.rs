@@ -80,14 +80,18 @@ fn a_likely_slip_gets_a_warning() {
 fn results_in_each_format_read_back() {
     let plain = run_lines("integrate(x^n, x)", &[]).column("result");
     for (format, expected) in [
-        ("text", "x^(n + 1)/(n + 1) + C  # if n != -1\n"),
-        ("sexp", "(/ (^ x (+ n 1)) (+ n 1))  ; if n != -1\n"),
-        ("latex", "\\[ \\int x^{n}\\,\\mathrm{d}x = \\frac{x^{n + 1}}{n + 1} + C \\qquad (n \\ne -1) \\]\n"),
+        ("text", "x^(n + 1)/(n + 1) + C\n"),
+        ("sexp", "(/ (^ x (+ n 1)) (+ n 1))\n"),
+        ("latex", "\\[ \\int x^{n}\\,\\mathrm{d}x = \\frac{x^{n + 1}}{n + 1} + C \\]\n"),
     ] {
-        let out = integrule(&["integrate", "x^n", "--format", format]).out;
+        let out = integrule(&["integrate", "x^n", "--format", format, "--assume", "n != -1"]).out;
         assert_eq!(out, expected);
-        let result = out.rsplit(" = ").next().unwrap().split(r"\qquad").next().unwrap();
+        let result = out.rsplit(" = ").next().unwrap().trim_end_matches("\\]\n");
         assert_eq!(run_lines(&result.replace(" + C", ""), &[]).column("result"), plain, "{format}");
+    }
+    for format in ["text", "sexp"] {
+        let with_cases = integrule(&["integrate", "x^n", "--format", format]).out;
+        assert_eq!(run_lines(&with_cases.replace(" + C", ""), &[]).column("result"), plain, "{with_cases}");
     }
 }
 

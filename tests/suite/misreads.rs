@@ -169,3 +169,20 @@ fn only_our_own_output_is_replaced() {
     assert_eq!(folder.run(&["run", "b.txt", "--report", "out.html", "--dot", "a.txt"]).code, 2);
     assert!(folder.read("out.html").contains("solved"));
 }
+
+#[test]
+fn a_function_is_not_taken_for_a_factor_elsewhere() {
+    check(&[], &[("k(x + y)/k(x)", "k(x + y)/k(x)", "`k` is read as a function"), ("a(x + 1)/a", "x + 1", "")]);
+    let rules = r#"(rules: [
+        (name: "carry", stage: Definition, from: "plus(s(?m), ?n)", to: "s(plus(?m, ?n))"),
+        (name: "zero", stage: Definition, from: "plus(z, ?n)", to: "?n"),
+        (name: "twice", from: "i(i(?a))", to: "?a"),
+    ])"#;
+    let folder = Folder::new().with("r.ron", rules).with("in.txt", "plus(s(s(z)), z)\ni(i(p + q))\ns(p + q)");
+    let ran = folder.run(&["run", "in.txt", "--rules", "r.ron", "--format", "sexp"]);
+    assert_eq!(
+        ran.out.lines().map(|line| line.split("  ;").next().unwrap()).collect::<Vec<_>>(),
+        ["(s (s z))", "(+ p q)", "(s (+ p q))"]
+    );
+    assert!(!ran.err.contains("warning"), "{}", ran.err);
+}

@@ -79,7 +79,7 @@ fn mark_imaginary_numbers(tokens: &mut [Token]) {
 /// `δ(x - 1)` is Dirac's, unless the line has `δ` as a quantity too.
 fn mark_impulses(text: &str, tokens: &mut [Token]) {
     let is_delta = |token: &Token| &text[token.start..token.end] == "δ" && token.kind == Kind::Name("delta");
-    if tokens.iter().any(is_delta) && !uncalled_names(tokens).contains("delta") {
+    if tokens.iter().any(is_delta) && !is_users("delta") && !uncalled_names(tokens).contains("delta") {
         tokens.iter_mut().filter(|token| is_delta(token)).for_each(|token| token.kind = Kind::Name("dirac"));
     }
 }
@@ -95,6 +95,7 @@ enum Content {
 
 fn mark_factors(tokens: &mut [Token], dialect: Dialect) {
     let (mut open, mut quantities) = (Vec::new(), None);
+    let (mut factors, mut called) = (Vec::new(), FxHashSet::default());
     for index in 0..tokens.len() {
         match (tokens[index].kind, open.last_mut()) {
             (Kind::Open(_), _) => open.push((index, Content::Product)),
@@ -110,14 +111,28 @@ fn mark_factors(tokens: &mut [Token], dialect: Dialect) {
                 {
                     let is_quantity = quantities.get_or_insert_with(|| uncalled_names(tokens)).contains(name);
                     let content = if index == start + 2 { Content::OneToken } else { content };
-                    if dialect == Dialect::Mathematica || multiplies(name, is_quantity, content) {
-                        tokens[start - 1].kind = Kind::Factor(name);
+                    if dialect == Dialect::Mathematica || (multiplies(name, is_quantity, content) && !is_users(name)) {
+                        factors.push((start - 1, name, is_quantity));
+                    } else {
+                        called.insert(name);
                     }
                 }
             }
             _ => {}
         }
     }
+    // A name that is a function in one place, and a quantity in none, is a function throughout.
+    for (index, name, is_quantity) in factors {
+        if is_quantity || !called.contains(name) {
+            tokens[index].kind = Kind::Factor(name);
+        }
+    }
+}
+
+/// Whether the user's rules have a function of this name. The built-in `gamma` and `zeta` may be parameters too.
+fn is_users(name: &str) -> bool {
+    let declarations = Declarations::in_force();
+    declarations.defined.contains(name) || (declarations.get(name, 1).is_some() && !matches!(name, "gamma" | "zeta"))
 }
 
 /// `x`, for the name `dx`.

@@ -9,7 +9,7 @@ use crate::syntax::{Operator, Tree};
 const MAX_TOKENS: usize = 2000;
 
 /// The letters that are as often functions as factors.
-const FUNCTION_LETTERS: &str = "v w x y z p q r s i J U V W X Y Z phi Phi psi Psi chi";
+const FUNCTION_LETTERS: &str = "v w x y z p q r s J U V W X Y Z phi Phi psi Psi chi";
 
 /// How to write the signal that books call by this letter.
 pub fn signal(name: &str) -> Option<&'static str> {
@@ -84,8 +84,13 @@ impl Line<'_> {
             Kind::Name("I") if self.written(index) == "I" && self.is_quantity_i(index) => {
                 Some("`I` is the imaginary unit; give a current or a moment of inertia another name".into())
             }
-            Kind::Name(name @ ("i" | "j")) if !self.is_variable(name) && (name == "i" || self.is_unit_j(index)) => {
+            Kind::Name(name @ ("i" | "j"))
+                if !self.is_variable(name) && next != Kind::Open('(') && (name == "i" || self.is_unit_j(index)) =>
+            {
                 Some(format!("`{name}` is read as a real parameter; for the imaginary unit write `I`"))
+            }
+            Kind::Factor("i") => {
+                Some("`i(...)` is read as a product with a real parameter; the imaginary unit is `I`".into())
             }
             Kind::Factor(name) if self.dialect == Dialect::Typed && !self.has(name) && !self.is_variable(name) => {
                 let may_be_function = FUNCTION_LETTERS.split(' ').any(|own| own == name);
