@@ -78,6 +78,18 @@ pub fn real_form(value: Term, case: &Case) -> Term {
     is_real.then(|| real_part(case.cartesian(value)?)).flatten().unwrap_or(value)
 }
 
+/// The value with `abs(a)` for each `sqrt(a^2)`.
+pub fn with_moduli(value: Term) -> Term {
+    value.replace(|part| match part.view() {
+        View::Power(&[base, exponent])
+            if !exponent.is_integer() && base.exponent().as_i64() == Some(2) && base.base().is_real() =>
+        {
+            Some(base.base().apply(Abs).pow(exponent * 2))
+        }
+        _ => None,
+    })
+}
+
 /// The term without `abs(a)`, `sign(a)` and `sqrt(a^2)` of a parameter, whose sign becomes a condition.
 pub fn without_moduli(term: Term, x: Term, case: &Case) -> Term {
     term.replace(|part| match part.view() {

@@ -4,19 +4,20 @@ use num_complex::Complex64;
 
 use super::area::{ACCURACY, accurate_area};
 use super::breaks::Coverage;
-use super::case::{Case, is_infinite};
+use super::case::{Case, is_infinite, real_at};
 use super::constants::capped;
 use super::rise::Piece;
 use crate::algebra::Point;
 use crate::numeric::{is_zero, value_at};
 use crate::syntax::infix;
-use crate::term::{Term, Terms, budget};
+use crate::term::{Function, Term, Terms, budget};
 
 /// How many points well inside a case confirm its value, and how many near its edges.
 const INNER_POINTS: usize = 3;
 const EDGE_POINTS: usize = 3;
 /// Among how many samples they are sought.
 const SAMPLES: usize = 5;
+const STRETCH: i64 = 32;
 /// The work for the points after the first that confirms. Each may take half of what is left.
 const WORK_FOR_FURTHER_POINTS: u64 = 800_000;
 /// Near a slow end, the antiderivative must come this close to its limit.
@@ -31,7 +32,28 @@ pub enum Confirmation {
 
 /// Whether `value` is the area over `ranges` at some point of the case, and is not refuted at any.
 pub fn confirm_value(integrand: Term, x: Term, ranges: &[[Term; 2]], value: Term, case: &Case) -> Confirmation {
-    at_points_of(case, |parameters| CrossCheck { integrand, x, parameters }.compare(ranges, value))
+    match at_points_of(case, |parameters| CrossCheck { integrand, x, parameters }.compare(ranges, value)) {
+        Confirmation::Undecided => at_points_of(case, |parameters| {
+            let ends = with_ends_stretched(integrand, x, ranges, parameters);
+            let compare =
+                |integrand| CrossCheck { integrand, x, parameters }.compare(&[[0, 1].map(Term::integer)], value);
+            ends.map_or(Confirmation::Undecided, compare)
+        }),
+        confirmation => confirmation,
+    }
+}
+
+/// A function on the unit interval with the same area. The distance from each end is a high power of its variable,
+/// which tames an end such as that of `x^(-0.99)`.
+fn with_ends_stretched(integrand: Term, x: Term, ranges: &[[Term; 2]], parameters: &[(Term, f64)]) -> Option<Term> {
+    let (&[[from, to]], share) = (ranges, x.powi(STRETCH)) else { return None };
+    let is_wavy = [Function::Sin, Function::Cos, Function::Floor].into_iter().any(|wave| integrand.has(wave));
+    (!is_infinite(from) && real_at(from, parameters)? < real_at(to, parameters)? && !(is_wavy && is_infinite(to)))
+        .then_some(())?;
+    let middle = if is_infinite(to) { from + 1 } else { (from + to) / 2 };
+    let beyond = if is_infinite(to) { from + share.recip() } else { to + (middle - to) * share };
+    let half = |position: Term| integrand.substitute(x, position) * position.derivative(x);
+    Some(half(from + (middle - from) * share) - half(beyond))
 }
 
 /// The same for a value that is the sum of the rises over `pieces`.

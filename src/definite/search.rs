@@ -89,7 +89,7 @@ impl<'a> Search<'a> {
         // Exact values of special functions may cancel once they are multiplied out.
         let simpler =
             if value.functions() & Function::NAMED_BIT == 0 { value } else { self.calculus.simplified(value) };
-        let plain = constants::plain(constants::real_form(simpler, self.case), self.case);
+        let plain = constants::with_moduli(constants::plain(constants::real_form(simpler, self.case), self.case));
         Some(self.calculus.simplified(plain)).filter(|value| !value.is_undefined())
     }
 

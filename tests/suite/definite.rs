@@ -198,6 +198,7 @@ fn rules_give_values_where_there_is_no_antiderivative() {
         ("sin(x)^4/x^4, x, -oo, oo", "2*pi/3"),
         ("x*sin(x)/(x^2 + 4), x, -oo, oo", "pi*exp(-2)"),
         ("log(cos(x)), x, 0, pi/2", "-pi*log(2)/2"),
+        ("x^(-99/100)*exp(-x), x, 0, oo", "gamma(1/100)"),
         ("dirac(x^2 - 1)*x^2, x, -oo, oo", "1"),
         ("(x - floor(x))^(4/3), x, 0, 3", "9/7"),
         ("1 + exp(-(x - 300)^2), x, 0, 1000", "1000 + sqrt(pi)*(erf(700) + erf(300))/2"),
