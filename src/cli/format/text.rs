@@ -34,7 +34,9 @@ fn comment(finished: &Finished, session: &Session, spell: impl Fn(&Formula) -> S
 
 /// `input = result`, with the input's facts moved to the end.
 fn equation(input: &str, result: &str) -> String {
-    let parts = [" given ", " assuming "].into_iter().find_map(|word| Some(input.split_at(input.rfind(word)?)));
+    let parts = [" given ", " assuming ", " for ", " where "]
+        .into_iter()
+        .find_map(|word| Some(input.split_at(input.rfind(word)?)));
     match parts.filter(|_| !Formula::read_facts(input).is_empty()) {
         Some((expression, facts)) => format!("{} = {result}{facts}", expression.trim_end_matches(',')),
         None => format!("{input} = {result}"),

@@ -10,8 +10,36 @@ const EXPECTED: &str = "this is not a comparison; write a fact such as `a > 0`, 
 /// The middle of a chain of comparisons is copied, so it may hold no more nodes than this.
 const MAX_MIDDLE: usize = 200;
 
-/// Where the word that parts an expression from its facts starts and ends.
+/// Where an expression ends and its facts start: at `given`, or before a comparison, at a looser word or a comma.
 pub fn find_given(text: &str) -> Option<(usize, usize)> {
+    let loose = || {
+        let relation = text.rfind(['<', '>', '≤', '≥', '≠', '∈']).or(text.rfind(r"\ge")).or(text.rfind(r"\ne"))?;
+        let mut depth = 0;
+        text[..relation].char_indices().find_map(|(at, c)| {
+            let found = (depth == 0 && at > 0).then(|| loose_word(&text[..at], &text[at..])).flatten();
+            depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+            found.map(|length| (text[..at].trim_end_matches([' ', ',']).len(), at + length))
+        })
+    };
+    if text.contains("cases}") { find_word(text) } else { loose().or_else(|| find_word(text)) }
+}
+
+/// The length of the comma or the word that `rest` starts with, if it may lead in facts.
+fn loose_word(before: &str, rest: &str) -> Option<usize> {
+    const WORDS: [&str; 5] = ["given", "assuming", "for", "where", "if"];
+    if let Some((word, after)) = rest.strip_prefix(r"\text{").and_then(|inside| inside.split_once('}')) {
+        return WORDS.contains(&word.trim()).then_some(rest.len() - after.len());
+    }
+    if let Some(after) = rest.strip_prefix(',').filter(|_| !before.ends_with('\\')) {
+        let next = after.trim_start().trim_start_matches(r"\quad").trim_start();
+        let word = (!next.starts_with(',')).then(|| loose_word(" ", next)).flatten();
+        return Some(rest.len() - next.len() + word.unwrap_or(0));
+    }
+    let starts = |word: &&str| rest.strip_prefix(*word).is_some_and(|after| after.starts_with(' '));
+    WORDS.into_iter().find(starts).filter(|_| before.ends_with(' ')).map(str::len)
+}
+
+fn find_word(text: &str) -> Option<(usize, usize)> {
     let is_part_of_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
     ["given", "assuming"].into_iter().flat_map(|word| text.match_indices(word)).find_map(|(at, word)| {
         let (before, after) = (&text[..at], &text[at + word.len()..]);
@@ -22,6 +50,17 @@ pub fn find_given(text: &str) -> Option<(usize, usize)> {
         let is_operand = next.starts_with(['+', '*', '/', '^', ')', ']', '}', ',']);
         (is_word && follows_operand && !is_operand).then(|| (last.trim_end_matches(',').len(), at + word.len()))
     })
+}
+
+/// `a < oo` and `-oo < a`, which hold for every parameter.
+fn says_finite(fact: &Tree) -> bool {
+    let (low, high) = match (fact, fact.children()) {
+        (Tree::Operation(Operator::Less | Operator::LessOrEqual, _), [low, high]) => (low, high),
+        (Tree::Operation(Operator::Greater | Operator::GreaterOrEqual, _), [high, low]) => (low, high),
+        _ => return false,
+    };
+    let infinity = Tree::Name("oo".into());
+    *high == infinity || low.as_negated() == Some(&infinity)
 }
 
 impl Parser<'_> {
@@ -98,7 +137,7 @@ impl Parser<'_> {
                 if comparisons.is_empty() {
                     return fault(start, EXPECTED);
                 }
-                self.stated.extend(comparisons);
+                self.stated.extend(comparisons.into_iter().filter(|fact| !says_finite(fact)));
                 Ok(())
             }
         }
@@ -177,4 +216,17 @@ impl Parser<'_> {
             if parser.take(Kind::Comma) { parser.sum() } else { parser.unexpected() }
         })
     }
+}
+
+/// Parameters are real, so a fact about `Re(a)` is one about `a`.
+pub fn without_real_parts(mut fact: Tree) -> Tree {
+    for side in fact.children_mut() {
+        if let (Tree::Call(name, _), [parameter @ Tree::Name(own)]) = (&*side, side.children())
+            && matches!(name.as_str(), "Re" | "re")
+            && own != "I"
+        {
+            *side = parameter.clone();
+        }
+    }
+    fact
 }

@@ -108,7 +108,7 @@ pub(super) fn without_comment(line: &str) -> &str {
 /// Reads facts such as `0 < a < 1, integer(n)`, and gives each comparison and each `integer` on its own.
 pub fn read_facts(text: &str) -> Result<Vec<Tree>, SyntaxError> {
     let facts = read_infix(text, |text| Parser::for_user(text)?.only_facts())?;
-    Ok(facts.into_iter().map(|fact| names::resolve_capital_e(fact, text)).collect())
+    Ok(facts.into_iter().map(|fact| names::resolve_capital_e(facts::without_real_parts(fact), text)).collect())
 }
 
 /// Reads one fact, such as `a > 0` or `integer(n)`.
