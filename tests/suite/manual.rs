@@ -71,3 +71,8 @@ fn the_commands_print_what_their_page_shows() {
 fn the_textbook_page_shows_real_output() {
     follow("docs/textbook.md", 4);
 }
+
+#[test]
+fn the_page_on_special_integrals_shows_real_output() {
+    follow("docs/special-integrals.md", 2);
+}
