@@ -41,7 +41,22 @@ pub fn is_routine(integrand: Term, x: Term) -> bool {
             _ => None,
         }
     }
-    kinds(integrand, x).is_some_and(|kinds| kinds < 8 || (kinds & 7).count_ones() == 1)
+    kinds(integrand, x).is_some_and(|kinds| kinds < 8 || ((kinds & 7).count_ones() == 1 && has_one_rate(integrand, x)))
+}
+
+/// Whether the rates of all the waves and exponentials are rational multiples of one another.
+fn has_one_rate(term: Term, x: Term) -> bool {
+    let mut rates = Terms::new();
+    term.walk(|part| {
+        match part.view() {
+            _ if part.is_free_of(x) => return false,
+            View::Power(&[base, u]) if base.is_free_of(x) => rates.push(u.derivative(x) * base.apply(Log)),
+            View::Call(Sin | Cos | Sinh | Cosh, &[u]) => rates.push(u.derivative(x)),
+            _ => {}
+        }
+        true
+    });
+    rates.iter().all(|&rate| together(rate / rates[0]).as_number().is_some())
 }
 
 /// A sum multiplied out, with one term for each function of `x`.

@@ -10,7 +10,7 @@ use super::forms::{has_impulse, is_routine};
 use super::rise::{Obstacle, Piece, total_rise};
 use super::search::{Reach, Search, WORK_FOR_AN_ANTIDERIVATIVE};
 use super::{Calculus, Integral, Priority, constants};
-use crate::algebra::{Condition, Region};
+use crate::algebra::{Condition, Region, arcs};
 use crate::numeric::is_zero;
 use crate::term::{Function, Term};
 
@@ -172,7 +172,9 @@ impl Work<'_> {
             !has_general_power
         });
         let is_plain = !has_general_power && self.integrand.functions() & Function::NAMED_BIT == 0;
-        (is_plain && !is_infinite(from) && !is_infinite(to)) || is_routine(self.integrand, x)
+        // A wave of a symbolic frequency has an elementary antiderivative only in routine company.
+        let has_general_wave = arcs(self.integrand, x).iter().any(|arc| arc.derivative(x).has_symbols());
+        (is_plain && !has_general_wave && !is_infinite(from) && !is_infinite(to)) || is_routine(self.integrand, x)
     }
 
     fn confirm(&self, value: Term, pieces: Option<&[Piece]>) -> Confirmation {

@@ -254,3 +254,9 @@ fn a_rule_of_the_user_fires_and_a_wrong_one_is_named() {
     );
     assert_eq!(["right.ron", "wrong.ron"].map(|file| folder.run(&["rules", "check", file]).code), [0, 1]);
 }
+
+#[test]
+fn a_symbolic_frequency_gets_the_value_of_a_table_and_no_hypergeometric_one() {
+    assert_eq!(cases("cosh(b*x)/cosh(3*x), x, 0, oo", "0 < b < 3"), ["pi*sec(pi*b/6)/6"]);
+    assert_eq!(cases("cos(n*x)/(5 - 4*cos(x)), x, 0, 2*pi", "integer(n), n > 0"), ["2*(1/2)^n*pi/3"]);
+}
