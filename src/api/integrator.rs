@@ -235,6 +235,17 @@ impl Integrator {
         Ok(Outcome { input: (settings.explain && !input.is_undefined()).then(|| Formula::of(input)), ..outcome })
     }
 
+    /// A book writes a real root as a plain power. An antiderivative in that form serves if it is right when read so.
+    fn solve_in_plain_powers(&self, tree: &Tree, settings: &Settings) -> Option<(Term, Solution)> {
+        let mut real = Meaning::new(RealRoots::All, &self.own_functions);
+        let integral = real.of(tree).filter(|_| !real.radicands.is_empty())?;
+        let &[integrand, x] = integral.as_call(Function::Integral)? else { return None };
+        let input = Meaning::new(RealRoots::None, &self.own_functions).of(tree)?;
+        let solution = Some(engine::solve(input, &self.plan, settings)).filter(|own| own.ending == Ending::Solved)?;
+        let answer = real.of(&syntax::read_formula(&syntax::infix(solution.result)).ok()?)?;
+        (numeric::check_antiderivative(integrand, answer, x) == numeric::Verdict::Passed).then_some((input, solution))
+    }
+
     /// The term that `tree` means, and its solution. An antiderivative that cannot be had for real roots of either sign
     /// is still worth giving for positive radicands.
     fn solve_with_real_roots(&self, tree: &Tree, settings: &Settings) -> (Term, Solution) {
@@ -243,19 +254,16 @@ impl Integrator {
             let input = meaning.of(tree).unwrap_or_else(Term::undefined);
             (input, engine::solve(input, &self.plan, settings), meaning.radicands)
         };
+        if let Some(found) = self.plan.is_textbook.then(|| self.solve_in_plain_powers(tree, settings)).flatten() {
+            return found;
+        }
         let (input, solution, radicands) = solve(if settings.real { RealRoots::All } else { RealRoots::Spelt });
         let is_definite =
             || tree.nodes().any(|node| matches!(node, Tree::Call(name, args) if name == "int" && args.len() == 4));
-        // A book writes a real root as a plain power. That form is given if it is right when it is read so.
-        if self.plan.is_textbook && !radicands.is_empty() {
+        // The steps of a definite integral are plainer with powers, where those give the same value.
+        if self.plan.is_textbook && !radicands.is_empty() && solution.ending == Ending::Solved && is_definite() {
             let (principal, plain, _) = solve(RealRoots::None);
-            let as_real =
-                || Meaning::new(RealRoots::All, &[]).of(&syntax::read_formula(&syntax::infix(plain.result)).ok()?);
-            let is_right = |real: Term| match input.as_call(Function::Integral) {
-                Some(&[integrand, x]) => numeric::check_antiderivative(integrand, real, x) == numeric::Verdict::Passed,
-                _ => solution.ending == Ending::Solved && numeric::is_zero(plain.result - solution.result),
-            };
-            if plain.ending == Ending::Solved && as_real().is_some_and(is_right) {
+            if plain.ending == Ending::Solved && numeric::is_zero(plain.result - solution.result) {
                 return (principal, plain);
             }
         }

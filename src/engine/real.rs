@@ -10,9 +10,11 @@ use crate::term::{Function, Number, Term, Terms, budget};
 
 /// How many values of the parameters are sampled.
 const PARAMETER_SAMPLES: usize = 10;
-/// The variable runs from `-exp(REACH)` to `exp(REACH)`, in this many steps on each side.
+/// The variable runs to about `exp(REACH)` from 0, in this many steps on each side.
 const REACH: f64 = 9.0;
 const STEPS: i32 = 70;
+/// Farther out than this, exponentials that cancel need a costly precision.
+const EXPONENTIAL_REACH: f64 = 60.0;
 /// A domain that those miss is sought in this many even steps.
 const FINE_STEPS: i32 = 500;
 /// How often the interval around a dip is narrowed.
@@ -88,7 +90,9 @@ impl Domain {
         parameters.retain(|symbol| *symbol != x);
         // The steps are even near 0, where most happens, and grow beyond.
         let place = |step: i32| (REACH * (f64::from(step) / f64::from(STEPS)).powi(3) + 0.029 * f64::from(step)).sinh();
-        let is_allowed = |at: &f64| x.sign().is_none_or(|sign| sign.as_i64() as f64 * at > 0.0);
+        let exponential = [Function::Exp, Function::Sinh, Function::Cosh, Function::Tanh];
+        let reach = if exponential.iter().any(|&own| integrand.has(own)) { EXPONENTIAL_REACH } else { f64::INFINITY };
+        let is_allowed = |at: &f64| at.abs() < reach && x.sign().is_none_or(|sign| sign.as_i64() as f64 * at > 0.0);
         let branching = branching_parts(integrand);
         let sample = |values: Vec<(Term, f64)>| {
             let mut curves = branching.iter().map(|&part| Curve::new(part, x, &values)).collect::<Option<Vec<_>>>()?;

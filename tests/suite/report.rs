@@ -12,7 +12,7 @@ fn the_report_is_one_page_with_results_steps_and_plots() {
         (page.matches("<path class=\"integrand\"").count(), page.matches("<path class=\"antid").count()),
         (2, 1)
     );
-    for part in ["<mfrac>", "<summary>2 steps</summary>", "a = 2", "&lt;script&gt;alert(1)", "1 unsolved"] {
+    for part in ["<mfrac>", "<summary>3 steps</summary>", "a = 2", "&lt;script&gt;alert(1)", "1 unsolved"] {
         assert!(page.contains(part), "{part} is missing");
     }
     for part in ["<script", "<b>", "http", "src=", "NaN"] {
