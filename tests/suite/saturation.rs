@@ -82,11 +82,11 @@ fn definitions_that_run_out_of_work_leave_the_others_whole() {
     let rules = r#"
         (name: "down", stage: Definition, from: "down(?n)", when: ["number(?n)"], to: "if(?n = 0, 1, down(?n - 1))"),
         (name: "endless", from: "f(?u)", to: "down(10^6*size(?u))"),
-        (name: "later", from: "h(?u)", to: "g(2*?u)"),
+        (name: "later", from: "h(?u)", to: "g(?u)"),
         (name: "short", from: "g(?u)", to: "?u*down(3)"),"#;
     let calls = ["a", "sin(a)", "a^2", "sin(a^2)", "a^2 + b", "sin(a^2 + b)"].map(|arg| format!("f({arg})"));
     let result = run_with(rules, &format!("{} + h(y)", calls.join(" + ")), &[]).column("result");
-    assert!(result[0].contains("2*y") && !result[0].contains("down"), "{result:?}");
+    assert!(result[0].contains('y') && !result[0].contains("(y)") && !result[0].contains("down"), "{result:?}");
 }
 
 #[test]
