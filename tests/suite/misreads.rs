@@ -128,6 +128,7 @@ fn nothing_is_echoed_as_solved_in_silence() {
             ("Foo[x]", "Foo(x)", "`Foo`"),
             ("integrate(sin(x))", "-cos(x)", ""),
             ("S(3)/2 + S.Half", "2", ""),
+            ("max(a, b, c)", "max(max(a, b), c)", ""),
             ("integrate(_C3, x)", "_C3*x", ""),
         ],
     );

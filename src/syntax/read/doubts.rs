@@ -73,7 +73,9 @@ fn unknown_functions(tree: &Tree, is_unknown: impl Fn(&str) -> bool) -> Vec<Stri
         let Tree::Call(name, args) = node else { return None };
         let is_letter = args.len() == 1 && names::is_letter(name);
         let signal = slips::signal(name).filter(|_| is_letter);
-        let is_defined = declarations.get(name, args.len()).is_some() || declarations.defined.contains(name);
+        // `max` and `min` take more arguments in pairs.
+        let arity = if matches!(name.as_str(), "max" | "min") { args.len().min(2) } else { args.len() };
+        let is_defined = declarations.get(name, arity).is_some() || declarations.defined.contains(name);
         let is_plain = is_letter && matches!(args[0], Tree::Name(_)) && name != "delta";
         if Function::from_name(name).is_some() || is_defined || is_plain || !is_unknown(name) {
             return None;
