@@ -119,8 +119,9 @@ fn suspects(function: Term, x: Term) -> Terms {
         }
         true
     });
-    // Whether other zeros are real depends on the parameters.
-    found.retain(|u| !u.is_free_of(x) && (u.symbols().len() == 1 || is_linear(*u, x)));
+    // Whether other zeros are real depends on the parameters. Special functions are slow to read and to expand there.
+    let is_elementary = function.functions() & Function::NAMED_BIT == 0;
+    found.retain(|u| !u.is_free_of(x) && (u.symbols().len() == 1 || (is_elementary && is_linear(*u, x))));
     found.sort_unstable();
     found.dedup();
     found
@@ -149,6 +150,10 @@ impl Estimate {
 impl Spot {
     /// The exact rise, if it is not zero and holds at each sample at which the slope is real and bounded.
     fn rise(self, samples: &[Vec<(Term, f64)>]) -> Option<Term> {
+        // A radicand without parameters, such as cos(x), often rules the point out for all samples at once.
+        if samples.len() > 1 && value_at(self.point, &[]).is_some_and(|centre| !self.has_real_roots(centre.re, &[])) {
+            return None;
+        }
         let mut estimates = samples.iter().filter_map(|sample| Some((sample, self.estimated_rise(sample)?)));
         let first = estimates.next().filter(|(_, estimate)| !estimate.allows(Complex64::ZERO))?;
         let case = Case::new(first.0.clone(), &Region::default());

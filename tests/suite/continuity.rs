@@ -54,6 +54,19 @@ fn smooth_integrands_over_several_turns() {
 }
 
 #[test]
+fn elliptic_and_hypergeometric_answers() {
+    let integrands = [
+        "sqrt(2 + cos(x))",
+        "sqrt(3 + sin(x))/(2 + sin(x))",
+        "1/((2 + x^2)*sqrt(1 + x^4))",
+        "(1 + x^4)^(1/4)",
+        "1/sqrt(1 + x^6)",
+        "1/sqrt(1 + x^8)",
+    ];
+    assert_unbroken(&integrands, (-4.0, 5.0), &[(0.0, 0.0)]);
+}
+
+#[test]
 fn parameters_of_either_sign() {
     let integrands = [
         "1/(a + b*cos(x))",

@@ -43,6 +43,11 @@ fn follow(page: &str, least_steps: usize) {
 }
 
 #[test]
+fn the_page_on_elliptic_integrals_works_word_for_word() {
+    follow("docs/elliptic-integrals.md", 3);
+}
+
+#[test]
 fn the_tutorial_works_word_for_word() {
     follow("docs/rules.md", 13);
 }

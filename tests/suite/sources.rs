@@ -96,7 +96,11 @@ fn large_problems_are_solved_within_the_budget() {
 
 #[test]
 fn a_reduction_that_ends_in_no_elementary_integral_is_partial() {
-    let integrator = integrator(&[]);
+    let mut options = Options::default();
+    options.timeout = Duration::from_secs(3600);
+    // With these, the first two end in hypergeometric series.
+    options.without = ["gauss-series", "circular-powers-as-series"].map(String::from).into();
+    let integrator = Integrator::with(&RuleSet::built_in(), &options).unwrap();
     for (integrand, id, left) in [
         ("exp(3*x)/(sin(x) + 2*cos(x))^4", "andreiewsky/37", "integrate(exp(3*x)/(2*cos(x) + sin(x))^2, x)"),
         ("sin(x)^n", "tetmayer/sin-power", "integrate(sin(x)^(n - 2), x)"),
