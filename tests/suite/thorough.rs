@@ -69,12 +69,14 @@ fn a_shorter_rival_loses_if_it_jumps_or_is_not_real_or_needs_a_condition() {
     let cases = [
         ("1/(1 + 3*sin(x)^2)", "atan(2*tan(x))/2"),
         ("(x^2 + 1)/(x^4 + 3*x^2 + 1)", "atan(x*sqrt(5)/(1 - x^2))/sqrt(5)"),
-        ("4*x/(x^4 + 4*x^2 + 3) + 2/(2*x + 8)", "log(x + 4) - 2*atanh(x^2 + 2)"),
-        ("(a + b*x)^2*(a + b*x + 1)", "(a + b*x)^4/(4*b) + (a + b*x)^3/(3*b)"),
+        ("1/sin(2*x)", "log(tan(x))/2"),
+        ("a^3 + 3*a^2*b*x + 3*a*b^2*x^2 + b^3*x^3", "(a + b*x)^4/(4*b)"),
         ("1/(1 + x^4)", "rootsum(t^4 + 1, -t*log(x - t)/4, t)"),
     ];
     for (integrand, rival) in cases {
-        assert_eq!(with_rival(integrand, rival), integrate(&[integrand], &["--thorough"]).column("result")[0]);
+        let result = with_rival(integrand, rival);
+        assert!(words(&result) > words(rival), "{result} for {integrand}");
+        assert_eq!(result, integrate(&[integrand], &["--thorough"]).column("result")[0]);
     }
 }
 
