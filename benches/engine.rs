@@ -65,7 +65,7 @@ mod saturation {
     }
 
     /// Every stage opens, and none has an answer.
-    #[divan::bench(args = ["exp(x^2)", "x*tan(x)", "sqrt(1 + x^3)"])]
+    #[divan::bench(args = ["x^x", "sin(sin(x))", "sqrt(1 + x + x^5)"])]
     fn with_no_answer(bencher: Bencher, integrand: &str) {
         let (integrator, expression) = (Integrator::new(), format!("integrate({integrand}, x)"));
         bencher.bench_local(|| integrator.run(&expression));
