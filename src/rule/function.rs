@@ -1,13 +1,13 @@
-//! A declared function. Each of its formulas is compiled as a rule whose pattern is the call.
+//! A declared function, and what terms are told of the functions of a set of rules.
 
 use std::sync::Arc;
 
 use super::apply::Host;
-use super::compile::{self, Context};
+use super::compile::Context;
 use super::format::{FunctionRecord, Rank};
-use super::mirror::Case;
 use super::program::{Pattern, Program, Template};
 use super::set::{Lazy, Rule, lazy};
+use super::statement::Statement;
 use crate::syntax::{self, Tree};
 use crate::term::{Declaration, Declarations, Fact, Formulas, Function, Notation, Term, budget};
 
@@ -21,143 +21,23 @@ pub struct DeclaredFunction {
     context: Arc<Context>,
     notation: Arc<Notation>,
     pub(crate) is_built_in: bool,
-    statements: Vec<(Statement, Lazy<Program>)>,
-}
-
-/// One formula of a declaration, as the parts of a rule.
-#[derive(Clone)]
-pub struct Statement {
-    pub fact: Fact,
-    /// The text in the file that it comes from.
-    pub source: String,
-    pub from: String,
-    pub when: Option<String>,
-    pub to: String,
-}
-
-/// A fault in the quoted text `source` of a declaration, at the first `culprit` in it.
-pub(super) struct Flaw {
-    pub source: String,
-    pub culprit: String,
-    pub message: String,
-}
-
-impl Flaw {
-    pub fn new(source: &str, culprit: &str, message: impl Into<String>) -> Flaw {
-        Flaw { source: source.to_owned(), culprit: culprit.to_owned(), message: message.into() }
-    }
-}
-
-/// The parts of `claim when condition`.
-fn with_condition(text: &str) -> (&str, Option<&str>) {
-    text.split_once(" when ").map_or((text, None), |(claim, condition)| (claim, Some(condition)))
-}
-
-impl FunctionRecord {
-    pub(crate) fn name(&self) -> &str {
-        self.call.split('(').next().unwrap_or_default().trim()
-    }
-
-    /// The holes of the call, each with its `?`.
-    pub(crate) fn parameters(&self) -> impl Iterator<Item = &str> {
-        self.call.split(['(', ',', ')']).skip(1).map(str::trim).filter(|hole| !hole.is_empty())
-    }
-
-    /// The formulas, those of one fact in the order in which they are tried. `report` gets what is misshapen.
-    pub(super) fn statements(&self, mut report: impl FnMut(Flaw)) -> Vec<Statement> {
-        let mut statements = Vec::new();
-        let mut state = |fact, source: &str, from: &str, when: Option<&str>, to: &str| {
-            let (source, from, when, to) = (source.into(), from.into(), when.map(String::from), to.into());
-            statements.push(Statement { fact, source, from, when, to });
-        };
-        let mut place_of = |hole: &str| {
-            let place = self.parameters().position(|own| own == hole);
-            if place.is_none() {
-                let known = self.parameters().collect::<Vec<_>>().join(", ");
-                report(Flaw::new(hole, "", format!("`{hole}` is no argument of the call; those are {known}")));
-            }
-            place
-        };
-        for (hole, slope) in &self.derivatives {
-            place_of(hole).into_iter().for_each(|place| state(Fact::Slope(place), slope, &self.call, None, slope));
-        }
-        for (hole, sign) in [(&self.odd, "-"), (&self.even, "")].into_iter().filter(|(hole, _)| !hole.is_empty()) {
-            let Some(place) = place_of(hole) else { continue };
-            let mut args: Vec<String> = self.parameters().map(String::from).collect();
-            args[place].insert(0, '-');
-            let mirrored = format!("{sign}{}({})", self.name(), args.join(", "));
-            state(Fact::Exact, hole, &self.call, Some(&format!("numeric_factor({hole}) < 0")), &mirrored);
-        }
-        let mut misshapen = Vec::new();
-        for expansion in &self.near {
-            let (claim, when) = with_condition(expansion);
-            match claim.split_once("->").and_then(|(hole, rest)| Some((hole.trim(), rest.split_once(':')?))) {
-                Some((hole, (point, to))) => place_of(hole).into_iter().for_each(|place| {
-                    state(Fact::Near, expansion, &format!("[{}, {place}, {point}, ?terms]", self.call), when, to);
-                }),
-                None => misshapen.push(Flaw::new(
-                    expansion,
-                    "",
-                    "write `?z -> point: formula`, as in `?z -> oo: 1 + O(1/?z)`",
-                )),
-            }
-        }
-        misshapen.into_iter().for_each(&mut report);
-        for (fact, formulas) in [(Fact::Cuts, &self.cuts), (Fact::Poles, &self.poles)] {
-            let list = format!("[{}]", formulas.join(", "));
-            formulas.first().into_iter().for_each(|first| state(fact, first, &self.call, None, &list));
-        }
-        for equation in &self.exact {
-            let (sides, when) = with_condition(equation);
-            match sides.split_once('=') {
-                Some((from, to)) => state(Fact::Exact, equation, from.trim(), when, to.trim()),
-                None => report(Flaw::new(equation, "", "write `call = value`, or `call = value when condition`")),
-            }
-        }
-        if !self.value.is_empty() {
-            state(Fact::Value, &self.value, &self.call, None, &self.value);
-        }
-        for (fact, condition) in [(Fact::Real, &self.real), (Fact::Positive, &self.positive)] {
-            if !condition.is_empty() {
-                state(fact, condition, &self.call, Some(condition), "1");
-            }
-        }
-        statements
-    }
-}
-
-impl Statement {
-    /// The pattern, the guard if there is one, and the result.
-    pub(super) fn read(&self) -> Result<compile::Formulas, Flaw> {
-        let read = |text: &String| {
-            let flaw = |error: syntax::SyntaxError| {
-                Flaw::new(&self.source, text.get(error.offset..).unwrap_or_default(), error.message)
-            };
-            syntax::read_formula(text).map_err(flaw)
-        };
-        let when = self.when.iter().map(read).collect::<Result<_, _>>()?;
-        Ok(compile::Formulas { from: read(&self.from)?, when, to: read(&self.to)? })
-    }
-
-    pub(super) fn compile(&self, context: &Context) -> Result<Program, Vec<Flaw>> {
-        let flaw = |problem: compile::Problem| Flaw::new(&self.source, &problem.culprit, problem.message);
-        let formulas = self.read().map_err(|flaw| vec![flaw])?;
-        formulas.compile(context, &Case::default()).map_err(|problems| problems.into_iter().map(flaw).collect())
-    }
+    statements: Lazy<Vec<(Statement, Lazy<Program>)>>,
 }
 
 impl DeclaredFunction {
     /// A function whose formulas are known to compile, and are compiled on first use.
     pub(super) fn new(record: FunctionRecord, file: Arc<str>, context: &Arc<Context>, is_built_in: bool) -> Self {
-        let with_program = |statement: Statement| {
-            let (own, context) = (statement.clone(), context.clone());
+        let record = Arc::new(record);
+        let (own, shared) = (record.clone(), context.clone());
+        let with_program = move |statement: Statement| {
+            let (own, context) = (statement.clone(), shared.clone());
             let compile = move || own.compile(&context).ok().expect(super::built_in::FAULT);
             (statement, lazy(|| budget::unmetered(compile)))
         };
-        let statements = record.statements(|_| {}).into_iter().map(with_program).collect();
+        let statements = lazy(move || own.statements(|_| {}).into_iter().map(with_program).collect());
         let (call, spellings, typeset) = (record.call.clone(), record.spellings.clone(), record.typeset.clone());
         let notation = Arc::new(Notation { call, spellings, typeset });
-        DeclaredFunction { record: Arc::new(record), context: context.clone(), notation, file, is_built_in, statements }
+        DeclaredFunction { record, context: context.clone(), notation, file, is_built_in, statements }
     }
 
     /// The name. Functions that differ in their number of arguments may share one.

@@ -21,6 +21,7 @@ mod set;
 mod shadow;
 mod signature;
 mod stage;
+mod statement;
 #[cfg(test)]
 mod tests;
 pub mod vocabulary;
@@ -30,7 +31,8 @@ pub use apply::{Classes, Host};
 pub use fault::{RuleError, RuleFault, suggestion};
 pub use format::Method;
 pub use format::Stage;
-pub use function::{DeclaredFunction, Statement, declarations};
+pub use function::{DeclaredFunction, declarations};
 pub use index::Index;
 pub use set::{Rule, RuleSet};
+pub use statement::Statement;
 pub use working::{Clause, Mark, Sentence, Working, equation, sentence};
