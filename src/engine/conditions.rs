@@ -64,6 +64,14 @@ impl Facts {
                 || divisor.sign().is_none()
                 || !self.region.with(&others.collect::<Vec<_>>()).is_plainly_nonzero(divisor)
         });
+        if !variables.is_empty() {
+            let given = fixed_poles(input, variables);
+            // A formula such as sin(pi*z) may have zeros that are no poles.
+            let is_exact = |pole: &Term| pole.is_sum() && !given.contains(pole);
+            for pole in fixed_poles(result, variables).into_iter().filter(is_exact) {
+                several.extend(known.nonzero_conditions(pole).iter().map(|own| Terms::from_slice(&[own.term()])));
+            }
+        }
         several.retain(|terms| !spoils(terms, input, &known));
         let given = series_parameters(input, variables);
         let is_open = |term: &Term| !given.contains(term) && !known.implies(Condition::positive(*term));
@@ -72,28 +80,34 @@ impl Facts {
     }
 }
 
-/// The parameters at which a function in `term` has the poles of the gamma function, as a hypergeometric one has for
-/// each lower parameter. Of those that differ by a whole number, the least.
-fn series_parameters(term: Term, variables: &[Term]) -> Terms {
+/// The formulas in parameters alone that the declared functions in `term` give for their poles.
+fn fixed_poles(term: Term, variables: &[Term]) -> Terms {
     let mut found = Terms::new();
     term.walk(|part| {
         let poles = matches!(part.view(), View::Named(..)).then(|| part.fact(Fact::Poles)).flatten();
-        for pole in poles.iter().flat_map(|list| list.args()) {
-            if let View::Named(name, &[parameter]) = pole.recip().view()
-                && name == "gamma"
-                && parameter.has_symbols()
-                && variables.iter().all(|&x| parameter.is_free_of(x))
-            {
-                let parameter = expand(parameter);
-                match found.iter_mut().find(|known| (parameter - **known).is_integer()) {
-                    Some(known) if (parameter - *known).looks_negative() => *known = parameter,
-                    Some(_) => {}
-                    None => found.push(parameter),
-                }
+        for &pole in poles.iter().flat_map(|list| list.args()) {
+            if pole.has_symbols() && variables.iter().all(|&x| pole.is_free_of(x)) && !found.contains(&pole) {
+                found.push(pole);
             }
         }
         part.functions() & Function::NAMED_BIT != 0
     });
+    found
+}
+
+/// The parameters at which a function in `term` has the poles of the gamma function, as a hypergeometric one has for
+/// each lower parameter. Of those that differ by a whole number, the least.
+fn series_parameters(term: Term, variables: &[Term]) -> Terms {
+    let mut found = Terms::new();
+    for pole in fixed_poles(term, variables) {
+        let View::Named("gamma", &[parameter]) = pole.recip().view() else { continue };
+        let parameter = expand(parameter);
+        match found.iter_mut().find(|known| (parameter - **known).is_integer()) {
+            Some(known) if (parameter - *known).looks_negative() => *known = parameter,
+            Some(_) => {}
+            None => found.push(parameter),
+        }
+    }
     // Complex numbers have no order in which to state the condition.
     found.retain(|parameter| parameter.is_real());
     found

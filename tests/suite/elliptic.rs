@@ -91,6 +91,14 @@ fn conditions_name_the_poles_of_a_series() {
 }
 
 #[test]
+fn conditions_name_the_parameters_at_which_a_function_diverges() {
+    let ran = integrals(&["1/sqrt(1 - m*sin(x)^2)", "sqrt(1 - m*sin(x)^2)", "(a + b*x)^m*(c + d*x)^n"], &[]);
+    let conditions = ran.column("conditions");
+    assert_eq!(conditions[..2], [r#"["m != 1"]"#, "[]"]);
+    assert!(conditions[2].contains("d != 0"), "{}", conditions[2]);
+}
+
+#[test]
 fn no_closed_form_ends_within_the_budget() {
     let ran = integrals(&["x^x", "x/atan(x)", "1/sqrt(x^7 + x + 1)", "sqrt(x^5 + x + 1)"], &[]);
     assert_eq!(ran.column("status"), ["unsolved", "unsolved", "unsolved", "partial"]);

@@ -6,7 +6,7 @@ use super::{Condition, Region};
 use crate::algebra::{expand, factor, square_root_parts, together};
 use crate::numeric::{sample_values, value_at};
 use crate::term::Function::*;
-use crate::term::{Function, Number, Term, Terms, View, budget};
+use crate::term::{Fact, Function, Number, Term, Terms, View, budget};
 
 /// How many square roots are cleared from one part.
 const MAX_ROOTS: usize = 3;
@@ -86,6 +86,10 @@ fn critical_parts(term: Term, variables: &[Term]) -> Terms {
             View::Power(&[base, exponent]) if exponent.as_number().is_none_or(Number::is_negative) => parts.push(base),
             View::Call(Log | Asec | Acsc | Asech | Acsch, &[u]) => parts.push(u),
             View::Call(Atanh | Acoth, &[u]) => parts.push(u.powi(2) - 1),
+            // A series may diverge at its branch point.
+            View::Named(..) if part.functions() & (Function::HYPERGEOMETRIC_BIT | Function::APPELL_BIT) != 0 => {
+                parts.extend(part.fact(Fact::Cuts).iter().flat_map(|cuts| cuts.args()).copied());
+            }
             _ => {}
         }
         part.has_symbols() && part.bound_symbol().is_none()

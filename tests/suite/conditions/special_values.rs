@@ -71,6 +71,9 @@ fn holds(condition: &str, point: &Point) -> bool {
     if let Some((first, second)) = condition.split_once(" or ") {
         return holds(first, point) || holds(second, point);
     }
+    if let Some(opposite) = condition.strip_prefix("not ") {
+        return !holds(opposite, point);
+    }
     let value = |text: &str| formula(text).value_at(&pairs(point));
     if let Some(whole) = condition.strip_prefix("integer") {
         return value(whole).is_some_and(|(real, _)| real.fract() == 0.0);
