@@ -156,7 +156,7 @@ fn conditions_are_true_to_their_edges_and_bind_divergence() {
     for (integral, assumptions, main) in [
         ("sin(n*x)/sin(x), x, 0, pi", "", "divergent if sin(pi*n) != 0"),
         ("1/(1 + a*cos(x)), x, 0, 2*pi", "", "2*pi/sqrt(1 - a^2) if -1 < a < 1"),
-        ("abs(sin(x)), x, 0, T", "", "1 - cos(T) if 0 <= T <= pi"),
+        ("abs(sin(x)), x, 0, T", "", "2*floor(T/pi) - (-1)^floor(T/pi)*cos(T) + 1"),
         ("1/(x^2 + abs(a - 20) + a - 20), x, 1, 2", "", "1/2 if a <= 20"),
     ] {
         assert_eq!(cases(integral, assumptions)[0], main);
