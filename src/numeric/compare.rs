@@ -221,7 +221,13 @@ impl Comparison {
 
     /// Compares in each piece that random points may have missed.
     fn visit_pieces(&mut self) -> Progress {
-        let mut switches = Switches::of(self.terms);
+        let tape = &self.tape;
+        let mut arguments: Vec<Slot> = self.branching.iter().flat_map(|&slot| tape.operands(tape.ops[slot])).collect();
+        // `asec(u)` and the like are functions of `1/u`.
+        let inverted = |&slot: &Slot| if let Op::Apply(Primitive::Recip, u) = tape.ops[slot] { Some(u) } else { None };
+        arguments.extend(arguments.iter().filter_map(inverted).collect::<Vec<_>>());
+        let is_branched = |u| tape.compiled.get(&u).is_none_or(|slot| arguments.contains(slot));
+        let mut switches = Switches::of(self.terms, is_branched);
         if self.domain == Domain::Everywhere && switches.may_miss_a_piece() && !self.is_exact() {
             return Err(Verdict::Undecided);
         }

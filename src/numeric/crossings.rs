@@ -1,4 +1,4 @@
-//! Where a term changes sign or turns, as one of its symbols runs over the whole real line.
+//! Where a term changes sign or touches zero or infinity, as one of its symbols runs over the whole real line.
 //!
 //! By Rolle's theorem, the zeros of each derivative separate those of the one before. So a coarse grid, refined by three
 //! derivatives in turn, finds zeros that lie close together, and those that only touch.
@@ -21,7 +21,7 @@ struct Line {
     orders: Vec<(Slot, Slot)>,
 }
 
-/// The zeros, poles and turning points of `term` along `symbols[axis]`, with the other coordinates as in `point`.
+/// The zeros and poles of `term` along `symbols[axis]`, with the other coordinates as in `point`.
 pub fn crossings(term: Term, symbols: &[Term], point: &[f64], axis: usize) -> Vec<f64> {
     Line::new(term, symbols, point, axis).map_or_else(Vec::new, Line::crossings)
 }
@@ -98,10 +98,16 @@ impl Line {
                 cells.iter().take(MAX_CROSSINGS).map(|cell| self.bisect(order, cell[0], cell[1].0)).collect();
             grid.extend(&own);
             put_in_order(&mut grid);
-            found.extend(own.into_iter().filter(|_| order < 2));
+            found.extend(own.into_iter().filter(|&at| order == 0 || (order == 1 && self.touches(at))));
         }
         put_in_order(&mut found);
         found
+    }
+
+    /// Whether a turning point is a zero or a pole.
+    fn touches(&mut self, at: f64) -> bool {
+        let beside = self.value(0, at + 1e-4 * (at.abs() + 1e-8));
+        self.value(0, at).zip(beside).is_none_or(|(own, beside)| !(0.5..2.0).contains(&(own / beside)))
     }
 
     /// Halves the cell by the count of floats in it, so that any range takes as long as any other.

@@ -22,12 +22,14 @@ pub struct Switches {
 }
 
 impl Switches {
-    pub fn of(whole: Term) -> Switches {
+    /// `is_branched` tells whether a function of this argument bears on the comparison.
+    pub fn of(whole: Term, is_branched: impl Fn(Term) -> bool) -> Switches {
         use Function::*;
         let mut own = Switches::default();
         whole.walk(|part| {
             match part.view() {
                 _ if !part.has_symbols() || part.functions() == 0 => return false,
+                View::Power(&[u, _]) | View::Call(_, &[u]) if !is_branched(u) => {}
                 View::Power(&[base, exponent]) if !exponent.is_integer() => own.add(base),
                 View::Call(Abs | Sign, &[u]) => {
                     own.has_piecewise = true;
@@ -57,7 +59,10 @@ impl Switches {
         let mut own = Switches::default();
         whole.walk(|part| {
             match part.view() {
-                View::Power(&[_, u]) | View::Call(Function::Sinh | Function::Cosh | Function::Tanh, &[u]) => own.add(u),
+                View::Power(&[_, u]) | View::Call(Function::Sinh | Function::Cosh | Function::Tanh, &[u]) => {
+                    own.add(u);
+                    u.symbols().into_iter().for_each(|symbol| own.add(u.derivative(symbol)));
+                }
                 _ => {}
             }
             part.functions() != 0

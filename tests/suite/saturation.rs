@@ -118,6 +118,22 @@ fn steps_are_a_chain_from_the_input_to_the_result_and_the_graph_is_drawn() {
 }
 
 #[test]
+fn each_step_of_a_long_chain_starts_where_the_last_one_ended() {
+    for theory in ["matrices", "patterns"] {
+        let [rules, lines] = ["ron", "txt"].map(|kind| project(&format!("examples/theories/{theory}.{kind}")));
+        let args = ["run", lines.to_str().unwrap(), "--rules", rules.to_str().unwrap(), "--steps", "--format", "json"];
+        for record in Folder::new().run(&args).records() {
+            let mut reached = &record["input"];
+            for step in record["steps"].as_array().unwrap() {
+                assert!(&step["from"] == reached && step["rule"].is_string(), "{record}");
+                reached = &step["to"];
+            }
+            assert_eq!(reached, &record["result"]);
+        }
+    }
+}
+
+#[test]
 fn expressions_come_out_short() {
     let cases = [
         ("diff(log(x + sqrt(x^2 + 1)), x)", "1/sqrt(x^2 + 1)"),

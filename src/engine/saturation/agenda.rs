@@ -65,8 +65,8 @@ impl Agenda {
             let own = layout.class(graph.find(waiting.class));
             let whole = u64::from(own.context) + u64::from(own.size);
             let growth = u64::from(waiting.size.saturating_sub(own.size));
-            // Each round of waiting makes up for one more node.
-            (!waiting.is_gain, whole + growth + u64::from(waiting.round))
+            // Two rounds of waiting make up for one more node.
+            (!waiting.is_gain, 2 * (whole + growth) + u64::from(waiting.round))
         };
         let mut ranks: Vec<(_, usize)> = self.waiting.iter().map(priority).zip(0..).collect();
         let share = (LEAST_SHARE + layout.members.len() / MEMBERS_PER_MATCH).min(ranks.len());

@@ -196,10 +196,11 @@ impl Saturation {
     fn apply(&mut self, engine: &mut Engine<'_>, class: Id, offer: Offer) {
         match offer {
             Offer::Structural(identity, holes) => {
+                // Read before the union, which may give a hole the very term that it is there to explain.
+                let terms = holes.iter().map(|&hole| self.graph[hole].data.term).collect();
                 let result = identity.to.build(&holes, &mut |node| Some(self.graph.add(node)));
                 if result.is_some_and(|result| self.graph.union(class, result)) {
-                    let holes = holes.iter().map(|&hole| self.graph[hole].data.term).collect();
-                    self.equalities.push(Equality::Structural(identity, holes));
+                    self.equalities.push(Equality::Structural(identity, terms));
                 }
             }
             Offer::Term(equality) => {
