@@ -5,11 +5,27 @@ use super::graph::as_integral;
 use super::solution::OtherCase;
 use super::{Ending, Plan, Settings, conditions, solve};
 use crate::algebra::{Condition, Signs};
+use crate::numeric::{Curve, sample_values};
 use crate::term::{Term, budget};
 
 /// Each case is a new integration, so only integrands as short as those of a table get them.
 const MAX_SIZE: u32 = 14;
 const WORK_FOR_A_CASE: u64 = 200_000;
+
+/// Whether machine floats give the integrand a value. With `acoth(0)` or `0^p` in it, the check would find that it has
+/// none only at its highest precision.
+fn has_values(integrand: Term, x: Term) -> bool {
+    let mut parameters = integrand.symbols();
+    parameters.retain(|symbol| *symbol != x);
+    let is_bounded = |mut curve: Curve| [0.37, 1.61].iter().any(|&at| curve.encloses_zero(at, at).is_some());
+    let mut has_power_of_zero = false;
+    integrand.walk(|part| {
+        has_power_of_zero |= part.base().is_zero() && !part.is_zero();
+        !has_power_of_zero
+    });
+    let samples = sample_values(&parameters, 2);
+    !has_power_of_zero && samples.iter().any(|sample| Curve::new(integrand, x, sample).is_none_or(is_bounded))
+}
 
 /// The cases in which one of `excluded` is zero.
 pub fn other_cases(input: Term, excluded: &[Term], facts: &Facts, plan: &Plan, settings: &Settings) -> Vec<OtherCase> {
@@ -20,7 +36,11 @@ pub fn other_cases(input: Term, excluded: &[Term], facts: &Facts, plan: &Plan, s
     let settings = Settings { explain: false, thorough: false, ..settings.clone() };
     for zero in excluded.iter().flat_map(|&term| facts.region.nonzero_conditions(term)).map(Condition::term) {
         let Some((symbol, value)) = facts.region.solve(zero) else { continue };
-        let solution = budget::within(WORK_FOR_A_CASE, || solve(input.substitute(symbol, value), plan, &settings));
+        let special = input.substitute(symbol, value);
+        if !as_integral(special).is_some_and(|(integrand, x)| has_values(integrand, x)) {
+            continue;
+        }
+        let solution = budget::within(WORK_FOR_A_CASE, || solve(special, plan, &settings));
         let Some(solution) = solution.ok().filter(|own| own.ending == Ending::Solved && own.is_verified) else {
             continue;
         };
