@@ -47,6 +47,14 @@ fn input_just_inside_the_limits_is_read() {
 }
 
 #[test]
+fn denominators_whose_common_multiple_overflows_a_word_do_no_harm() {
+    let huge = "4611686018427387847";
+    let lines = [format!("sin(x)*(x/7 + x^2/{huge} + a*x/5)"), format!("x^(1/{huge})*(1 + x^(1/7))")];
+    let ran = run_lines(&lines.map(|integrand| format!("integrate({integrand}, x)")).join("\n"), &[]);
+    assert_eq!(ran.column("verified"), ["true"; 2], "{ran:?}");
+}
+
+#[test]
 fn the_time_limit_ends_one_line() {
     let ran = run_lines("integrate((1 + x + a + b)^40/(x^2 + a)^40, x)", &["--timeout", "0.000001"]);
     assert_eq!((ran.code, ran.column("message")), (1, vec!["the time ran out".to_owned()]));

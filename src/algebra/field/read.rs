@@ -139,7 +139,8 @@ impl Field {
     /// `base^(multiple * unit)`.
     fn power(&self, family @ (base, unit): Family, multiple: &Number) -> Option<Fraction> {
         let index = self.indexes.iter().find(|known| known.0 == family).map_or(1, |known| known.1);
-        let index = index.lcm(&multiple.to_small()?.1);
+        let denominator = multiple.to_small()?.1;
+        let index = index.checked_mul(denominator / index.gcd(&denominator))?;
         let count = i32::try_from((multiple * &index.into()).to_i64()?).ok()?;
         let term = base.pow(unit.scale(&Number::ratio(1, index)));
         if !is_compound(base) {

@@ -94,7 +94,7 @@ fn members(mut set: u64) -> impl Iterator<Item = usize> + Clone {
 /// The largest number of which all are whole multiples.
 fn content(mut numbers: impl Iterator<Item = Ratio>) -> Option<Ratio> {
     numbers.try_fold((0, 1), |(above, below): Ratio, (numerator, denominator)| {
-        let below = if denominator == 1 { below } else { below.lcm(&denominator) };
+        let below = if denominator == 1 { below } else { below.checked_mul(denominator / below.gcd(&denominator))? };
         (below < MAX_NUMBER && numerator.abs() < MAX_NUMBER)
             .then(|| (if above == 1 { 1 } else { above.gcd(&numerator) }, below))
     })
