@@ -61,10 +61,10 @@ fn main() {
         }
         let (name, count) = (theory.file_stem().unwrap().display(), expressions.len());
         println!(
-            "{name}: {count} expressions, {smaller} smaller than egg's, {larger} larger; {ours:.0?} against {eggs:.0?}"
+            "{name}: {count} expressions, {smaller} smaller than egg's, {larger} larger; {ours:.2?} against {eggs:.2?}"
         );
         totals = [totals[0] + ours, totals[1] + eggs];
     }
     let share = totals[0].as_secs_f64() / totals[1].as_secs_f64();
-    println!("in all: {:.0?} against {:.0?}, or {share:.2} of egg's time", totals[0], totals[1]);
+    println!("in all: {:.2?} against {:.2?}, or {share:.2} of egg's time", totals[0], totals[1]);
 }

@@ -15,7 +15,7 @@ use crate::rule::{Classes, Host};
 use crate::syntax::infix;
 use crate::term::{Function, Number, Term, Terms, View, budget};
 
-const FOR_AN_EXPRESSION: Limits = Limits { nodes: 3_000, work: 500_000 };
+const FOR_AN_EXPRESSION: Limits = Limits { nodes: 3_000, work: 280_000 };
 /// For an integrand that identities of the user's own may rewrite, and for one that only the built-in ones do.
 const FOR_AN_INTEGRAND: Limits = Limits { nodes: 500, work: 50_000 };
 const FOR_A_LAST_TRY: Limits = Limits { nodes: 100, work: 10_000 };
