@@ -59,3 +59,11 @@ fn the_time_limit_ends_one_line() {
     let ran = run_lines("integrate((1 + x + a + b)^40/(x^2 + a)^40, x)", &["--timeout", "0.000001"]);
     assert_eq!((ran.code, ran.column("message")), (1, vec!["the time ran out".to_owned()]));
 }
+
+#[test]
+fn a_large_exponent_keeps_its_elementary_answer() {
+    let lines = ["sin(x)^200", "x^70*exp(x)", "x^200*cos(x)", "1/(x^2 - a^2)^70"].map(|f| format!("integrate({f}, x)"));
+    let ran = run_lines(&lines.join("\n"), &[]);
+    assert_eq!(ran.column("status"), ["solved"; 4]);
+    assert!(!ran.column("result").iter().any(|result| result.contains("hyp") || result.contains("gamma")));
+}
