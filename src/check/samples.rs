@@ -35,12 +35,13 @@ static TREES: LazyLock<[Option<Tree>; 6]> = LazyLock::new(|| STOCK.map(|list| re
 
 pub struct Samples {
     random: Random,
-    stock: [&'static [Term]; 6],
+    stock: [Vec<Term>; 6],
 }
 
 impl Samples {
     pub fn new(seed: u64) -> Samples {
-        let items = |tree: &Option<Tree>| tree.as_ref().and_then(Tree::to_term).map_or(&[][..], Term::args);
+        let items =
+            |tree: &Option<Tree>| tree.as_ref().and_then(Tree::to_term).map_or(Vec::new(), |list| list.args().to_vec());
         Samples { random: Random(seed), stock: TREES.each_ref().map(items) }
     }
 
@@ -58,7 +59,8 @@ impl Samples {
     }
 
     pub fn of(&mut self, kind: Kind) -> Term {
-        self.pick(self.stock[kind as usize])
+        let place = self.below(self.stock[kind as usize].len());
+        self.stock[kind as usize][place]
     }
 
     /// A value for a hole of which nothing is known.

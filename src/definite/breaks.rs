@@ -188,7 +188,7 @@ fn delicate_parts(term: Term, x: Term) -> (Terms, Terms) {
             View::Named("dirac", &[u]) => parts.push(u),
             View::Named(..) => {
                 let lists = [Fact::Cuts, Fact::Poles].into_iter().filter_map(|fact| part.fact(fact));
-                parts.extend(lists.flat_map(|list| list.args().iter().copied()));
+                lists.for_each(|list| parts.extend(list.args().iter().copied()));
             }
             View::Call(Floor, &[u]) => steps.push(u),
             View::Call(RootSum, &[_, _, root]) => roots.push(root),

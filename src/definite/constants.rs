@@ -171,7 +171,8 @@ pub fn call(function: Function, argument: Term, case: &Case) -> Term {
         Asin | Acos | Atan => {
             // The arc may be a multiple of pi, or as in `atan(tan(2))`, that plus an arc within it.
             let arc = u.apply(function);
-            let inner = u.without_coefficient().args().first().filter(|_| u.without_coefficient().function().is_some());
+            let call = u.without_coefficient();
+            let inner = call.args().first().filter(|_| call.function().is_some());
             let mut offsets = [Term::integer(0)].into_iter().chain(inner.into_iter().flat_map(|&v| [v, -v]));
             offsets.find_map(|offset| Some(multiple_of_pi(arc - offset)? + offset)).unwrap_or(arc)
         }

@@ -1,9 +1,15 @@
 //! The arena in which terms are interned, so that equal terms are one pointer.
 //!
-//! This is the crate's only unsafe code. A [`Term`] points into its thread's current arena, which lives until
-//! the enclosing [`scope`] ends. `Term` is not `Send` and `scope` takes and returns only `Send` values, so no
-//! term outlives its arena. Two things are left to the crate's own code: a cache of terms belongs in [`local`], never
-//! in a `thread_local!`, and a name or number borrowed from a term is copied before it leaves the scope.
+//! This is the crate's only unsafe code. A [`Term`] points into its thread's current arena, which lives until the
+//! enclosing [`scope`] ends. The compiler guarantees two things, at no cost in run time:
+//!
+//! - Operands, names and numbers are borrowed from the handle that they were read through, and cannot outlive it.
+//! - A handle is neither `Send` nor `Sync`, while a scope's job, its result and a panic's payload must be `Send`. So no
+//!   handle enters or leaves a scope by those ways, or reaches a `static` or another thread.
+//!
+//! A handle has no lifetime of its own, so the compiler does not stop one from being kept in a `thread_local!`, or from
+//! being leaked, which would make its borrows `'static`. A test lists the thread-local values, and `clippy.toml` forbids
+//! leaks. A cache of terms belongs in [`local`].
 
 mod small;
 
@@ -34,6 +40,17 @@ const MAX_KEPT_BYTES: usize = 1 << 20;
 /// An expression in normal form. Copying and comparing cost one machine word.
 #[derive(Clone, Copy)]
 pub struct Term(&'static Node, PhantomData<*const ()>);
+
+// If `Term` were `Send` or `Sync`, two of these would apply to it, and the crate would not compile.
+const _: () = {
+    trait StaysInItsScope<Why> {
+        const HOLDS: () = ();
+    }
+    impl<T> StaysInItsScope<()> for T {}
+    impl<T: Send> StaysInItsScope<u8> for T {}
+    impl<T: Sync> StaysInItsScope<u16> for T {}
+    <Term as StaysInItsScope<_>>::HOLDS
+};
 
 /// Its order of iteration differs between machines, so that must reach neither a result nor the count of work.
 pub type TermMap<V> = FxHashMap<Term, V>;
@@ -287,7 +304,7 @@ impl Term {
 
     /// The operands, whatever the top is.
     #[inline]
-    pub fn args(self) -> &'static [Term] {
+    pub fn args(&self) -> &[Term] {
         self.0.args
     }
 
@@ -307,7 +324,7 @@ impl Term {
 
     /// The arguments, if this is a call of `function`.
     #[inline]
-    pub fn as_call(self, function: Function) -> Option<&'static [Term]> {
+    pub fn as_call(&self, function: Function) -> Option<&[Term]> {
         matches!(self.0.view, View::Call(own, _) if own == function).then_some(self.0.args)
     }
 
