@@ -16,8 +16,12 @@
 mod algebra;
 mod api;
 mod check;
+#[cfg(feature = "cli")]
+mod cli;
 mod definite;
 mod engine;
+#[expect(missing_docs, reason = "it is exported only through `internal`")]
+mod frontend;
 mod numeric;
 mod rule;
 mod syntax;
@@ -29,3 +33,12 @@ pub use api::{
 pub use check::RuleCheck;
 pub use rule::{DeclaredFunction, Rule, RuleError, RuleFault, RuleSet};
 pub use syntax::{Entry, ExpressionFile};
+
+/// For the project's own front ends: the command line, the Python package and the web page. It is not stable, and any
+/// release may change it.
+#[doc(hidden)]
+pub mod internal {
+    #[cfg(feature = "cli")]
+    pub use crate::cli::{command_line, map_in_order};
+    pub use crate::frontend::*;
+}

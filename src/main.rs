@@ -1,10 +1,8 @@
 //! The `integrule` command.
 
-mod cli;
-
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    integrule::internal::command_line(std::env::args_os().collect()).into()
 }

@@ -7,6 +7,10 @@ use std::time::Duration;
 
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::Failure;
+use crate::frontend::{self, Finished, Session, format};
+use crate::{Options, RuleError, RuleSet};
+
 const EXAMPLES: &str = "\
 Examples:
   integrule integrate 'x*cos(x)' --textbook --steps
@@ -124,6 +128,17 @@ pub enum Format {
     Latex,
 }
 
+impl Format {
+    pub fn record(self, finished: &Finished, session: &Session) -> String {
+        match self {
+            Format::Text => format::text(finished, session),
+            Format::Json => format::json(finished, session),
+            Format::Sexp => format::sexp(finished, session),
+            Format::Latex => format::latex(finished, session),
+        }
+    }
+}
+
 /// The options that may stand before or after any command.
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Common options")]
@@ -179,6 +194,31 @@ pub struct Common {
 }
 
 impl Common {
+    pub fn load_rules(&self) -> Result<RuleSet, RuleError> {
+        frontend::load_rules(!self.no_default_rules, &self.rules)
+    }
+
+    /// The session that these options ask for, over `rules`.
+    pub fn session_with(&self, rules: RuleSet) -> Result<Session, Failure> {
+        let options = Options {
+            prefer: self.prefer.clone(),
+            without: self.without.clone(),
+            assume: self.assume.clone(),
+            real: self.real,
+            thorough: self.thorough,
+            textbook: self.textbook,
+            timeout: self.timeout,
+            explain: self.steps || self.report.is_some() || self.dot.is_some(),
+        };
+        let mut session = Session::new(rules, &options)?;
+        (session.steps, session.digits, session.colour) = (self.steps, self.digits, true);
+        Ok(session)
+    }
+
+    pub fn session(&self) -> Result<Session, Failure> {
+        self.session_with(self.load_rules()?)
+    }
+
     /// The number of threads to use.
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)

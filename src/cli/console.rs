@@ -5,16 +5,10 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Failure;
-
-pub const GOOD: Style = AnsiColor::Green.on_default();
-pub const BAD: Style = AnsiColor::Red.on_default();
-pub const NOTABLE: Style = AnsiColor::Yellow.on_default();
-pub const STRONG: Style = Style::new().bold();
-pub const FAINT: Style = Style::new().dimmed();
+use super::{Exit, Failure};
+use crate::frontend::style::{BAD, NOTABLE, paint};
 
 /// A run that ends sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -25,11 +19,6 @@ pub fn choose_colour(choice: clap::ColorChoice) {
         clap::ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
         clap::ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
     }
-}
-
-/// `text` in `style`. The style is dropped on the way out where colour is not wanted.
-pub fn paint(style: Style, text: impl Display) -> String {
-    format!("{style}{text}{style:#}")
 }
 
 /// Writes to standard output at once. It breaks if the reader has gone, which is no fault.
@@ -59,13 +48,17 @@ pub fn error(message: impl Display) {
     note(format_args!("{} {message}", paint(BAD.bold(), "error:")));
 }
 
-pub fn warning(message: impl Display) {
-    note(format_args!("{} {message}", paint(NOTABLE.bold(), "warning:")));
+/// Says why a command could not go on.
+pub fn failure(failure: Failure) -> Exit {
+    match failure {
+        Failure::Rules(faulty) => faulty.faults.iter().for_each(error),
+        _ => error(failure),
+    }
+    Exit::BadInput
 }
 
-/// `1 rule`, `2 rules`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+pub fn warning(message: impl Display) {
+    note(format_args!("{} {message}", paint(NOTABLE.bold(), "warning:")));
 }
 
 /// A progress bar that appears on a terminal once a run has taken a while.

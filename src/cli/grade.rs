@@ -1,22 +1,20 @@
 //! `check`: whether the user's own antiderivative is right.
 
-use integrule::Grade;
 use serde_json::json;
 
 use super::args::{Answer, Common, Format};
-use super::console::{self, BAD, GOOD, NOTABLE, paint};
-use super::session::Session;
-use super::{Exit, Failure};
+use super::{Exit, Failure, console};
+use crate::Grade;
+use crate::frontend::style::{BAD, GOOD, NOTABLE, paint};
 
 pub fn answer(given: &Answer, options: &Common) -> Result<Exit, Failure> {
-    let session = Session::new(options)?;
+    let session = options.session()?;
     let grade = session.integrator.check(&given.integrand, &given.answer, given.var.as_deref());
     let (status, style, derivative, message, hints) = match &grade {
         Grade::Right { hints } => ("right", GOOD, None, None, &hints[..]),
         Grade::Wrong { derivative, evidence, hints } => ("wrong", BAD, Some(derivative), Some(evidence), &hints[..]),
         Grade::Undecided(reason) => ("undecided", NOTABLE, None, Some(reason), &[][..]),
         Grade::Error(reason) => return Err(Failure::Other(reason.clone())),
-        _ => ("undecided", NOTABLE, None, None, &[][..]),
     };
     let text = if options.format == Format::Json {
         let derivative = derivative.map(ToString::to_string);

@@ -1,67 +1,39 @@
 //! The command line, over the library's public interface.
 
 mod args;
+mod batch;
 mod check;
 mod console;
-mod format;
+mod exit;
 mod grade;
 mod input;
 mod overwrite;
 mod parallel;
-mod report;
 mod rules;
 mod run;
-mod session;
 mod snapshot;
 
-use std::path::Path;
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser};
-use integrule::{OptionsError, RuleError};
 
-use args::{Cli, Command, RulesCommand};
+use self::args::{Cli, Command, RulesCommand};
+use self::exit::{Exit, Failure};
+pub use self::parallel::map_in_order;
 
-/// The exit status, from best to worst.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Exit {
-    #[default]
-    Success,
-    /// Something was not solved, differs from its snapshot, or failed its check.
-    Shortfall,
-    BadInput,
-}
-
-/// Why a command could not go on.
-#[derive(Debug, thiserror::Error)]
-pub enum Failure {
-    #[error(transparent)]
-    Rules(#[from] RuleError),
-    #[error(transparent)]
-    Options(#[from] OptionsError),
-    #[error("{0}")]
-    Other(String),
-}
-
-impl Failure {
-    /// Makes the failure to `verb` a file.
-    fn to(verb: &str, path: &Path) -> impl FnOnce(std::io::Error) -> Failure {
-        move |error| Failure::Other(format!("cannot {verb} {}: {error}", path.display()))
-    }
-
-    fn report(&self) -> Exit {
-        match self {
-            Failure::Rules(error) => error.faults.iter().for_each(console::error),
-            _ => console::error(self),
+/// Runs the command that `words` spell, of which the first is the program's name, and gives the exit status.
+pub fn command_line(words: Vec<OsString>) -> u8 {
+    let exit = match Cli::try_parse_from(args::with_options_last(words)) {
+        Ok(cli) => {
+            console::choose_colour(cli.options.color);
+            dispatch(&cli).unwrap_or_else(console::failure)
         }
-        Exit::BadInput
-    }
-}
-
-pub fn main() -> ExitCode {
-    let cli = Cli::parse_from(args::with_options_last(std::env::args_os().collect()));
-    console::choose_colour(cli.options.color);
-    ExitCode::from(dispatch(&cli).unwrap_or_else(|failure| failure.report()) as u8)
+        Err(usage) => {
+            let _ = usage.print();
+            if usage.use_stderr() { Exit::BadInput } else { Exit::Success }
+        }
+    };
+    exit as u8
 }
 
 fn dispatch(Cli { command, options }: &Cli) -> Result<Exit, Failure> {

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use integrule::Integrator;
+use crate::Integrator;
 
 /// How far the workers may run ahead of a slow item.
 const WINDOW: usize = 4096;

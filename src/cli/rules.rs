@@ -5,17 +5,17 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-use integrule::{DeclaredFunction, Formula, Rule};
 use serde_json::json;
 
 use super::args::{Common, Format};
-use super::console::{self, FAINT, STRONG, paint};
-use super::format::latex;
-use super::session::load_rules;
-use super::{Exit, Failure};
+use super::{Exit, Failure, console};
+use crate::frontend::format::latex;
+use crate::frontend::style::{FAINT, STRONG, paint};
+use crate::frontend::{NEW_RULES, rule_json};
+use crate::{DeclaredFunction, Formula, Rule};
 
 pub fn list(options: &Common) -> Result<Exit, Failure> {
-    let rules = load_rules(options)?;
+    let rules = options.load_rules()?;
     let mut listing: String = rules.iter().map(|rule| described(rule, options.format, summary)).collect();
     // In the other formats every record is a rule.
     for function in rules.functions().filter(|_| options.format == Format::Text) {
@@ -26,7 +26,7 @@ pub fn list(options: &Common) -> Result<Exit, Failure> {
 }
 
 pub fn show(id: &str, options: &Common) -> Result<Exit, Failure> {
-    let rules = load_rules(options)?;
+    let rules = options.load_rules()?;
     let functions = rules.functions().filter(|function| function.name() == id);
     let functions: Vec<String> = functions.map(|function| declaration(function, options.format)).collect();
     let found = rules.find(id).or_else(|error| if functions.is_empty() { Err(error) } else { Ok(Vec::new()) })?;
@@ -43,7 +43,7 @@ pub fn new(path: &Path) -> Result<Exit, Failure> {
     // Names must be unique, so two new files in one folder get different ones.
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let prefix: String = stem.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }).collect();
-    let text = include_str!("new_rules.ron").replace("STEM", &prefix);
+    let text = NEW_RULES.replace("STEM", &prefix);
     File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| {
         match error.kind() {
             ErrorKind::AlreadyExists => Failure::Other(format!("{name} exists already; name a new file")),
@@ -59,13 +59,7 @@ pub fn new(path: &Path) -> Result<Exit, Failure> {
 fn described(rule: &Rule, format: Format, as_text: fn(&Rule) -> String) -> String {
     match format {
         Format::Text => as_text(rule),
-        Format::Json => {
-            let record = json!({
-                "name": rule.name(), "file": rule.file(), "formulas": rule.formulas(), "doc": rule.doc(),
-                "from": rule.from(), "when": rule.when(), "to": rule.to(), "examples": rule.examples(),
-            });
-            format!("{record}\n")
-        }
+        Format::Json => format!("{}\n", rule_json(rule)),
         Format::Sexp => {
             let sexp = |text: &String| Formula::read(text).map_or_else(|| text.clone(), |formula| formula.to_sexp());
             let guards: String = rule.when().iter().map(|guard| format!(" {}", sexp(guard))).collect();

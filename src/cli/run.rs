@@ -6,24 +6,24 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use integrule::{Formula, Integrator, Status};
-
 use super::args::{Common, Integral};
-use super::input::Input;
-use super::report::{self, Report};
-use super::session::{Finished, Reporter, Session};
-use super::{Exit, Failure, console, format, overwrite};
+use super::batch::{self, Messages, Reporter};
+use super::{Exit, Failure, console, overwrite};
+use crate::frontend::report::{self, Report};
+use crate::frontend::{Finished, Session, Tally};
+use crate::{Integrator, Status};
 
 pub fn files(files: &[PathBuf], options: &Common) -> Result<Exit, Failure> {
     let began = Instant::now();
-    let session = Session::new(options)?;
+    let session = options.session()?;
     let mut output = Output::new(options, files)?;
     let mut ending = Ok(ControlFlow::Continue(()));
     let deliver = |rendered| {
         ending = output.deliver(rendered);
         *ending.as_ref().unwrap_or(&ControlFlow::Break(()))
     };
-    let soundness = session.run(files, |finished| Rendered::of(finished, &session), deliver);
+    let soundness =
+        batch::run(&session, files, options.jobs(), |finished| Rendered::of(finished, &session, options), deliver);
     match output.tally.total() {
         _ if ending?.is_break() => {}
         0 if soundness == Exit::Success => console::warning("there are no expressions to run"),
@@ -34,23 +34,14 @@ pub fn files(files: &[PathBuf], options: &Common) -> Result<Exit, Failure> {
 }
 
 pub fn integral(integral: &Integral, options: &Common) -> Result<Exit, Failure> {
-    let session = Session::new(options)?;
+    let session = options.session()?;
     let mut output = Output::new(options, &[])?;
     let mut reporter = Reporter::default();
     stacker::grow(Integrator::STACK_SIZE, || {
-        let (began, text) = (Instant::now(), &integral.integrand);
         let bounds = integral.from.as_deref().zip(integral.to.as_deref()).map(<[&str; 2]>::from);
-        let (problem, outcome) = session.integrator.ask(text, integral.var.as_deref(), bounds);
-        let has_decimals = session.has_decimals([text].into_iter().chain(&integral.from).chain(&integral.to));
-        let mut finished =
-            Finished { input: Input { file: None, line: 1, text: text.clone() }, outcome, began, has_decimals };
-        reporter.report(finished.messages());
-        // An expression that was an integral already is repeated as it was typed.
-        let is_whole = |problem: &String| bounds.is_none() && Formula::read(text) == Formula::read(problem);
-        if let Some(problem) = problem.filter(|problem| !is_whole(problem)) {
-            finished.input.text = problem;
-        }
-        output.deliver(Rendered::of(&finished, &session))
+        let finished = session.ask(&integral.integrand, integral.var.as_deref(), bounds);
+        reporter.report(Messages::of(&finished));
+        output.deliver(Rendered::of(&finished, &session, options))
     })
     .map(drop)?;
     Ok(reporter.exit.max(output.finish()?))
@@ -65,36 +56,13 @@ struct Rendered {
 }
 
 impl Rendered {
-    fn of(finished: &Finished, session: &Session) -> Rendered {
+    fn of(finished: &Finished, session: &Session, options: &Common) -> Rendered {
         Rendered {
             status: finished.outcome.status,
-            card: session.options.report.as_ref().map(|_| report::card(finished, session)),
-            dot: session.options.dot.as_ref().and(finished.outcome.dot.clone()),
-            record: format::record(finished, session),
+            card: options.report.as_ref().map(|_| report::card(finished, session)),
+            dot: options.dot.as_ref().and(finished.outcome.dot.clone()),
+            record: options.format.record(finished, session),
         }
-    }
-}
-
-/// How many expressions ended in each way, in order of first occurrence but with the solved first.
-pub struct Tally(pub Vec<(Status, usize)>);
-
-impl Tally {
-    fn add(&mut self, status: Status) {
-        match self.0.iter_mut().find(|(own, _)| *own == status) {
-            Some((_, count)) => *count += 1,
-            None => self.0.push((status, 1)),
-        }
-    }
-
-    pub fn total(&self) -> usize {
-        self.0.iter().map(|(_, count)| count).sum()
-    }
-}
-
-impl std::fmt::Display for Tally {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let parts: Vec<String> = self.0.iter().map(|(status, count)| format!("{count} {status}")).collect();
-        write!(f, "{}: {}", console::counted(self.total(), "expression"), parts.join(", "))
     }
 }
 
@@ -122,7 +90,7 @@ impl<'a> Output<'a> {
         let create = |path: &'a Path| File::create(path).map(|file| (path, file)).map_err(Failure::to("write", path));
         let report = report.map(create).transpose()?;
         Ok(Output {
-            tally: Tally(vec![(Status::Solved, 0)]),
+            tally: Tally::default(),
             report: report.map(|(path, file)| (path, file, Report::default())),
             dot: dot.map(create).transpose()?,
         })

@@ -7,7 +7,7 @@ use anstyle::Style;
 use similar::{ChangeTag, TextDiff};
 
 use super::record::Record;
-use crate::cli::console::{BAD, GOOD, NOTABLE, paint};
+use crate::frontend::style::{BAD, GOOD, NOTABLE, paint};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {

@@ -12,9 +12,9 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::args::{Common, Format, Snapshot};
-use super::console::{self, STRONG, counted, paint};
-use super::session::Session;
-use super::{Exit, Failure, input};
+use super::{Exit, Failure, batch, console};
+use crate::frontend::style::{STRONG, counted, paint};
+use crate::frontend::{Session, is_standard_input};
 use diff::{Change, Kind};
 use record::{Record, Unreadable};
 
@@ -27,11 +27,11 @@ struct Total {
 
 pub fn compare(request: &Snapshot, options: &Common) -> Result<Exit, Failure> {
     let paths = snapshot_paths(request)?;
-    let session = Session::new(options)?;
+    let session = options.session()?;
     let (mut total, mut exit) = (Total::default(), Exit::Success);
     for (file, path) in request.files.iter().zip(paths) {
-        let compared = compare_file(file, &path, request.accept, &session, &mut total);
-        exit = exit.max(compared.unwrap_or_else(|failure| failure.report()));
+        let compared = compare_file(file, &path, request.accept, &session, options, &mut total);
+        exit = exit.max(compared.unwrap_or_else(console::failure));
     }
     let differs = !total.changes.is_empty() || total.missing_snapshots > 0;
     let mut parts: Vec<String> = total
@@ -58,7 +58,7 @@ pub fn compare(request: &Snapshot, options: &Common) -> Result<Exit, Failure> {
 fn snapshot_paths(request: &Snapshot) -> Result<Vec<PathBuf>, Failure> {
     let mut paths = Vec::new();
     for file in &request.files {
-        let Some(name) = file.file_name().filter(|_| !input::is_standard_input(file)) else {
+        let Some(name) = file.file_name().filter(|_| !is_standard_input(file)) else {
             return Err(Failure::Other(format!(
                 "a snapshot is named after its file, and `{}` is none",
                 file.display()
@@ -81,11 +81,12 @@ fn compare_file(
     path: &Path,
     accept: bool,
     session: &Session,
+    options: &Common,
     total: &mut Total,
 ) -> Result<Exit, Failure> {
     let old = recorded(path, accept)?;
     let mut new = Vec::new();
-    let exit = session.run(std::slice::from_ref(file), Record::of, |record| {
+    let exit = batch::run(session, std::slice::from_ref(file), options.jobs(), Record::of, |record| {
         new.push(record);
         ControlFlow::Continue(())
     });
@@ -100,7 +101,7 @@ fn compare_file(
     total.expressions += new.len();
     total.missing_snapshots += usize::from(old.is_none());
     changes.iter().for_each(|change| *total.changes.entry(change.kind).or_default() += 1);
-    let shown = if session.options.format == Format::Json {
+    let shown = if options.format == Format::Json {
         changes.iter().map(|change| as_json(file, change)).collect()
     } else if changes.is_empty() {
         String::new()

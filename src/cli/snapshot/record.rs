@@ -6,8 +6,8 @@ use std::fmt::Write;
 
 use serde::Serialize;
 
-use crate::cli::format::all_of;
-use crate::cli::session::Finished;
+use crate::frontend::Finished;
+use crate::frontend::format::all_of;
 
 const VERSION: u32 = 1;
 const TITLE: &str = "# integrule snapshot, format ";

@@ -1,17 +1,17 @@
-//! The report: one web page that needs no network and no script.
+//! The report, one web page that needs no network and no script, and its pieces.
 
 mod plot;
 mod steps;
 
 use std::fmt::Write;
 
-use integrule::{Formula, Outcome};
+use crate::{Formula, Outcome};
 
-use super::console::counted;
 use super::format::{all_of, constant, decimal, remarks};
-use super::run::Tally;
-use super::session::{Finished, Session};
+use super::style::counted;
+use super::{Finished, Session, Tally};
 
+pub const STYLE: &str = include_str!("style.css");
 /// A browser is slow on a larger page, so later expressions are only counted.
 const MAX_PAGE_BYTES: usize = 30 << 20;
 /// A larger formula is shown as text.
@@ -45,7 +45,7 @@ impl Report {
         };
         format!(
             include_str!("page.html"),
-            style = include_str!("style.css"),
+            style = STYLE,
             total = counted(tally.total(), "expression"),
             counts = counts,
             cards = self.cards,
@@ -55,7 +55,7 @@ impl Report {
     }
 }
 
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let mut shown: String = text.chars().take(MAX_SHOWN_CHARACTERS).collect();
     if shown.len() < text.len() {
         shown.push('…');
@@ -72,7 +72,7 @@ fn math(content: &str) -> String {
 }
 
 /// A formula after a sign. Each term of a sum is set on its own, because browsers do not break lines in MathML.
-fn terms(sign: &str, formula: &Formula) -> String {
+pub fn terms(sign: &str, formula: &Formula) -> String {
     if formula.size() > MAX_TYPESET_SIZE {
         return format!("{sign} {}", code(&formula.to_string()));
     }
@@ -90,7 +90,7 @@ fn terms(sign: &str, formula: &Formula) -> String {
 }
 
 /// A formula or a condition that is given as text.
-fn typeset(text: &str) -> String {
+pub fn typeset(text: &str) -> String {
     Formula::read(text).map_or_else(|| code(text), |formula| terms("", &formula))
 }
 
@@ -112,17 +112,35 @@ pub fn card(finished: &Finished, session: &Session) -> String {
         code(&input.on_one_line()),
         escape(&place),
     );
-    let given = session.integrator.read(&input.text).filter(|_| outcome.offset.is_none());
     out += r#"<div class="body">"#;
-    out.extend(given.as_ref().and_then(|given| plot::figure(given, outcome)));
-    out += r#"<div class="equation answer">"#;
-    out.extend(given.iter().map(|given| terms("", given)));
-    let constant =
-        constant(outcome).and_then(|name| Formula::read(&name)).map_or_else(String::new, |name| terms("+", &name));
-    let spell = |sign: &str, result: &Formula| terms(sign, result) + &constant;
-    out.extend(outcome.result.iter().map(|result| spell("=", result)));
-    out.extend(decimal(finished, session).map(|(decimal, is_exact)| spell(if is_exact { "=" } else { "≈" }, &decimal)));
-    out += "</div>";
+    out.extend([plot, equation, notes, steps, rivals, near_misses].map(|piece| piece(finished, session)));
+    out.extend(outcome.result.iter().map(|result| folded("As text", &code(&result.to_string()))));
+    out + "</div></article>\n"
+}
+
+pub fn plot(finished: &Finished, session: &Session) -> String {
+    finished.given(session).and_then(|given| plot::figure(&given, &finished.outcome)).unwrap_or_default()
+}
+
+/// A result after a sign, with its constant of integration.
+fn answer(sign: &str, result: &Formula, outcome: &Outcome) -> String {
+    let constant = constant(outcome).and_then(|name| Formula::read(&name));
+    terms(sign, result) + &constant.map_or_else(String::new, |name| terms("+", &name))
+}
+
+/// The problem, its result and its decimal value.
+pub fn equation(finished: &Finished, session: &Session) -> String {
+    let (outcome, mut out) = (&finished.outcome, r#"<div class="equation answer">"#.to_owned());
+    out.extend(finished.given(session).map(|given| terms("", &given)));
+    out.extend(outcome.result.iter().map(|result| answer("=", result, outcome)));
+    let with_sign = |(decimal, is_exact)| answer(if is_exact { "=" } else { "≈" }, &decimal, outcome);
+    out.extend(decimal(finished, session).map(with_sign));
+    out + "</div>"
+}
+
+/// The facts that were given, the conditions, the other cases, the remarks and the warnings.
+pub fn notes(Finished { input, outcome, .. }: &Finished, session: &Session) -> String {
+    let (status, mut out) = (outcome.status, String::new());
     let facts: Vec<String> = Formula::read_facts(&input.text).iter().map(|fact| terms("", fact)).collect();
     if !facts.is_empty() {
         let _ = write!(out, r#"<p class="note">given {}</p>"#, facts.join(" and "));
@@ -131,7 +149,7 @@ pub fn card(finished: &Finished, session: &Session) -> String {
         let _ = write!(out, r#"<p class="note">if {}</p>"#, in_words(&outcome.conditions));
     }
     for case in &outcome.other_cases {
-        let result = case.result.as_ref().map_or_else(|| case.status.to_string(), |result| spell("", result));
+        let result = case.result.as_ref().map_or_else(|| case.status.to_string(), |result| answer("", result, outcome));
         let _ = write!(out, r#"<p class="note">{result} if {}</p>"#, in_words(&case.conditions));
     }
     for remark in
@@ -141,18 +159,18 @@ pub fn card(finished: &Finished, session: &Session) -> String {
         let remark = remark.strip_prefix(&format!("{status}: ")).unwrap_or(remark);
         let _ = write!(out, r#"<p class="note">{}</p>"#, escape(remark));
     }
-    out += &steps::list(&outcome.steps, session);
-    out += &rivals(outcome);
-    out += &near_misses(outcome);
-    out.extend(outcome.result.iter().map(|result| folded("As text", &code(&result.to_string()))));
-    out + "</div></article>\n"
+    out
+}
+
+pub fn steps(finished: &Finished, session: &Session) -> String {
+    steps::list(&finished.outcome.steps, session)
 }
 
 fn folded(title: &str, content: &str) -> String {
     if content.is_empty() { String::new() } else { format!("<details><summary>{title}</summary>{content}</details>") }
 }
 
-fn rivals(outcome: &Outcome) -> String {
+pub fn rivals(Finished { outcome, .. }: &Finished, _: &Session) -> String {
     let mut tables = String::new();
     for contest in outcome.rivals.chunk_by(|a, b| a.from == b.from) {
         let _ = write!(tables, "<table><caption>{}</caption>", terms("", &contest[0].from));
@@ -168,7 +186,7 @@ fn rivals(outcome: &Outcome) -> String {
     folded(&counted(outcome.rivals.len(), "rival form"), &tables)
 }
 
-fn near_misses(outcome: &Outcome) -> String {
+pub fn near_misses(Finished { outcome, .. }: &Finished, _: &Session) -> String {
     let mut items = String::new();
     for misses in outcome.near_misses.chunk_by(|a, b| a.integral == b.integral) {
         let _ = write!(items, r#"<div class="equation">{}</div>"#, terms("", &misses[0].integral));

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use integrule::Formula;
+use crate::{Formula, Phrase, Step};
 
-use super::{all_of, constant, decimal, remarks, steps};
-use crate::cli::session::{Finished, Session};
+use super::steps::{indent, source, untold_meanings};
+use super::{all_of, constant, decimal, remarks};
+use crate::frontend::{Finished, Session};
 
 /// Prose inside mathematics.
 pub fn words(text: &str) -> String {
@@ -13,7 +14,7 @@ pub fn words(text: &str) -> String {
 }
 
 /// What TeX might not have a glyph for is left out.
-pub fn prose(text: &str) -> String {
+fn prose(text: &str) -> String {
     let escaped =
         text.chars().filter(|c| matches!(c, ' '..='~' | 'À'..='Ï' | 'à'..='ï' | 'ö' | 'ü')).map(|c| match c {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!(r"\{c}"),
@@ -30,9 +31,9 @@ pub fn typeset(text: &str) -> String {
     Formula::read(text).map_or_else(|| words(text), |formula| formula.to_latex())
 }
 
-pub fn record(finished: &Finished, session: &Session) -> String {
+pub fn latex(finished: &Finished, session: &Session) -> String {
     let Finished { input, outcome, .. } = finished;
-    let Some(given) = session.integrator.read(&input.text).filter(|_| outcome.offset.is_none()) else {
+    let Some(given) = finished.given(session) else {
         return format!("% line {}: {}\n", input.line, outcome.status);
     };
     let mut out = format!(r"\[ {}", given.to_latex());
@@ -54,8 +55,35 @@ pub fn record(finished: &Finished, session: &Session) -> String {
             case.result.as_ref().map_or_else(|| format!(r"\ {}", words("diverges")), |own| format!("= {}", spell(own)));
         let _ = writeln!(out, r"\[ {} {result} \qquad ({}) \]", given.to_latex(), typeset(&all_of(&case.conditions)));
     }
-    if session.options.steps {
-        out += &steps::latex(&outcome.steps, session);
+    if session.steps {
+        out += &derivation(&outcome.steps, session);
+    }
+    out
+}
+
+/// A paragraph for each step, with its equation displayed.
+fn derivation(steps: &[Step], session: &Session) -> String {
+    let mut out = String::new();
+    for (number, step) in (1..).zip(steps) {
+        let _ = write!(out, r"\par\noindent\hspace*{{{}em}}{number}. {}", indent(step), prose(&step.reason));
+        match source(step, session) {
+            source if source.is_empty() => {}
+            source => _ = write!(out, r" \textit{{[{}]}}", prose(&source)),
+        }
+        for sentence in &step.working {
+            out.push('\n');
+            out.extend(sentence.iter().map(|phrase| match phrase {
+                Phrase::Words(words) => prose(words),
+                Phrase::Math { latex, .. } => format!("${latex}$"),
+            }));
+        }
+        let right = if step.diverges { r"\text{ diverges}".into() } else { format!("= {}", step.to.to_latex()) };
+        let _ = write!(out, "\n\\[ {} {right}", step.from.to_latex());
+        out += if step.up_to_constant { r" + \text{constant}" } else { "" };
+        for (name, value) in untold_meanings(step) {
+            let _ = write!(out, r", \quad {} = {}", name.to_latex(), value.to_latex());
+        }
+        out += " \\]\n";
     }
     out
 }

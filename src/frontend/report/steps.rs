@@ -2,12 +2,12 @@
 
 use std::fmt::Write;
 
-use integrule::{Phrase, Step};
+use crate::{Phrase, Step};
 
 use super::{code, escape, folded, terms};
-use crate::cli::console::counted;
-use crate::cli::format::steps::{indent, source, untold_meanings};
-use crate::cli::session::Session;
+use crate::frontend::Session;
+use crate::frontend::format::steps::{indent, source, untold_meanings};
+use crate::frontend::style::counted;
 
 const MAX_STEPS: usize = 200;
 

@@ -1,28 +1,19 @@
-//! One expression's record on standard output, in each format.
+//! One expression's record in each format, with its last newline.
 
 mod json;
 pub mod latex;
 pub mod steps;
 mod text;
 
-use integrule::{Formula, Outcome, Status};
-
-use super::args::Format;
-use super::session::{Finished, Session};
+pub use self::json::json;
+pub use self::latex::latex;
+pub use self::text::{sexp, text};
+use super::{Finished, Session};
+use crate::{Formula, Outcome, Status};
 
 const DEFAULT_DIGITS: u16 = 10;
 /// A larger result is shown exactly only.
 const MAX_ROUNDED_SIZE: usize = 2000;
-
-/// The record, with its last newline.
-pub fn record(finished: &Finished, session: &Session) -> String {
-    match session.options.format {
-        Format::Text => text::infix(finished, session),
-        Format::Sexp => text::sexp(finished, session),
-        Format::Json => json::record(finished, session),
-        Format::Latex => latex::record(finished, session),
-    }
-}
 
 /// The name of the constant of integration, if the result has one: `C`, unless a parameter is called that.
 pub fn constant(outcome: &Outcome) -> Option<String> {
@@ -41,7 +32,7 @@ pub fn decimal(finished: &Finished, session: &Session) -> Option<(Formula, bool)
     let is_wanted = *has_decimals || (!outcome.has_constant && result.symbols().is_empty());
     // A whole number says all that its decimal would.
     let is_whole = || result.to_string().trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
-    (is_wanted && !is_whole()).then(|| result.in_decimals(session.options.digits.unwrap_or(DEFAULT_DIGITS).into()))?
+    (is_wanted && !is_whole()).then(|| result.in_decimals(session.digits.unwrap_or(DEFAULT_DIGITS).into()))?
 }
 
 /// Conditions that all hold, with brackets round those that have alternatives.
@@ -61,7 +52,7 @@ pub fn remarks(outcome: &Outcome, session: &Session) -> Vec<String> {
     let is_unchecked = outcome.result.is_some() && !outcome.verified;
     let unchecked = is_unchecked.then(|| "not verified: a function has no numeric definition".to_owned());
     let estimate = outcome.estimate.map(|value| {
-        let places = usize::from(session.options.digits.unwrap_or(DEFAULT_DIGITS).min(17)) - 1;
+        let places = usize::from(session.digits.unwrap_or(DEFAULT_DIGITS).min(17)) - 1;
         let rounded: f64 = format!("{value:.places$e}").parse().unwrap_or(value);
         let error = outcome.estimate_error.unwrap_or(0.0) + (rounded - value).abs();
         let unit = 10_f64.powf(error.log10().floor());

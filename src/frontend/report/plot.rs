@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use integrule::{Formula, Outcome, Status};
+use crate::{Formula, Outcome, Status};
 
 use super::{MAX_TYPESET_SIZE, escape};
 

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use integrule::{Formula, Outcome, Status};
+use crate::{Formula, Outcome, Status};
 
 use super::{all_of, constant, decimal, remarks, steps};
-use crate::cli::session::{Finished, Session};
+use crate::frontend::{Finished, Session};
 
 /// How much of an input that was refused is repeated.
 const MAX_ECHO: usize = 200;
@@ -43,7 +43,7 @@ fn equation(input: &str, result: &str) -> String {
     }
 }
 
-pub fn infix(finished: &Finished, session: &Session) -> String {
+pub fn text(finished: &Finished, session: &Session) -> String {
     let Finished { input, outcome, .. } = finished;
     let constant = constant(outcome).map_or_else(String::new, |name| format!(" + {name}"));
     let spell = |result: &Formula| format!("{result}{constant}");
@@ -55,7 +55,7 @@ pub fn infix(finished: &Finished, session: &Session) -> String {
     };
     out.extend(comment(finished, session, spell).map(|comment| format!("  # {comment}")));
     out.push('\n');
-    if session.options.steps {
+    if session.steps {
         out += &derivation(outcome, session, "  ", Formula::to_string);
     }
     out
@@ -68,7 +68,7 @@ pub fn sexp(finished: &Finished, session: &Session) -> String {
         (Some(result), Some(comment)) => format!("{}  ; {comment}\n", result.to_sexp()),
         (None, comment) => format!("; {}: {}\n", comment.unwrap_or_default(), echo(finished)),
     };
-    if session.options.steps {
+    if session.steps {
         out += &derivation(outcome, session, "; ", Formula::to_sexp);
     }
     out

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use integrule::Formula;
+use crate::Formula;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::cli::session::{Finished, Session};
+use crate::frontend::{Finished, Session};
 
 #[derive(Serialize)]
 struct Record<'a> {
@@ -45,10 +45,9 @@ struct Record<'a> {
     micros: u128,
 }
 
-pub fn record(finished: &Finished, session: &Session) -> String {
-    let (Finished { input, outcome, began, has_decimals }, with_steps) = (finished, session.options.steps);
-    let decimal =
-        (*has_decimals || session.options.digits.is_some()).then(|| super::decimal(finished, session)).flatten();
+pub fn json(finished: &Finished, session: &Session) -> String {
+    let (Finished { input, outcome, began, has_decimals }, with_steps) = (finished, session.steps);
+    let decimal = (*has_decimals || session.digits.is_some()).then(|| super::decimal(finished, session)).flatten();
     let position = outcome.offset.map(|offset| input.position(offset));
     let steps = outcome.steps.iter().map(super::steps::json);
     let near_misses = (outcome.near_misses.iter())

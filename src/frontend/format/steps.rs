@@ -2,12 +2,11 @@
 
 use std::fmt::Write;
 
-use integrule::{Formula, Phrase, Step};
+use crate::{Formula, Phrase, Step};
 use serde_json::{Value, json};
 
-use super::latex::prose;
-use crate::cli::console::{FAINT, paint};
-use crate::cli::session::Session;
+use crate::frontend::Session;
+use crate::frontend::style::{FAINT, paint};
 
 /// Deeper steps are not indented further.
 const MAX_INDENT: usize = 8;
@@ -53,7 +52,7 @@ pub fn text(steps: &[Step], session: &Session, margin: &str, spell: fn(&Formula)
             source if source.is_empty() => step.reason.clone(),
             source => format!("{} [{source}]", step.reason),
         };
-        let mut lines = vec![paint(FAINT, why.trim_start())];
+        let mut lines = vec![if session.colour { paint(FAINT, why.trim_start()) } else { why.trim_start().into() }];
         lines.extend(step.working.iter().map(|sentence| plain(sentence)));
         lines.insert(if step.method.is_some() { lines.len() } else { 0 }, equation);
         for (index, line) in lines.iter().enumerate() {
@@ -84,31 +83,4 @@ pub fn json(step: &Step) -> Value {
         }
     }
     record
-}
-
-/// A paragraph for each step, with its equation displayed.
-pub fn latex(steps: &[Step], session: &Session) -> String {
-    let mut out = String::new();
-    for (number, step) in (1..).zip(steps) {
-        let _ = write!(out, r"\par\noindent\hspace*{{{}em}}{number}. {}", indent(step), prose(&step.reason));
-        match source(step, session) {
-            source if source.is_empty() => {}
-            source => _ = write!(out, r" \textit{{[{}]}}", prose(&source)),
-        }
-        for sentence in &step.working {
-            out.push('\n');
-            out.extend(sentence.iter().map(|phrase| match phrase {
-                Phrase::Words(words) => prose(words),
-                Phrase::Math { latex, .. } => format!("${latex}$"),
-            }));
-        }
-        let right = if step.diverges { r"\text{ diverges}".into() } else { format!("= {}", step.to.to_latex()) };
-        let _ = write!(out, "\n\\[ {} {right}", step.from.to_latex());
-        out += if step.up_to_constant { r" + \text{constant}" } else { "" };
-        for (name, value) in untold_meanings(step) {
-            let _ = write!(out, r", \quad {} = {}", name.to_latex(), value.to_latex());
-        }
-        out += " \\]\n";
-    }
-    out
 }
