@@ -1,7 +1,8 @@
 //! Seeing a term as a function of one of its parts, for a change of variable.
 
+use super::expand;
 use super::local_constant::{has_no_slope, local_constant, may_cancel, without_variable};
-use super::{expand, factor, together};
+use super::{factor, together};
 use crate::term::{Family, Function, Number, Term, Terms, View};
 
 /// Higher roots of a numeric base are not looked for.

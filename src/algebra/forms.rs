@@ -2,7 +2,8 @@
 
 use std::cell::RefCell;
 
-use super::{Field, Fraction, Polynomial, expand};
+use super::expand;
+use super::{Field, Fraction, Polynomial};
 use crate::numeric;
 use crate::term::{self, Sign, Term, TermMap, budget};
 

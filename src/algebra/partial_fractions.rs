@@ -1,4 +1,6 @@
-//! Partial fractions, by local series: the denominator is never multiplied out for a linear factor.
+//! Partial fractions, by Laurent series: the denominator is never multiplied out for a linear factor.
+//!
+//! See Henrici, "Applied and Computational Complex Analysis", volume 1, 1974.
 
 use num_integer::Integer;
 

@@ -1,11 +1,13 @@
-//! Polynomials in one variable whose coefficients are fractions in the others.
+//! Polynomials in one variable whose coefficients are fractions in the others, with Euclid's algorithm.
+//!
+//! See Geddes, Czapor and Labahn, "Algorithms for Computer Algebra", 1992.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
 use num_integer::Integer;
 
-use super::integers::{Poly, Var};
-use super::{Field, Fraction, Rational};
+use super::integers::{IntPoly, Var};
+use super::{Field, Fraction};
 use crate::term::{Number, Term, Terms, View, budget};
 
 /// Coefficients, lowest first, with no zero at the top. The variable is named only when reading and writing.
@@ -28,7 +30,7 @@ impl Polynomial {
     }
 
     /// The same without the hidden zeros at its top, so that it can be divided by.
-    fn exact(mut self) -> Polynomial {
+    pub(super) fn exact(mut self) -> Polynomial {
         self.0.truncate(self.0.iter().rposition(|value| !value.vanishes()).map_or(0, |top| top + 1));
         self
     }
@@ -44,27 +46,8 @@ impl Polynomial {
         Polynomial(vec![Fraction::ONE])
     }
 
-    /// Reads a polynomial in the symbol `x`.
-    pub fn read(term: Term, x: Term) -> Option<Polynomial> {
-        Polynomial::read_in(&Field::of(&[term]), term, x)
-    }
-
-    /// Reads several, all in one field.
-    pub fn read_all<const N: usize>(terms: [Term; N], x: Term) -> Option<[Polynomial; N]> {
-        let field = Field::of(&terms);
-        let all = terms.iter().map(|&term| Polynomial::read_in(&field, term, x));
-        all.collect::<Option<Vec<_>>>()?.try_into().ok()
-    }
-
-    /// Reads one in a given field, so that it can be combined with others.
-    pub fn read_in(field: &Field, term: Term, x: Term) -> Option<Polynomial> {
-        Polynomial::read_as_written(field, term, x)
-            .map(Polynomial::exact)
-            .or_else(|| Rational::read_in(field, term, x)?.to_polynomial())
-    }
-
     /// Following the sums and products as written keeps each coefficient apart, and factored.
-    fn read_as_written(field: &Field, term: Term, x: Term) -> Option<Polynomial> {
+    pub(super) fn read_as_written(field: &Field, term: Term, x: Term) -> Option<Polynomial> {
         let read = |part: &Term| Polynomial::read_as_written(field, *part, x);
         match term.view() {
             _ if term.is_free_of(x) => Some(Polynomial::new(vec![field.read(term)?])),
@@ -99,7 +82,7 @@ impl Polynomial {
         Fraction::sum(self.terms().map(|(degree, value)| value * &x.pow(degree as u32)))
     }
 
-    pub(super) fn from_poly(poly: &Poly, var: Var) -> Polynomial {
+    pub(super) fn from_poly(poly: &IntPoly, var: Var) -> Polynomial {
         let parts = poly.coefficients(var);
         let mut coefficients = zeros(parts.last().map_or(0, |top| top.0 as usize + 1));
         parts.into_iter().for_each(|(degree, part)| coefficients[degree as usize] = Fraction::from_poly(part));

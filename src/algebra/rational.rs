@@ -177,3 +177,25 @@ pub(super) fn multiplied_out<'a>(factors: impl Iterator<Item = &'a Factor>) -> P
     let powers = factors.map(|factor| factor.base.pow(factor.exponent.unsigned_abs() as u32));
     powers.reduce(|all, next| &all * &next).unwrap_or_else(Polynomial::one)
 }
+
+/// What is not written as a polynomial may cancel to one.
+impl Polynomial {
+    /// Reads a polynomial in the symbol `x`.
+    pub fn read(term: Term, x: Term) -> Option<Polynomial> {
+        Polynomial::read_in(&Field::of(&[term]), term, x)
+    }
+
+    /// Reads several, all in one field.
+    pub fn read_all<const N: usize>(terms: [Term; N], x: Term) -> Option<[Polynomial; N]> {
+        let field = Field::of(&terms);
+        let all = terms.iter().map(|&term| Polynomial::read_in(&field, term, x));
+        all.collect::<Option<Vec<_>>>()?.try_into().ok()
+    }
+
+    /// Reads one in a given field, so that it can be combined with others.
+    pub fn read_in(field: &Field, term: Term, x: Term) -> Option<Polynomial> {
+        Polynomial::read_as_written(field, term, x)
+            .map(Polynomial::exact)
+            .or_else(|| Rational::read_in(field, term, x)?.to_polynomial())
+    }
+}

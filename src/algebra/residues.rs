@@ -1,4 +1,6 @@
 //! The simple poles of a rational function, by Hermite's reduction, and their places and residues in radicals.
+//!
+//! See Bronstein, "Symbolic Integration I: Transcendental Functions", 1997.
 
 use super::{Fraction, Polynomial, Rational, compact, root};
 use crate::term::{Number, Term, Terms};

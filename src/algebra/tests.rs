@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::factoring::irreducible_factors;
-use super::integers::{Int, Monomial, Poly, Var};
+use super::integers::{Int, IntPoly, Monomial, Var};
 use super::partial_fractions::PolarPart;
 use super::*;
 use crate::term::{Term, budget, scope};
@@ -142,21 +142,21 @@ fn high_powers_take_little_work() {
 }
 
 /// Primitive polynomials that are not constant.
-fn polys(variables: u32, degree: u32, largest: i64) -> impl Strategy<Value = Poly> {
+fn polys(variables: u32, degree: u32, largest: i64) -> impl Strategy<Value = IntPoly> {
     let term =
         (prop::collection::vec(0..=degree, variables as usize), -largest..=largest).prop_map(move |(powers, value)| {
             (Monomial::from_powers((0..variables).rev().map(Var).zip(powers)), Int::from(value))
         });
-    let sums = prop::collection::vec(term, 2..6).prop_map(Poly::from_terms);
-    sums.prop_filter("several terms", |poly| poly.terms().len() > 1).prop_map(Poly::primitive)
+    let sums = prop::collection::vec(term, 2..6).prop_map(IntPoly::from_terms);
+    sums.prop_filter("several terms", |poly| poly.terms().len() > 1).prop_map(IntPoly::primitive)
 }
 
-fn product<'a>(factors: impl IntoIterator<Item = &'a (Poly, u32)>) -> Poly {
-    factors.into_iter().fold(Poly::constant(Int::ONE), |all, (factor, count)| &all * &factor.pow(*count))
+fn product<'a>(factors: impl IntoIterator<Item = &'a (IntPoly, u32)>) -> IntPoly {
+    factors.into_iter().fold(IntPoly::constant(Int::ONE), |all, (factor, count)| &all * &factor.pow(*count))
 }
 
 /// The factors of a product multiply back to it, and are those of its parts.
-fn assert_factors_of_parts(parts: &[(Poly, u32)]) {
+fn assert_factors_of_parts(parts: &[(IntPoly, u32)]) {
     let factors = irreducible_factors(product(parts));
     assert_eq!(product(&factors), product(parts));
     for (own, _) in parts.iter().flat_map(|part| irreducible_factors(part.0.clone())) {
@@ -180,7 +180,7 @@ proptest! {
     fn dividing_undoes_multiplying(a in polys(9, 2, i64::MAX), b in polys(9, 2, i64::MAX)) {
         let multiple = &a * &b;
         prop_assert_eq!(multiple.divide(&b), Some(a));
-        prop_assert_eq!((&multiple + &Poly::power(Var(0), 1)).divide(&b), None);
+        prop_assert_eq!((&multiple + &IntPoly::power(Var(0), 1)).divide(&b), None);
     }
 
     #[test]

@@ -68,9 +68,9 @@ impl<'a> Interval<'a> {
 
     fn cut(self, term: Term) -> Option<(Vec<Interval<'a>>, Coverage)> {
         let mut zeros = Zeros { case: self.case, x: self.x, range: self.range()?, found: Vec::new() };
-        let (delicate, steps) = delicate_parts(term, self.x);
+        let (singular, steps) = singular_parts(term, self.x);
         let mut coverage = Coverage::Whole;
-        for part in delicate {
+        for part in singular {
             if zeros.solve(part).is_none() {
                 coverage = coverage.min(self.search(without_poles(part)).coverage());
             }
@@ -174,7 +174,7 @@ fn without_poles(term: Term) -> Term {
 }
 
 /// The terms at whose zeros `term` may not be smooth, and those at whose whole values it steps.
-fn delicate_parts(term: Term, x: Term) -> (Terms, Terms) {
+fn singular_parts(term: Term, x: Term) -> (Terms, Terms) {
     let (mut parts, mut steps, mut roots) = (Terms::new(), Terms::new(), Terms::new());
     term.walk(|part| {
         match part.view() {

@@ -9,12 +9,10 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::constants::pi;
-use crate::algebra::{Condition, Point, Region, Signs, divisors};
-use crate::algebra::{cartesian, expand, factor, square_root_parts};
+use crate::algebra::{Condition, Point, Region, Signs, cartesian, divisors, expand, factor, square_root_parts};
 use crate::numeric::{is_zero, sign_of, value_at};
 use crate::term::Function::{self, *};
-use crate::term::{Number, Term, TermMap, Terms, View};
+use crate::term::{Constant, Number, Term, TermMap, Terms, View};
 
 pub struct Case {
     /// A value for each parameter.
@@ -218,4 +216,8 @@ pub fn real_at(term: Term, point: &[(Term, f64)]) -> Option<f64> {
         return Some(f64::INFINITY * term.sign()?.as_i64() as f64);
     }
     value_at(term, point).filter(|value| value.im == 0.0).map(|value| value.re)
+}
+
+pub fn pi() -> Term {
+    Term::constant(Constant::Pi)
 }

@@ -4,11 +4,10 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::case::{Case, real_at};
-use super::constants::{self, pi};
+use super::case::{Case, pi, real_at};
+use super::constants::{self};
 use super::{Calculus, Integral};
-use crate::algebra::expand;
-use crate::algebra::{Condition, Point, Region, Signs};
+use crate::algebra::{Condition, Point, Region, Signs, expand};
 use crate::numeric::{is_zero, value_at};
 use crate::term::{Function, Term, Terms, budget};
 

@@ -3,9 +3,8 @@
 use std::cmp::Ordering;
 use std::f64::consts::PI;
 
-use super::case::Case;
-use crate::algebra::Condition;
-use crate::algebra::{compact, expand, factor};
+use super::case::{Case, pi};
+use crate::algebra::{Condition, compact, expand, factor};
 use crate::numeric::{is_zero, value_at};
 use crate::term::Function::{self, *};
 use crate::term::{Constant, Number, Term, View, budget};
@@ -13,10 +12,6 @@ use crate::term::{Constant, Number, Term, View, budget};
 /// Arcs are recognised in multiples of pi over this.
 const PARTS_OF_PI: i64 = 240;
 const WORK_FOR_A_FORM: u64 = 200_000;
-
-pub fn pi() -> Term {
-    Term::constant(Constant::Pi)
-}
 
 fn i_pi() -> Term {
     Term::constant(Constant::I) * pi()

@@ -6,7 +6,7 @@ use super::area::{ACCURACY, accurate_area};
 use super::breaks::Coverage;
 use super::case::{Case, is_infinite, real_at};
 use super::constants::capped;
-use super::rise::Piece;
+use super::newton_leibniz::Piece;
 use crate::algebra::Point;
 use crate::numeric::{is_zero, value_at};
 use crate::syntax::infix;
@@ -56,7 +56,7 @@ fn with_ends_stretched(integrand: Term, x: Term, ranges: &[[Term; 2]], parameter
     Some(half(from + (middle - from) * share) - half(beyond))
 }
 
-/// The same for a value that is the sum of the rises over `pieces`.
+/// The same for a value that is the sum of the increments over `pieces`.
 pub fn confirm_pieces(integrand: Term, x: Term, pieces: &[Piece], value: Term, case: &Case) -> Confirmation {
     let ranges: Vec<_> = pieces.iter().map(|piece| piece.ends).collect();
     at_points_of(case, |parameters| {
@@ -142,8 +142,8 @@ impl CrossCheck<'_> {
         compare().unwrap_or(Confirmation::Undecided)
     }
 
-    fn agrees(&self, range: [Term; 2], rise: Term) -> Option<bool> {
-        match self.compare(&[range], rise) {
+    fn agrees(&self, range: [Term; 2], increment: Term) -> Option<bool> {
+        match self.compare(&[range], increment) {
             Confirmation::Undecided => None,
             confirmation => Some(matches!(confirmation, Confirmation::Confirmed)),
         }
@@ -152,10 +152,10 @@ impl CrossCheck<'_> {
     fn confirms_one_by_one(&self, pieces: &[Piece], value: Term) -> Option<bool> {
         let (mut total, mut mass) = (Complex64::ZERO, 0.0);
         for piece in pieces {
-            let rise = piece.limits[1] - piece.limits[0];
-            self.agrees(piece.ends, rise).or_else(|| self.confirms_short_of_the_ends(piece))?.then_some(())?;
-            let rise = value_at(rise, self.parameters)?;
-            (total, mass) = (total + rise, mass + rise.norm());
+            let increment = piece.limits[1] - piece.limits[0];
+            self.agrees(piece.ends, increment).or_else(|| self.confirms_short_of_the_ends(piece))?.then_some(())?;
+            let increment = value_at(increment, self.parameters)?;
+            (total, mass) = (total + increment, mass + increment.norm());
         }
         Some((value_at(value, self.parameters)? - total).norm() <= ACCURACY * mass)
     }
@@ -176,13 +176,14 @@ impl CrossCheck<'_> {
             }
         };
         let middle = [near(0, 5), near(1, 5)];
-        let rise = at(middle[1]) - at(middle[0]);
-        let scale = value_at(rise, self.parameters)?.norm();
+        let increment = at(middle[1]) - at(middle[0]);
+        let scale = value_at(increment, self.parameters)?.norm();
         let nears_limit = |index: usize| {
             let gap = |bits| value_at(at(near(index, bits)) - piece.limits[index], self.parameters);
             let limit = value_at(piece.limits[index], self.parameters)?.norm();
             Some([8, 24, 1000, 4000].into_iter().filter_map(gap).any(|gap| gap.norm() <= NEARNESS * (scale + limit)))
         };
-        (piece.coverage == Coverage::Whole && nears_limit(0)? && nears_limit(1)?).then(|| self.agrees(middle, rise))?
+        (piece.coverage == Coverage::Whole && nears_limit(0)? && nears_limit(1)?)
+            .then(|| self.agrees(middle, increment))?
     }
 }

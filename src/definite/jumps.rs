@@ -6,12 +6,11 @@ use std::f64::consts::FRAC_PI_2;
 
 use num_complex::Complex64;
 
-use super::case::Case;
-use super::constants::{pi, shortest};
+use super::case::{Case, pi};
+use super::constants::shortest;
 use super::limit::{Approach, Limit};
 use super::zeros::Zeros;
-use crate::algebra::Region;
-use crate::algebra::factor;
+use crate::algebra::{Region, factor};
 use crate::numeric::{Curve, sample_values, value_at};
 use crate::term::Function::{self, *};
 use crate::term::{Term, Terms, View};
@@ -30,7 +29,7 @@ const NOISE: f64 = 1e-7;
 type Values = [(Term, f64)];
 
 /// The jumps of `function` above the lower end of `range` and up to the upper, in ascending order, each as its point
-/// and its rise. Those that need `I`, or have no one closed form for all signs of the parameters, are left out.
+/// and its height. Those that need `I`, or have no one closed form for all signs of the parameters, are left out.
 pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
     let mut suspects = suspects(function, x);
     // A wave has too many zeros on the whole line.
@@ -55,7 +54,10 @@ pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
     points.retain(|point| range.0 + NOISE < point.0 && point.0 < range.1 + NOISE);
     points.sort_by(|a, b| a.0.total_cmp(&b.0));
     points.dedup_by(|a, b| a.0 - b.0 < NOISE);
-    points.into_iter().filter_map(|(_, point)| Some([point, Spot { function, x, point }.rise(&samples)?])).collect()
+    points
+        .into_iter()
+        .filter_map(|(_, point)| Some([point, Neighbourhood { function, x, point }.height(&samples)?]))
+        .collect()
 }
 
 /// The zeros of the commonest suspects, which need no solving: a sine or cosine of `x`, alone or beside 1 or -1.
@@ -129,7 +131,7 @@ fn suspects(function: Term, x: Term) -> Terms {
 
 /// A function of `x` near one point.
 #[derive(Clone, Copy)]
-struct Spot {
+struct Neighbourhood {
     function: Term,
     x: Term,
     point: Term,
@@ -147,24 +149,25 @@ impl Estimate {
     }
 }
 
-impl Spot {
-    /// The exact rise, if it is not zero and holds at each sample at which the slope is real and bounded.
-    fn rise(self, samples: &[Vec<(Term, f64)>]) -> Option<Term> {
+impl Neighbourhood {
+    /// The exact height, if it is not zero and holds at each sample at which the slope is real and bounded.
+    fn height(self, samples: &[Vec<(Term, f64)>]) -> Option<Term> {
         // A radicand without parameters, such as cos(x), often rules the point out for all samples at once.
         if samples.len() > 1 && value_at(self.point, &[]).is_some_and(|centre| !self.has_real_roots(centre.re, &[])) {
             return None;
         }
-        let mut estimates = samples.iter().filter_map(|sample| Some((sample, self.estimated_rise(sample)?)));
+        let mut estimates = samples.iter().filter_map(|sample| Some((sample, self.estimated_height(sample)?)));
         let first = estimates.next().filter(|(_, estimate)| !estimate.allows(Complex64::ZERO))?;
         let case = Case::new(first.0.clone(), &Region::default());
         let limit = |side| match (Approach { case: &case, x: self.x, point: self.point, side }).limit(self.function)? {
             Limit::Finite(value) => Some(value),
             Limit::Missing => None,
         };
-        let rise = shortest((limit(1)? - limit(-1)?).replace(with_number_outside));
-        (rise.functions() & Function::IMAGINARY_BIT == 0).then_some(())?;
+        let height = shortest((limit(1)? - limit(-1)?).replace(with_number_outside));
+        (height.functions() & Function::IMAGINARY_BIT == 0).then_some(())?;
         let mut all = [first].into_iter().chain(estimates);
-        all.all(|(sample, estimate)| value_at(rise, sample).is_some_and(|value| estimate.allows(value))).then_some(rise)
+        all.all(|(sample, estimate)| value_at(height, sample).is_some_and(|value| estimate.allows(value)))
+            .then_some(height)
     }
 
     /// Whether each radicand that varies is positive on both sides of `centre`.
@@ -183,7 +186,7 @@ impl Spot {
     }
 
     /// `None` unless the roots are real, and the slope is real and bounded on both sides.
-    fn estimated_rise(self, parameters: &Values) -> Option<Estimate> {
+    fn estimated_height(self, parameters: &Values) -> Option<Estimate> {
         let centre = value_at(self.point, parameters)?.re;
         self.has_real_roots(centre, parameters).then_some(())?;
         let mut curve = Curve::new(self.function, self.x, parameters)?;

@@ -1,9 +1,8 @@
 //! Definite integrals: exact values, from antiderivatives or from rules, each confirmed by quadrature.
 //!
 //! An integral is worked out in one [`case`] of its parameters at a time, and [`cases`] gathers those. Within a case,
-//! [`solve`] chooses between the [`rise`] of an antiderivative over each smooth piece and a [`search`] among the rules.
+//! [`solve`] chooses between [`newton_leibniz`] on each smooth piece and a [`search`] among the rules.
 
-mod account;
 mod area;
 mod breaks;
 mod case;
@@ -15,15 +14,15 @@ mod jumps;
 mod kernels;
 mod limit;
 mod nested;
-mod rise;
+mod newton_leibniz;
 mod search;
 mod slope;
 mod solve;
 mod trial;
 pub mod words;
+mod worked;
 mod zeros;
 
-pub use self::account::{Account, End, EndValue, Stretch, account};
 pub use self::area::Estimate;
 use self::breaks::Interval;
 use self::case::{Case, is_infinite};
@@ -32,6 +31,7 @@ pub use self::forms::positive_variable;
 pub use self::jumps::jumps;
 pub use self::slope::is_slope;
 pub use self::trial::{Trial, try_rule};
+pub use self::worked::{End, EndValue, Subinterval, WorkedIntegral, work_through};
 use crate::algebra::{Condition, Region, divisors};
 use crate::term::{Constant, Function, Term, Terms};
 

@@ -7,7 +7,7 @@ use super::case::{Case, is_infinite};
 use super::cross_check::{Confirmation, confirm_pieces};
 use super::forms::is_routine;
 use super::limit::{Approach, Limit};
-use super::rise::total_rise;
+use super::newton_leibniz::total_increment;
 use super::{Calculus, Candidate, Integral, constants, words};
 use crate::numeric::is_zero;
 use crate::term::{Function, Term, TermMap, View};
@@ -113,9 +113,11 @@ impl<'a> Search<'a> {
         self.open.push(term);
         // The antiderivative of the outermost integral is the business of another method.
         let is_routine = !is_outermost && is_routine(plain.integrand, plain.x);
-        let value = (is_routine.then(|| self.by_rise(plain)).flatten())
+        let value = (is_routine.then(|| self.by_antiderivative(plain)).flatten())
             .or_else(|| self.by_first_of(&self.calculus.candidates(term), term, detours))
-            .or_else(|| (self.reach == Reach::Any && !is_outermost && !is_routine).then(|| self.by_rise(plain))?);
+            .or_else(|| {
+                (self.reach == Reach::Any && !is_outermost && !is_routine).then(|| self.by_antiderivative(plain))?
+            });
         self.open.pop();
         if value.is_none() {
             self.failed.insert(term, detours);
@@ -133,7 +135,7 @@ impl<'a> Search<'a> {
         value
     }
 
-    fn by_rise(&mut self, integral: Integral) -> Option<Term> {
+    fn by_antiderivative(&mut self, integral: Integral) -> Option<Term> {
         let case = &**self.case;
         (!case.is_continued(integral.integrand)).then_some(())?;
         self.attempt(|search| {
@@ -141,7 +143,8 @@ impl<'a> Search<'a> {
             let work = if is_routine(integral.integrand, integral.x) { u64::MAX } else { WORK_FOR_AN_ANTIDERIVATIVE };
             let mut find = |smooth: Term| search.calculus.antiderivative(smooth, integral.x, work);
             let pieces = interval.integrate(integral.integrand, &mut find).ok()?;
-            let value = pieces.iter().all(|piece| piece.coverage > Coverage::Partial).then(|| total_rise(&pieces))?;
+            let value =
+                pieces.iter().all(|piece| piece.coverage > Coverage::Partial).then(|| total_increment(&pieces))?;
             // An antiderivative that is not routine may cross a branch cut, and its rule is not to blame for that.
             let confirm = || confirm_pieces(integral.integrand, integral.x, &pieces, value, case);
             (work == u64::MAX || !matches!(confirm(), Confirmation::Refuted(_))).then_some(())?;

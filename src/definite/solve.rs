@@ -7,7 +7,7 @@ use super::case::{Case, is_infinite};
 use super::cases::Branch;
 use super::cross_check::{Confirmation, confirm_pieces, confirm_value};
 use super::forms::{has_impulse, is_routine};
-use super::rise::{Obstacle, Piece, total_rise};
+use super::newton_leibniz::{Obstacle, Piece, total_increment};
 use super::search::{Reach, Search, WORK_FOR_AN_ANTIDERIVATIVE};
 use super::{Calculus, Integral, Priority, constants};
 use crate::algebra::{Condition, Region, arcs};
@@ -21,7 +21,7 @@ const LONG_RANGE: f64 = 200.0;
 enum Method {
     /// The user's rules and the preferred ones.
     OwnRules,
-    /// The rise of an elementary antiderivative.
+    /// The increment of an elementary antiderivative.
     Elementary,
     Rules(Reach),
     Antiderivative,
@@ -148,7 +148,7 @@ impl Work<'_> {
                 let mut find =
                     |smooth: Term| search.calculus.antiderivative(smooth, interval.x, work).filter(is_wanted);
                 let pieces = interval.integrate(integrand, &mut find)?;
-                (Some(total_rise(&pieces) * direction), Some(pieces))
+                (Some(total_increment(&pieces) * direction), Some(pieces))
             }
         };
         let value = search.finished(value.ok_or(Obstacle::Unknown)?).ok_or(Obstacle::Unknown)?;

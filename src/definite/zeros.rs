@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::case::Case;
-use super::constants::{self, pi, shortest};
+use super::case::{Case, pi};
+use super::constants::{self, shortest};
 use super::kernels::{kernels, numerator, rationalised};
 use crate::algebra::{Polynomial, coefficients, factor};
 use crate::numeric::Curve;

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::as_integral;
-use super::simplify::Effort;
+use super::rewrite::as_integral;
 use super::{Ending, Engine, Rewrite, RuleId, Solution};
 use crate::numeric::{self, Verdict};
 use crate::term::budget::{self, Exhausted};
@@ -16,21 +15,21 @@ const SUSPICIOUS_WORK: u64 = 2_000_000;
 
 /// What is known of misbehaving rules. It outlasts a round.
 #[derive(Default)]
-pub struct Watch {
+pub struct RuleMonitor {
     banned: Vec<RuleId>,
     warnings: Vec<String>,
     /// How often each of the user's rules has applied.
     uses: FxHashMap<RuleId, usize>,
     /// The user's rule that is being tried and has no result yet, with the work spent when it began.
-    pub at_work: Option<(RuleId, u64)>,
+    pub running: Option<(RuleId, u64)>,
     /// Whether the round must be repeated, since it used a rule that has been banned.
-    is_spoilt: bool,
+    must_restart: bool,
 }
 
-impl Watch {
+impl RuleMonitor {
     /// Whether the round must be repeated. Asking starts the next one.
-    pub fn take_spoilt(&mut self) -> bool {
-        std::mem::take(&mut self.is_spoilt)
+    pub fn take_restart(&mut self) -> bool {
+        std::mem::take(&mut self.must_restart)
     }
 
     pub fn into_warnings(self) -> Vec<String> {
@@ -38,8 +37,8 @@ impl Watch {
     }
 
     /// Forgets uses of a rule that came to their end, and so are not why the work ran out.
-    pub fn acquit(&mut self, rule: RuleId, ended: usize) {
-        self.at_work = None;
+    pub fn forget_uses(&mut self, rule: RuleId, ended: usize) {
+        self.running = None;
         if let Some(uses) = self.uses.get_mut(&rule) {
             *uses = uses.saturating_sub(ended);
         }
@@ -74,9 +73,9 @@ impl Engine<'_> {
     /// An arbitrary number for a function obeys none of its identities, so before a failure counts, they are applied.
     fn check_with_identities(&mut self, rewrite: Rewrite) -> Verdict {
         let verdict = check(rewrite);
-        let is_doubtful =
+        let may_be_right =
             matches!(verdict, Verdict::Failed(_)) && lacks_values(rewrite) && !has_undefined_function(rewrite);
-        let Some((integrand, x)) = as_integral(rewrite.from).filter(|_| is_doubtful) else { return verdict };
+        let Some((integrand, x)) = as_integral(rewrite.from).filter(|_| may_be_right) else { return verdict };
         let gap = self.unfold(rewrite.to.derivative(x) - integrand, true, &mut Vec::new());
         let mut forms = vec![gap];
         gap.walk(|part| {
@@ -89,7 +88,7 @@ impl Engine<'_> {
             part.functions() & Function::VALUELESS_BIT != 0
         });
         let vanishes = |form| {
-            let simplest = self.simplify(form, Effort::Explore, &mut Vec::new());
+            let simplest = self.cheapest_form(form, &mut Vec::new());
             numeric::check_equal(integrand, integrand + simplest) == Verdict::Passed
         };
         if forms.into_iter().any(vanishes) { Verdict::Passed } else { verdict }
@@ -121,7 +120,7 @@ impl Engine<'_> {
         });
         if let Some((rule, mismatch)) = culprit {
             self.ban_wrong_rule(rule, &mismatch.to_string());
-            self.watch.is_spoilt = true;
+            self.monitor.must_restart = true;
         }
         solution.meet(complaint);
         false
@@ -136,9 +135,9 @@ impl Engine<'_> {
     }
 
     /// Whether a rewriting may be used. One by a user's rule is checked at once, so that it cannot hide a right one.
-    pub(super) fn vouch_for(&mut self, rewrite: Rewrite) -> bool {
+    pub(super) fn passes_check(&mut self, rewrite: Rewrite) -> bool {
         let Some(rule) = rewrite.rule.filter(|&rule| !self.plan.rule(rule).is_built_in) else { return true };
-        *self.watch.uses.entry(rule).or_default() += 1;
+        *self.monitor.uses.entry(rule).or_default() += 1;
         if self.plan.trusts_all() || lacks_values(rewrite) {
             return true;
         }
@@ -151,35 +150,37 @@ impl Engine<'_> {
         self.ban(rule, &format!("is wrong {mismatch}"));
     }
 
-    pub(super) fn name_looping_rule(&mut self, rule: RuleId) {
+    pub(super) fn ban_looping_rule(&mut self, rule: RuleId) {
         self.ban(rule, "loops or grows without end");
     }
 
     fn ban(&mut self, id: RuleId, why: &str) {
-        if !self.watch.is_banned(id) {
+        if !self.monitor.is_banned(id) {
             let rule = self.plan.rule(id);
-            self.watch.banned.push(id);
-            self.watch.warnings.push(format!("rule `{}` ({}) {why}; it was left out", rule.name(), rule.file()));
+            self.monitor.banned.push(id);
+            self.monitor.warnings.push(format!("rule `{}` ({}) {why}; it was left out", rule.name(), rule.file()));
         }
     }
 
     /// A rule that meets a limit while it builds one result is taken out, and the round repeated.
-    pub(super) fn blame_rule_at_work(&mut self, reason: Exhausted) {
-        let Some((rule, began)) = self.watch.at_work.take().filter(|_| !self.plan.trusts_all()) else { return };
+    pub(super) fn blame_running_rule(&mut self, reason: Exhausted) {
+        let Some((rule, began)) = self.monitor.running.take().filter(|_| !self.plan.trusts_all()) else { return };
         if matches!(reason, Exhausted::Size(_)) || budget::spent() - began > SUSPICIOUS_WORK {
-            self.name_looping_rule(rule);
-            self.watch.is_spoilt = true;
+            self.ban_looping_rule(rule);
+            self.monitor.must_restart = true;
         }
     }
 
     /// If the work ran out, the busiest of the user's rules is taken out, and the round repeated.
     pub(super) fn blame_for_running_out(&mut self) {
-        let uses = std::mem::take(&mut self.watch.uses);
-        let busiest =
-            uses.into_iter().filter(|(rule, _)| !self.watch.is_banned(*rule)).max_by_key(|&(rule, uses)| (uses, rule));
+        let uses = std::mem::take(&mut self.monitor.uses);
+        let busiest = uses
+            .into_iter()
+            .filter(|(rule, _)| !self.monitor.is_banned(*rule))
+            .max_by_key(|&(rule, uses)| (uses, rule));
         if let Some((rule, SUSPICIOUS_USES..)) = busiest.filter(|_| self.cut.is_some() && !self.plan.trusts_all()) {
-            self.name_looping_rule(rule);
-            self.watch.is_spoilt = true;
+            self.ban_looping_rule(rule);
+            self.monitor.must_restart = true;
         }
     }
 }

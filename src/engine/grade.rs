@@ -1,8 +1,8 @@
 //! Judging somebody's own antiderivative, and saying where it goes wrong.
 
 use super::Settings;
-use super::assumptions::impose;
-use super::real::Domain;
+use super::finish::real::Domain;
+use super::parameters::assumptions::impose;
 use crate::algebra::{compact, together};
 use crate::numeric::{Verdict, check_antiderivative, check_equal, rounded, value_at};
 use crate::syntax::infix;
@@ -18,12 +18,12 @@ pub enum Grade {
     Right {
         is_real: bool,
     },
-    Wrong(Slip),
+    Wrong(WrongAnswer),
     /// Why it could not be told.
     Undecided(String),
 }
 
-pub struct Slip {
+pub struct WrongAnswer {
     pub derivative: Term,
     /// Where it differs from the integrand, and the two values there.
     pub evidence: String,
@@ -62,7 +62,7 @@ pub fn grade(integrand: Term, answer: Term, x: Term, settings: &Settings) -> Res
         .filter(|ratio| ratio.is_free_of(x) && !ratio.is_zero() && !ratio.is_one() && !ratio.is_undefined())
         .filter(|&ratio| check_equal(ratio * integrand, derivative) == Verdict::Passed);
     let evidence = evidence.unwrap_or_else(|| format!("It differs from the integrand {mismatch}."));
-    Ok(Grade::Wrong(Slip { derivative, evidence, factor, holds_if_positive }))
+    Ok(Grade::Wrong(WrongAnswer { derivative, evidence, factor, holds_if_positive }))
 }
 
 /// Where both are real at `x = at`: that value, and a sentence if they differ there. Parameters are 2, 3 and so on.

@@ -3,27 +3,25 @@
 
 use std::rc::Rc;
 
-use super::assumptions::{Facts, impose};
-use super::blame::Watch;
-use super::brackets::with_primitive_brackets;
-use super::equal_forms::vanishes;
-use super::explain::trace;
-use super::graph::{Derivation, as_integral, innermost_integrals};
-use super::outline::Endgame;
-use super::piecewise_constants::divides_by_hidden_zero;
-use super::real::Domain;
-use super::shorten::{Care, shortened};
-use super::simplify::Effort;
-use super::special_values::other_cases;
-use super::{Assumption, Ending, Engine, Plan, Rewrite, Solution};
+use super::blame::RuleMonitor;
+use super::finish::brackets::with_primitive_brackets;
+use super::finish::real::Domain;
+use super::finish::shorten::{Thoroughness, shortened};
+use super::identities::equal_forms::vanishes;
+use super::identities::simplify::SIMPLIFYING_WORK;
+use super::parameters::assumptions::{Facts, impose};
+use super::parameters::piecewise_constants::divides_by_hidden_zero;
+use super::parameters::special_values::other_cases;
+use super::rewrite::{as_integral, innermost_integrals};
+use super::search::graph::{Derivation, trace};
+use super::steps::outline::AnswerForms;
+use super::{Assumption, Ending, Engine, Plan, Rewrite, Settings, Solution};
 use crate::rule::Stage;
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
 
 /// The work for finding one antiderivative: about a second.
 const SEARCH_WORK: u64 = 12_000_000;
-/// The work for putting it in shape, or for simplifying an expression.
-pub(super) const SIMPLIFYING_WORK: u64 = 20_000_000;
 /// How often the work may start again.
 const MAX_ROUNDS: usize = 6;
 
@@ -31,14 +29,15 @@ const NOT_REAL: &str =
     "no form was found that is real wherever the integrand is; if there are parameters, assume their signs";
 const UNDEFINED: &str = "the expression is undefined: it divides by zero, or takes a function at a pole";
 
-#[derive(Clone, Default)]
-pub struct Settings {
-    pub assumptions: Vec<Assumption>,
-    /// Write `log(abs(u))` for `log(u)`.
-    pub real: bool,
-    /// Try the rules of every stage and saturate further, for the cheapest answer.
-    pub thorough: bool,
-    pub explain: bool,
+/// What a term is rewritten for, which decides the identities that are tried on it.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// It is shortened only if it holds a function that is not elementary.
+    Integrand,
+    /// The value of a definite integral, which is shortened.
+    Constant,
+    /// A result, which is saturated.
+    Expression,
 }
 
 /// Saturates `input`. It unwinds only if the caller's deadline passes.
@@ -49,10 +48,10 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
     };
     let assumed = settings.assumptions.iter().filter_map(Assumption::difference);
     let reserved = Term::list(&assumed.chain([input]).collect::<Terms>());
-    let mut watch = Watch::default();
+    let mut monitor = RuleMonitor::default();
     let mut rounds = 1;
     loop {
-        let mut engine = Engine::new(plan, settings, reserved, facts.clone(), &mut watch);
+        let mut engine = Engine::new(plan, settings, reserved, facts.clone(), &mut monitor);
         let mut solution = Solution::open(input);
         if let Err(reason) = budget::within(4 * (SEARCH_WORK + SIMPLIFYING_WORK), || engine.run(input, &mut solution)) {
             solution = Solution { ending: reason.into(), ..Solution::open(input) };
@@ -64,8 +63,8 @@ pub fn solve(input: Term, plan: &Plan, settings: &Settings) -> Solution {
             solution.explanation = engine.explain(&solution.trail, &innermost_integrals(solution.result));
         }
         let contradiction = engine.contradiction.take();
-        if !watch.take_spoilt() || rounds == MAX_ROUNDS {
-            solution.warnings.extend(watch.into_warnings().into_iter().chain(contradiction));
+        if !monitor.take_restart() || rounds == MAX_ROUNDS {
+            solution.warnings.extend(monitor.into_warnings().into_iter().chain(contradiction));
             return solution;
         }
         rounds += 1;
@@ -88,7 +87,7 @@ impl<'p> Engine<'p> {
         settings: &'p Settings,
         reserved: Term,
         facts: Facts,
-        watch: &'p mut Watch,
+        monitor: &'p mut RuleMonitor,
     ) -> Engine<'p> {
         let (graph, goals, open, simplified, defined) = Default::default();
         Engine {
@@ -107,7 +106,7 @@ impl<'p> Engine<'p> {
             saturations: Vec::new(),
             contradiction: None,
             nesting: 0,
-            watch,
+            monitor,
             notes: Default::default(),
             cut: None,
         }
@@ -125,7 +124,7 @@ impl<'p> Engine<'p> {
         }
         solution.result = evaluated;
         if input.function() != Some(Function::Integral) && solution.ending == Ending::Solved {
-            solution.result = self.rewritten(evaluated, Some(Effort::Explore), solution);
+            solution.result = self.rewritten(evaluated, Purpose::Expression, solution);
         }
         if solution.result.is_undefined() || (solution.ending > Ending::Partial && divides_by_hidden_zero(input)) {
             solution.meet(Ending::Error(UNDEFINED.into()));
@@ -141,7 +140,9 @@ impl<'p> Engine<'p> {
         if solution.ending <= Ending::Partial && input.has(Function::Integral) {
             let needs = self.facts.needs(input, solution.result, &variables);
             solution.conditions.extend(needs.written());
-            solution.other_cases.extend(other_cases(input, &needs.nonzero, &self.facts, self.plan, self.settings));
+            let solve_case =
+                |case| solve(case, self.plan, &Settings { explain: false, thorough: false, ..self.settings.clone() });
+            solution.other_cases.extend(other_cases(input, &needs.nonzero, &self.facts, solve_case));
         }
     }
 
@@ -196,24 +197,24 @@ impl<'p> Engine<'p> {
         }
     }
 
-    /// The term after preferred identities, definitions, derivatives and, with `effort`, the other identities; checked.
-    pub(super) fn rewritten(&mut self, term: Term, effort: Option<Effort>, solution: &mut Solution) -> Term {
+    /// The term after preferred identities, definitions, derivatives and the identities that suit its purpose; checked.
+    fn rewritten(&mut self, term: Term, purpose: Purpose, solution: &mut Solution) -> Term {
         let first = solution.trail.len();
         let trail = &mut solution.trail;
         let preferred = self.apply_preferred(term, trail);
         // A lengthening that was asked for is not to be undone.
         let lengthens = |id| matches!(self.plan.rule(id).stage, Stage::OnRequest | Stage::Explore);
-        let effort = effort.filter(|_| !trail[first..].iter().filter_map(|rewrite| rewrite.rule).any(lengthens));
-        let effort = effort.filter(|_| self.without_requests_for_forms(preferred) == preferred);
+        let applies = purpose != Purpose::Integrand
+            && !trail[first..].iter().filter_map(|rewrite| rewrite.rule).any(lengthens)
+            && self.without_requests_for_forms(preferred) == preferred;
         let mut result = self.unfold(preferred, true, trail);
-        if let Some(effort) = effort.or((result.functions() & Function::NAMED_BIT != 0).then_some(Effort::Shrink)) {
-            let mut own = Vec::new();
-            if let Ok(simplest) = budget::within(SIMPLIFYING_WORK, || self.simplify(result, effort, &mut own)) {
-                result = if effort == Effort::Explore { with_primitive_brackets(simplest) } else { simplest };
+        if applies || result.functions() & Function::NAMED_BIT != 0 {
+            let (mut own, saturates) = (Vec::new(), applies && purpose == Purpose::Expression);
+            let simplify = if saturates { Self::cheapest_form } else { Self::simplify };
+            if let Ok(simplest) = budget::within(SIMPLIFYING_WORK, || simplify(self, result, &mut own)) {
                 trail.extend(own);
-                if effort == Effort::Shrink {
-                    result = self.with_values_only(result, trail);
-                }
+                result =
+                    if saturates { with_primitive_brackets(simplest) } else { self.with_values_only(simplest, trail) };
                 // An identity may have made a derivative possible, by replacing a function of the user's own.
                 result = self.unfold(result, true, trail);
             } else {
@@ -228,6 +229,16 @@ impl<'p> Engine<'p> {
         if self.confirm(Rewrite { rule: None, from: defined, to: result }, first, solution) { result } else { term }
     }
 
+    /// An integrand after preferred identities, definitions and derivatives; checked.
+    pub(super) fn rewritten_integrand(&mut self, integrand: Term, solution: &mut Solution) -> Term {
+        self.rewritten(integrand, Purpose::Integrand, solution)
+    }
+
+    /// A constant after the identities that shorten it; checked.
+    pub(super) fn simplified_constant(&mut self, value: Term, solution: &mut Solution) -> Term {
+        self.rewritten(value, Purpose::Constant, solution)
+    }
+
     /// A checked antiderivative; failing that, the integral as far as it reduces.
     pub(crate) fn antiderivative(&mut self, integrand: Term, x: Term, solution: &mut Solution) -> Term {
         self.solve_indefinite(integrand, x, false, solution)
@@ -236,7 +247,7 @@ impl<'p> Engine<'p> {
     /// The same, and with `shortens` in its shortest spelling, which is of use only to a reader.
     fn solve_indefinite(&mut self, integrand: Term, x: Term, shortens: bool, solution: &mut Solution) -> Term {
         let began = budget::spent();
-        let mut integrand = self.rewritten(integrand, None, solution);
+        let mut integrand = self.rewritten_integrand(integrand, solution);
         if vanishes(integrand) {
             solution.trail.push(Rewrite { rule: None, from: integrand, to: Term::integer(0) });
             integrand = Term::integer(0);
@@ -267,7 +278,7 @@ impl<'p> Engine<'p> {
         let domain = (self.settings.real || self.plan.is_textbook).then(|| Domain::of(integrand, x));
         let [mut shaped, joined] =
             self.completed(found, &derivations, [integrand, x], domain.as_ref(), &mut solution.trail);
-        let mut answer = if shortens { shortened(joined, integrand, x, Care::Usual) } else { joined };
+        let mut answer = if shortens { shortened(joined, integrand, x, Thoroughness::Usual) } else { joined };
         if leaks(answer, Term::list(&[integrand, x])) {
             solution.trail.truncate(first);
             solution
@@ -294,7 +305,7 @@ impl<'p> Engine<'p> {
             }
         }
         if self.wants_steps() {
-            let end = Endgame { derivations: &derivations, found, shaped, answer };
+            let end = AnswerForms { derivations: &derivations, found, shaped, answer };
             self.outline_antiderivative(integral, &end, first, solution);
         }
         solution.meet(if is_solved { Ending::Solved } else { Ending::Partial });
@@ -311,7 +322,7 @@ impl<'p> Engine<'p> {
             self.search(integral).or_else(|| {
                 self.graph.rebuild();
                 self.extract(integral).or_else(|| {
-                    let simpler = integral.map_args(|arg| self.simplify(arg, Effort::Shrink, &mut own));
+                    let simpler = integral.map_args(|arg| self.simplify(arg, &mut own));
                     as_integral(simpler).and_then(|_| self.search(simpler)).or_else(|| {
                         own.clear();
                         self.search_cheapest_form(integral);
@@ -325,7 +336,7 @@ impl<'p> Engine<'p> {
             Err(reason) => {
                 (self.cut, self.detours) = (Some(reason), 0);
                 self.open.clear();
-                self.blame_rule_at_work(reason);
+                self.blame_running_rule(reason);
                 self.extract(integral)
             }
         }

@@ -2,25 +2,16 @@
 
 use std::rc::Rc;
 
-use super::collect::{linear_parts, recombine};
-use super::explain::trace;
-use super::graph::{Derivation, Step, as_integral};
-use super::real::Domain;
+use super::finish::real::Domain;
+use super::rewrite::as_integral;
+use super::search::graph::{Derivation, Step, trace};
 use super::{Engine, Rewrite};
-use crate::algebra::{compact, expand};
+use crate::algebra::{compact, expand, linear_parts, recombine};
 use crate::term::{Function, Term, Terms, budget};
 
 /// The work for the taught methods on one integral, and for the usual rules on the parts that those leave.
 const TEACHING_WORK: u64 = 3_000_000;
 const REMAINDER_WORK: u64 = 6_000_000;
-/// What one more step costs a reader, in leaves and operators.
-const STEP_EFFORT: u64 = 10;
-
-/// How much there is to read in a derivation. The textbook mode extracts the least.
-pub fn effort(step: &Step, premises: &[Rc<Derivation>]) -> u64 {
-    let own = STEP_EFFORT * (1 + step.support.len() as u64) + u64::from(step.rewrite.to.size());
-    step.lemmas.iter().chain(premises).fold(own, |total, part| total.saturating_add(part.cost))
-}
 
 /// A sum of terms, each with its own coefficient. Brackets are opened where that is no longer.
 pub fn term_by_term(answer: Term, x: Term) -> Term {

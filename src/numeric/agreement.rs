@@ -1,6 +1,6 @@
 //! What one run of a tape at one point shows of the two sides of a comparison.
 
-use super::machine::Results;
+use super::tape::machine::Results;
 use super::tape::{Op, Slot, Tape};
 
 /// At every point the error bound must be this many bits below the expected value.

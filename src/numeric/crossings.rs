@@ -3,8 +3,8 @@
 //! By Rolle's theorem, the zeros of each derivative separate those of the one before. So a coarse grid, refined by three
 //! derivatives in turn, finds zeros that lie close together, and those that only touch.
 
-use super::machine::{FLOAT_BITS, Machine};
 use super::points::Point;
+use super::tape::machine::{FLOAT_BITS, Machine};
 use super::tape::{Slot, Tape};
 use crate::term::Term;
 

@@ -1,4 +1,6 @@
 //! Adaptive tanh-sinh quadrature, for infinite ranges and singular ends too.
+//!
+//! See Takahasi and Mori, "Double exponential formulas for numerical integration", 1974.
 
 use std::f64::consts::PI;
 
@@ -10,7 +12,7 @@ use crate::term::{Function, Term};
 /// The error aimed at, relative to the integral of the modulus.
 const TOLERANCE: f64 = 1e-11;
 const NEGLIGIBLE: f64 = 1e-14;
-const HOPELESS: f64 = 1e-6;
+const MAX_CUT_OFF: f64 = 1e-6;
 /// The step of the rule is halved this often before the interval is.
 const LEVELS: i32 = 5;
 const MAX_PIECES: usize = 1000;
@@ -111,7 +113,7 @@ fn tanh_sinh(curve: &mut Curve, from: f64, to: f64, outer_scale: f64) -> Option<
     });
     let mut area = Area { value: sum / 2.0, error: f64::INFINITY, mass: mass / 2.0 };
     // No refinement makes up for an end that is cut off.
-    let levels = if cut_off > HOPELESS * mass.max(outer_scale) { 0 } else { LEVELS };
+    let levels = if cut_off > MAX_CUT_OFF * mass.max(outer_scale) { 0 } else { LEVELS };
     for level in 2..=levels {
         let step = 0.5_f64.powi(level);
         for index in 0..((last - first) / (2.0 * step)) as usize {

@@ -1,8 +1,8 @@
 //! Moving a sample point into the region that the assumptions allow.
 
 use super::crossings::{between, crossings, put_in_order};
-use super::machine::{FLOAT_BITS, Machine};
 use super::points::{Point, Random};
+use super::tape::machine::{FLOAT_BITS, Machine};
 use super::tape::{Slot, Tape};
 use crate::term::{Sign, Term, Terms, assumed_signs};
 

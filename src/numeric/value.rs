@@ -4,9 +4,9 @@ use num_complex::Complex64;
 
 use super::agreement::{digits_of_fractions, zero_threshold};
 use super::arithmetic::Bound;
-use super::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Reading, is_out_of_range, next_precision};
 use super::points::{Point, Points, Reach};
 use super::region::Region;
+use super::tape::machine::{DOUBLE_BITS, FLOAT_BITS, Machines, Reading, is_out_of_range, next_precision};
 use super::tape::{Slot, Tape};
 use crate::term::{Sign, Term};
 

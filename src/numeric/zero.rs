@@ -1,12 +1,15 @@
-//! Recognising a term that is zero without looking it.
+//! Recognising a term that is zero without looking it, by its values at random points.
+//!
+//! See Schwartz, "Fast probabilistic algorithms for verification of polynomial identities", 1980.
 
 use std::cell::RefCell;
 
 use super::arithmetic::Ball;
-use super::compare::{Verdict, check_equal_everywhere};
-use super::machine::{FLOAT_BITS, Machine};
+use super::compare::check_equal_everywhere;
+use super::compare::verdict::Verdict;
 use super::points::{Point, Random, Reach};
 use super::tape::Tape;
+use super::tape::machine::{FLOAT_BITS, Machine};
 use crate::term::{Sign, Term, TermMap, View, assumed_signs, local};
 
 /// Whether `term` is zero for all real values of its symbols that meet the assumptions.

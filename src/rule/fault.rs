@@ -77,3 +77,6 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>, otherwise: &str) -> String {
     nearest(name, candidates).map_or_else(|| otherwise.to_owned(), |near| format!("did you mean `{near}`?"))
 }
+
+/// The message of a panic over a built-in rule.
+pub(super) const FAULT: &str = "the crate was built with a faulty rule file; `cargo test` says where";

@@ -46,9 +46,19 @@ pub struct FunctionRecord {
     #[serde(default)]
     pub positive: String,
     #[serde(default)]
+    pub never_zero: bool,
+    #[serde(default)]
     pub cuts: Vec<String>,
     #[serde(default)]
     pub poles: Vec<String>,
+    #[serde(default)]
+    pub integer_poles: Vec<String>,
+    #[serde(default)]
+    pub phases: Vec<String>,
+    #[serde(default)]
+    pub transitions: Vec<String>,
+    #[serde(default)]
+    pub impulse: bool,
     #[serde(default)]
     pub near: Vec<String>,
     #[serde(default)]

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::signature::{Signature, Top, name_landmark, number_landmark};
+use super::signature::{Signature, Top, name_literal, number_literal};
 use crate::term::{Function, Term, View};
 
 /// Rules filed by the top of their pattern and, where they have one, by a rare name or number that it needs.
@@ -21,7 +21,7 @@ struct Bucket {
     plain: Vec<Entry>,
     /// The functions that the others need.
     functions: u64,
-    by_landmark: FxHashMap<u64, Vec<Entry>>,
+    by_literal: FxHashMap<u64, Vec<Entry>>,
 }
 
 #[derive(Clone, Copy)]
@@ -37,9 +37,9 @@ impl Index {
         self.has_plain |= signature.functions == 0;
         let bucket = self.buckets.entry(signature.top).or_default();
         let entry = Entry { rule, functions: signature.functions };
-        let landmarks = signature.landmarks.iter().copied();
-        match landmarks.min_by_key(|landmark| bucket.by_landmark.get(landmark).map_or(0, Vec::len)) {
-            Some(rarest) => bucket.by_landmark.entry(rarest).or_default().push(entry),
+        let literals = signature.literals.iter().copied();
+        match literals.min_by_key(|literal| bucket.by_literal.get(literal).map_or(0, Vec::len)) {
+            Some(rarest) => bucket.by_literal.entry(rarest).or_default().push(entry),
             None => {
                 bucket.general.push(entry);
                 bucket.plain.extend((entry.functions == 0).then_some(entry));
@@ -77,12 +77,12 @@ impl Index {
         };
         for bucket in [top, Some(Top::Any)].iter().flatten().filter_map(|top| self.buckets.get(top)) {
             add(if functions & bucket.functions == 0 { &bucket.plain } else { &bucket.general });
-            if !bucket.by_landmark.is_empty() {
+            if !bucket.by_literal.is_empty() {
                 term.walk(|part| {
-                    let mut look_up = |landmark: u64| bucket.by_landmark.get(&landmark).map(|entries| add(entries));
+                    let mut look_up = |literal: u64| bucket.by_literal.get(&literal).map(|entries| add(entries));
                     match part.view() {
-                        View::Named(name, _) | View::Symbol(name) => look_up(name_landmark(name)),
-                        View::Number(number) => number_landmark(number).and_then(look_up),
+                        View::Named(name, _) | View::Symbol(name) => look_up(name_literal(name)),
+                        View::Number(number) => number_literal(number).and_then(look_up),
                         _ => None,
                     };
                     true

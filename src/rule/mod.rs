@@ -4,24 +4,19 @@
 //! pattern, proves its guards with backtracking, and builds its template. `docs/rule-language.md` is the reference.
 
 mod apply;
-mod built_in;
 mod compile;
-mod declare;
-mod evaluate;
 mod fault;
 mod format;
 mod function;
 mod index;
+mod lazy;
 mod load;
-mod matcher;
+mod loaded;
 mod mirror;
 pub mod program;
-mod prove;
 mod set;
-mod shadow;
 mod signature;
 mod stage;
-mod statement;
 #[cfg(test)]
 mod tests;
 pub mod vocabulary;
@@ -29,10 +24,10 @@ mod working;
 
 pub use apply::{Classes, Host};
 pub use fault::{RuleError, RuleFault, suggestion};
-pub use format::Method;
-pub use format::Stage;
+pub use format::{Method, Stage};
+pub use function::statement::Statement;
 pub use function::{DeclaredFunction, declarations};
 pub use index::Index;
-pub use set::{Rule, RuleSet};
-pub use statement::Statement;
+pub use loaded::Rule;
+pub use set::RuleSet;
 pub use working::{Clause, Mark, Sentence, Working, equation, sentence};

@@ -1,6 +1,5 @@
 //! A compiled rule: a pattern, guards and a template over numbered holes.
 
-use super::signature::Family;
 use super::vocabulary::Word;
 use crate::term::{Constant, Function, Number};
 
@@ -190,5 +189,46 @@ impl Program {
     /// Whether it rewrites a definite integral.
     pub fn is_definite(&self) -> bool {
         matches!(&self.pattern, Pattern::Call(Function::Integral, args) if args.len() == 4)
+    }
+}
+
+/// What a rule's `uses` and `uses_only` guards say of the functions that act on the variable in its integrand.
+pub struct Family {
+    /// Each of these sets has a member among them.
+    some_of: Vec<u64>,
+    only: u64,
+}
+
+impl Family {
+    /// `pattern_holes` is the number of holes in the pattern, which have the first slots.
+    pub(super) fn of(pattern: &Pattern, pattern_holes: usize, guards: &[Guard]) -> Family {
+        let mut family = Family { some_of: Vec::new(), only: u64::MAX };
+        let (Pattern::Call(Function::Integral, args), Some(x)) = (pattern, pattern.variable()) else { return family };
+        let mut pending: Vec<&Guard> = guards.iter().collect();
+        while let Some(guard) = pending.pop() {
+            match *guard {
+                Guard::And(ref inner) => pending.extend(inner),
+                Guard::Uses {
+                    term: Template::Hole(part),
+                    variable: Template::Hole(own),
+                    functions,
+                    ref names,
+                    only,
+                } if own == x && part < pattern_holes => {
+                    let functions = functions | if names.is_empty() { 0 } else { Function::NAMED_BIT };
+                    if !only {
+                        family.some_of.push(functions);
+                    } else if matches!(args[0], Pattern::Hole(whole) if whole.slot == part) {
+                        family.only &= functions;
+                    }
+                }
+                _ => {}
+            }
+        }
+        family
+    }
+
+    pub fn admits(&self, functions: u64) -> bool {
+        functions & !self.only == 0 && self.some_of.iter().all(|set| set & functions != 0)
     }
 }

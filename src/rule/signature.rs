@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::program::{Count, Group, Guard, Joint, Pattern, Slot, Template};
-use super::set::Lazy;
+use super::lazy::Lazy;
+use super::program::{Count, Family, Group, Joint, Pattern, Slot};
 use crate::term::{Function, Number, portable_hash};
 
 /// What the index files a rule by.
@@ -14,7 +14,7 @@ pub struct Signature {
     /// The function bits of every term that matches.
     pub(super) functions: u64,
     /// Hashes of the names and rare numbers in every term that matches.
-    pub(super) landmarks: Vec<u64>,
+    pub(super) literals: Vec<u64>,
     /// What the first guard alone asks, for a rule that is compiled only when it is tried.
     pub(super) gate: Option<Arc<Lazy<Family>>>,
 }
@@ -29,13 +29,6 @@ pub(super) enum Top {
     Named,
 }
 
-/// What a rule's `uses` and `uses_only` guards say of the functions that act on the variable in its integrand.
-pub struct Family {
-    /// Each of these sets has a member among them.
-    some_of: Vec<u64>,
-    only: u64,
-}
-
 impl Signature {
     /// Whether the rule rewrites a definite integral.
     pub fn is_definite(&self) -> bool {
@@ -44,9 +37,9 @@ impl Signature {
 
     pub(super) fn of(pattern: &Pattern) -> Signature {
         let mut found = Vec::new();
-        landmarks(pattern, pattern.variable(), &mut found);
+        literals(pattern, pattern.variable(), &mut found);
         let (top, functions) = (top_of(pattern), pattern.functions());
-        Signature { is_integration: pattern.is_integration(), top, functions, landmarks: found, gate: None }
+        Signature { is_integration: pattern.is_integration(), top, functions, literals: found, gate: None }
     }
 
     /// Whether the rule is worth compiling for an integrand in which these functions act on the variable.
@@ -55,46 +48,12 @@ impl Signature {
     }
 }
 
-impl Family {
-    /// `pattern_holes` is the number of holes in the pattern, which have the first slots.
-    pub(super) fn of(pattern: &Pattern, pattern_holes: usize, guards: &[Guard]) -> Family {
-        let mut family = Family { some_of: Vec::new(), only: u64::MAX };
-        let (Pattern::Call(Function::Integral, args), Some(x)) = (pattern, pattern.variable()) else { return family };
-        let mut pending: Vec<&Guard> = guards.iter().collect();
-        while let Some(guard) = pending.pop() {
-            match *guard {
-                Guard::And(ref inner) => pending.extend(inner),
-                Guard::Uses {
-                    term: Template::Hole(part),
-                    variable: Template::Hole(own),
-                    functions,
-                    ref names,
-                    only,
-                } if own == x && part < pattern_holes => {
-                    let functions = functions | if names.is_empty() { 0 } else { Function::NAMED_BIT };
-                    if !only {
-                        family.some_of.push(functions);
-                    } else if matches!(args[0], Pattern::Hole(whole) if whole.slot == part) {
-                        family.only &= functions;
-                    }
-                }
-                _ => {}
-            }
-        }
-        family
-    }
-
-    pub fn admits(&self, functions: u64) -> bool {
-        functions & !self.only == 0 && self.some_of.iter().all(|set| set & functions != 0)
-    }
-}
-
-pub(super) fn name_landmark(name: &str) -> u64 {
+pub(super) fn name_literal(name: &str) -> u64 {
     portable_hash(name)
 }
 
 /// Small numbers are everywhere, and tell nothing.
-pub(super) fn number_landmark(number: &Number) -> Option<u64> {
+pub(super) fn number_literal(number: &Number) -> Option<u64> {
     let is_common = number.to_small().is_some_and(|(numerator, denominator)| numerator.abs() <= 4 && denominator <= 4);
     (!is_common).then(|| portable_hash(number))
 }
@@ -119,12 +78,12 @@ fn has_exact_number(group: &Group, variable: Option<Slot>) -> bool {
 }
 
 /// Adds the names and numbers that occur, as they are, in every term that the pattern matches.
-fn landmarks(pattern: &Pattern, variable: Option<Slot>, found: &mut Vec<u64>) {
+fn literals(pattern: &Pattern, variable: Option<Slot>, found: &mut Vec<u64>) {
     match pattern {
-        Pattern::Named(name, _) | Pattern::Symbol(name) => found.push(name_landmark(name)),
-        Pattern::Number(number) => found.extend(number_landmark(number)),
+        Pattern::Named(name, _) | Pattern::Symbol(name) => found.push(name_literal(name)),
+        Pattern::Number(number) => found.extend(number_literal(number)),
         Pattern::Group(group) if has_exact_number(group, variable) => {
-            found.extend(group.number.as_ref().and_then(number_landmark));
+            found.extend(group.number.as_ref().and_then(number_literal));
         }
         _ => {}
     }
@@ -132,7 +91,7 @@ fn landmarks(pattern: &Pattern, variable: Option<Slot>, found: &mut Vec<u64>) {
     let is_rescaled = matches!(pattern, Pattern::Group(group) if group.number.is_some());
     for inner in pattern.required() {
         if !(is_rescaled && matches!(inner, Pattern::Group(_))) {
-            landmarks(inner, variable, found);
+            literals(inner, variable, found);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The working that a rule shows beside its step: sentences with formulas between `$` signs.
 
 use super::format::{Method, RuleRecord};
-use super::set::Rule;
+use super::loaded::Rule;
 use crate::term::{Function, Term};
 
 /// What may stand between two formulas. The longer come first.

@@ -3,7 +3,6 @@
 //! Both are a name, a script if any, and the arguments as holes: `hyper([?a, ?b], [?c], ?z)`, `li[?n](?z)`, `Li_?n(?z)`,
 //! `ψ^(?n)(?z)`, `_2F_1(?a, ?b; ?c; ?z)`, `F(?phi | ?m)`. Or they are `?z!`.
 
-use super::{Tree, read_formula};
 use crate::term::Notation;
 
 /// A part of a spelling, after its name.
@@ -24,7 +23,7 @@ pub struct Spelling<'a> {
     pub name: &'a str,
     pub pieces: Vec<Piece<'a>>,
     /// What it stands for.
-    meaning: &'a str,
+    pub(super) meaning: &'a str,
 }
 
 fn word(text: &str) -> (&str, &str) {
@@ -88,21 +87,9 @@ impl<'a> Spelling<'a> {
             Piece::Mark(_) => None,
         })
     }
+}
 
-    /// What it stands for, with these for its holes; `None` if that needs another hole.
-    pub fn filled(&self, args: &[Tree]) -> Option<Tree> {
-        fn fill(tree: &mut Tree, value: &dyn Fn(&str) -> Option<Tree>) -> Option<()> {
-            match tree {
-                Tree::Hole(hole) => *tree = value(hole)?,
-                Tree::Operation(_, parts) | Tree::Call(_, parts) => {
-                    parts.iter_mut().try_for_each(|p| fill(p, value))?
-                }
-                Tree::Number(_) | Tree::Name(_) => {}
-            }
-            Some(())
-        }
-        let mut tree = read_formula(self.meaning).ok()?;
-        fill(&mut tree, &|hole| args.get(self.holes().position(|own| own == hole)?).cloned())?;
-        Some(tree)
-    }
+/// Whether `name` before a bracket is usually a function, though it is a letter.
+pub fn is_customary_function(name: &str) -> bool {
+    matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "P" | "Q" | "gamma" | "Gamma" | "zeta")
 }

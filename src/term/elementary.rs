@@ -3,9 +3,9 @@
 
 use self::Family::*;
 use self::Function::*;
-use self::Kin::*;
 use self::Parity::*;
 use self::Reality::*;
+use self::Relation::*;
 use super::Term;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub enum Reality {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kin {
+enum Relation {
     OneOver(Function),
     Undoes(Function),
     Alone,
@@ -56,7 +56,7 @@ enum Kin {
 type Slope = Option<fn(Term) -> Term>;
 
 macro_rules! functions {
-    ($($(#[$doc:meta])* $variant:ident $name:literal $arities:tt $family:ident $parity:ident $reality:ident $kin:expr,
+    ($($(#[$doc:meta])* $variant:ident $name:literal $arities:tt $family:ident $parity:ident $reality:ident $relation:expr,
         $breaks:tt $slope:expr;)*) => {
         /// A built-in function.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -90,8 +90,8 @@ macro_rules! functions {
                 match self { $(Function::$variant => $reality,)* }
             }
 
-            fn kin(self) -> Kin {
-                match self { $(Function::$variant => $kin,)* }
+            fn relation(self) -> Relation {
+                match self { $(Function::$variant => $relation,)* }
             }
 
             /// The real arguments at which it has a branch point, a kink or a jump, other than periodic ones.
@@ -107,7 +107,7 @@ macro_rules! functions {
 }
 
 functions! {
-    //    name     arities family     parity  reality     kin            breaks     slope
+    //    name     arities family     parity  reality     relation       breaks     slope
     Sin   "sin"    [1]     Circular   Odd     ForReal     OneOver(Csc),  []         Some(|u| u.apply(Cos));
     Cos   "cos"    [1]     Circular   Even    ForReal     OneOver(Sec),  []         Some(|u| -u.apply(Sin));
     Tan   "tan"    [1]     Circular   Odd     ForReal     OneOver(Cot),  []         Some(|u| u.apply(Cos).powi(-2));
@@ -178,12 +178,12 @@ fn at_reciprocal(function: Function, u: Term) -> Term {
 impl Function {
     /// The function whose value is one over this one's: `sec` for `cos`, and `cos` for `sec`.
     pub fn reciprocal(self) -> Option<Function> {
-        if let OneOver(other) = self.kin() { Some(other) } else { None }
+        if let OneOver(other) = self.relation() { Some(other) } else { None }
     }
 
     /// The function that this is the inverse of: `sec` for `asec`.
     pub fn undoes(self) -> Option<Function> {
-        if let Undoes(direct) = self.kin() { Some(direct) } else { None }
+        if let Undoes(direct) = self.relation() { Some(direct) } else { None }
     }
 
     /// The function that gives this one's value at the reciprocal: `acos` for `asec`.

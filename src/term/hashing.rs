@@ -11,12 +11,12 @@ const SEEDS: [u64; 3] = [0x243f_6a88_85a3_08d3, 0x1319_8a2e_0370_7344, 0xa409_38
 /// The hash of a value that is made of whole numbers and text.
 #[inline]
 pub fn portable_hash(value: impl Hash) -> u64 {
-    let mut hasher = Polynomial(0);
+    let mut hasher = PolynomialHash(0);
     value.hash(&mut hasher);
     hasher.finish()
 }
 
-struct Polynomial(u64);
+struct PolynomialHash(u64);
 
 fn little_endian(bytes: &[u8]) -> u64 {
     bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
@@ -43,7 +43,7 @@ fn digest(bytes: &[u8]) -> u64 {
     folded_product(a ^ first, b ^ last) ^ length as u64
 }
 
-impl Hasher for Polynomial {
+impl Hasher for PolynomialHash {
     #[inline]
     fn write_u64(&mut self, word: u64) {
         self.0 = self.0.wrapping_add(word).wrapping_mul(MULTIPLIER);

@@ -5,8 +5,8 @@
 
 use super::coordinate::FAMILIES;
 use super::{Coordinate, parity};
-use crate::algebra::field::Atom;
-use crate::algebra::{Field, Fraction, Rational, expand, root};
+use crate::algebra::field::{Atom, expand};
+use crate::algebra::{Field, Fraction, Rational, root};
 use crate::term::{Function, Term, Terms, budget};
 
 /// The choice between a square root and its reciprocal is searched for this many.

@@ -1,19 +1,21 @@
 //! Hensel lifting in several variables: from a splitting at one point to a splitting of the polynomial.
+//!
+//! See Wang, "An improved multivariate polynomial factoring algorithm", 1978.
 
-use crate::algebra::integers::{Int, Monomial, Poly, Var};
+use crate::algebra::integers::{Int, IntPoly, Monomial, Var};
 
 /// A polynomial made ready for lifting: moved so that the point is the origin, and multiplied by its leading
 /// coefficient, so that both factors can be given that coefficient from the start.
 pub struct Lifting<'a> {
     main: Var,
     point: &'a [(Var, Int)],
-    target: Poly,
-    leading: Poly,
+    target: IntPoly,
+    leading: IntPoly,
 }
 
 impl<'a> Lifting<'a> {
     /// `point` gives a value to every variable but `main`.
-    pub fn new(poly: &Poly, main: Var, point: &'a [(Var, Int)]) -> Lifting<'a> {
+    pub fn new(poly: &IntPoly, main: Var, point: &'a [(Var, Int)]) -> Lifting<'a> {
         let moved = point.iter().fold(poly.clone(), |poly, (var, value)| poly.shift(*var, value));
         let leading = moved.leading(main).1;
         Lifting { main, point, target: &moved * &leading, leading }
@@ -25,18 +27,18 @@ impl<'a> Lifting<'a> {
     }
 
     /// `image` scaled to the right leading coefficient at the origin, and with all of that coefficient.
-    fn start(&self, image: &Poly) -> Option<(Poly, Poly)> {
+    fn start(&self, image: &IntPoly) -> Option<(IntPoly, IntPoly)> {
         let (top, own) = image.terms().first()?;
         let wanted = &self.leading.terms().last()?.1;
         let scaled = image.scale(&wanted.divide(own)?);
-        let missing = &self.leading - &Poly::constant(wanted.clone());
-        let full = &scaled + &(&missing * &Poly::term(top.clone(), Int::ONE));
+        let missing = &self.leading - &IntPoly::constant(wanted.clone());
+        let full = &scaled + &(&missing * &IntPoly::term(top.clone(), Int::ONE));
         Some((scaled, full))
     }
 
     /// The factor that becomes `left` at the point, times something free of the main variable, if there is one.
     /// `left` and `right` are coprime, and their product is the polynomial's image up to a number.
-    pub fn lift(&self, left: &Poly, right: &Poly) -> Option<Poly> {
+    pub fn lift(&self, left: &IntPoly, right: &IntPoly) -> Option<IntPoly> {
         let ((left_image, mut left), (right_image, mut right)) = (self.start(left)?, self.start(right)?);
         let (inverse, denominator) = self.invert(&right_image, &left_image);
         let highest = self.target.terms().iter().map(|term| self.order(&term.0)).max()?;
@@ -58,21 +60,21 @@ impl<'a> Lifting<'a> {
     }
 
     /// The remainder of `scale * poly` by a polynomial in the main variable, and `scale`.
-    fn pseudo_remainder(&self, mut poly: Poly, divisor: &Poly) -> (Poly, Int) {
+    fn pseudo_remainder(&self, mut poly: IntPoly, divisor: &IntPoly) -> (IntPoly, Int) {
         let (divisor_degree, divisor_top) = (divisor.degree(self.main), &divisor.terms()[0].1);
         let mut scale = Int::ONE;
         loop {
             let (degree, top) = poly.leading(self.main);
             let Some(gap) = degree.checked_sub(divisor_degree) else { return (poly, scale) };
-            poly = &poly.scale(divisor_top) - &(&(&top * &Poly::power(self.main, gap)) * divisor);
+            poly = &poly.scale(divisor_top) - &(&(&top * &IntPoly::power(self.main, gap)) * divisor);
             scale = &scale * divisor_top;
         }
     }
 
     /// A polynomial and a constant whose quotient is the inverse of `value` modulo `modulus`.
-    fn invert(&self, value: &Poly, modulus: &Poly) -> (Poly, Poly) {
-        let mut high = [modulus.clone(), Poly::default()];
-        let mut low = [value.clone(), Poly::constant(Int::ONE)];
+    fn invert(&self, value: &IntPoly, modulus: &IntPoly) -> (IntPoly, IntPoly) {
+        let mut high = [modulus.clone(), IntPoly::default()];
+        let mut low = [value.clone(), IntPoly::constant(Int::ONE)];
         while !low[0].is_constant() {
             let ((high_degree, high_top), (low_degree, low_top)) =
                 (high[0].leading(self.main), low[0].leading(self.main));
@@ -80,7 +82,7 @@ impl<'a> Lifting<'a> {
                 std::mem::swap(&mut high, &mut low);
                 continue;
             };
-            let step = &high_top * &Poly::power(self.main, gap);
+            let step = &high_top * &IntPoly::power(self.main, gap);
             let next = [0, 1].map(|side| &(&high[side] * &low_top) - &(&low[side] * &step));
             let common = next[0].content().gcd(&next[1].content());
             high = next.map(|poly| poly.map_terms(|at, value| Some((at.clone(), value.quotient(&common)))));

@@ -1,4 +1,6 @@
 //! Factoring over the rationals in any number of variables, the cheap cases first.
+//!
+//! See Geddes, Czapor and Labahn, "Algorithms for Computer Algebra", 1992.
 
 mod lifting;
 mod modular;
@@ -6,7 +8,7 @@ mod zassenhaus;
 
 use num_integer::Integer;
 
-use super::integers::{Int, Monomial, Poly, Var};
+use super::integers::{Int, IntPoly, Monomial, Var};
 use crate::term::budget;
 use lifting::Lifting;
 
@@ -14,7 +16,7 @@ use lifting::Lifting;
 const IMAGES_TRIED: usize = 2;
 
 /// The irreducible factors of a primitive polynomial, each primitive, with their multiplicities.
-pub fn irreducible_factors(mut poly: Poly) -> Vec<(Poly, u32)> {
+pub fn irreducible_factors(mut poly: IntPoly) -> Vec<(IntPoly, u32)> {
     let mut factors = Vec::new();
     while !poly.is_constant() {
         let found = some_factors(&poly);
@@ -31,7 +33,7 @@ pub fn irreducible_factors(mut poly: Poly) -> Vec<(Poly, u32)> {
 }
 
 /// Some distinct irreducible factors; none if the polynomial is itself irreducible.
-fn some_factors(poly: &Poly) -> Vec<Poly> {
+fn some_factors(poly: &IntPoly) -> Vec<IntPoly> {
     let mut degrees = poly.degrees();
     degrees.sort_by_key(|entry| entry.1);
     let (main, degree) = degrees[0];
@@ -49,7 +51,7 @@ fn some_factors(poly: &Poly) -> Vec<Poly> {
 }
 
 /// The irreducible factors in which `var` does not occur. They divide its shortest coefficient.
-fn factors_without(poly: &Poly, var: Var) -> Vec<Poly> {
+fn factors_without(poly: &IntPoly, var: Var) -> Vec<IntPoly> {
     if poly.terms().len() <= 3 {
         return Vec::new();
     }
@@ -61,7 +63,7 @@ fn factors_without(poly: &Poly, var: Var) -> Vec<Poly> {
 }
 
 /// Factors a form in two monomials, such as `b*c` and `a*d`, as a polynomial in their quotient.
-fn factors_along_line(poly: &Poly, degrees: &[(Var, u32)]) -> Option<Vec<Poly>> {
+fn factors_along_line(poly: &IntPoly, degrees: &[(Var, u32)]) -> Option<Vec<IntPoly>> {
     let (first, last) = (&poly.terms().first()?.0, &poly.terms().last()?.0);
     let length = first.powers().chain(last.powers()).fold(0, |length, power| length.gcd(&power.1));
     let root = |end: &Monomial| Monomial::from_powers(end.powers().map(|(var, exponent)| (var, exponent / length)));
@@ -82,13 +84,13 @@ fn factors_along_line(poly: &Poly, degrees: &[(Var, u32)]) -> Option<Vec<Poly>> 
     factors.retain(|factor| factor.len() <= length as usize);
     let restore = |factor: Vec<Int>| {
         let degree = factor.len() as u32 - 1;
-        Poly::from_terms((0..).zip(factor).map(|(index, value)| (at(index, degree), value)).collect())
+        IntPoly::from_terms((0..).zip(factor).map(|(index, value)| (at(index, degree), value)).collect())
     };
     Some(factors.into_iter().map(restore).collect())
 }
 
 /// The general case, for a polynomial whose every factor has `main` in it.
-fn factors_from_images(poly: &Poly, main: Var, others: &[Var]) -> Vec<Poly> {
+fn factors_from_images(poly: &IntPoly, main: Var, others: &[Var]) -> Vec<IntPoly> {
     let degree = poly.degree(main);
     let mut random = Sequence::default();
     let mut images = Vec::new();
@@ -123,7 +125,7 @@ fn factors_from_images(poly: &Poly, main: Var, others: &[Var]) -> Vec<Poly> {
     fewest.and_then(|(point, factors)| lifted_factor(poly, main, &point, &factors)).into_iter().collect()
 }
 
-fn image_at(poly: &Poly, main: Var, point: &[(Var, Int)]) -> Poly {
+fn image_at(poly: &IntPoly, main: Var, point: &[(Var, Int)]) -> IntPoly {
     poly.map_terms(|monomial, value| {
         let value = point.iter().fold(value.clone(), |value, (var, at)| &value * &at.pow(monomial.degree(*var)));
         Some((Monomial::power(main, monomial.degree(main)), value))
@@ -131,11 +133,11 @@ fn image_at(poly: &Poly, main: Var, point: &[(Var, Int)]) -> Poly {
 }
 
 /// The factor whose image is a product of the fewest of `images`, which makes it irreducible.
-fn lifted_factor(poly: &Poly, main: Var, point: &[(Var, Int)], images: &[(Poly, u32)]) -> Option<Poly> {
+fn lifted_factor(poly: &IntPoly, main: Var, point: &[(Var, Int)], images: &[(IntPoly, u32)]) -> Option<IntPoly> {
     let lifting = Lifting::new(poly, main, point);
     let mut choices = (1..=images.len() / 2).flat_map(|size| subsets(images.len(), size));
     let multiple = choices.find_map(|chosen| {
-        let mut sides = [Poly::constant(Int::ONE), Poly::constant(Int::ONE)];
+        let mut sides = [IntPoly::constant(Int::ONE), IntPoly::constant(Int::ONE)];
         for (index, (image, _)) in images.iter().enumerate() {
             let side = &mut sides[usize::from(!chosen.contains(&index))];
             *side = &*side * image;

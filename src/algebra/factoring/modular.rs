@@ -1,16 +1,18 @@
-//! Polynomials in one variable modulo a small prime, and their factors (Cantor and Zassenhaus).
+//! Polynomials in one variable modulo a small prime, and their factors by the Cantor-Zassenhaus algorithm.
+//!
+//! See Cantor and Zassenhaus, "A new algorithm for factoring polynomials over finite fields", 1981.
 
 use crate::algebra::integers::Int;
 use crate::term::budget;
 
 /// Coefficients, lowest first, with no zero at the top.
-pub type Residues = Vec<u64>;
+pub type ModPoly = Vec<u64>;
 
 /// An odd prime small enough that sums of products of residues need no reduction on the way.
 #[derive(Clone, Copy)]
 pub struct Prime(pub u64);
 
-fn trimmed(mut poly: Residues) -> Residues {
+fn trimmed(mut poly: ModPoly) -> ModPoly {
     poly.truncate(poly.iter().rposition(|&value| value != 0).map_or(0, |top| top + 1));
     poly
 }
@@ -21,7 +23,7 @@ impl Prime {
         (11_u64..).step_by(2).filter(|n| (3..=n.isqrt()).all(|divisor| n % divisor != 0)).map(Prime)
     }
 
-    pub fn reduce(self, poly: &[Int]) -> Residues {
+    pub fn reduce(self, poly: &[Int]) -> ModPoly {
         trimmed(poly.iter().map(|value| value.residue(self.0)).collect())
     }
 
@@ -29,16 +31,16 @@ impl Prime {
         if value <= 1 { value } else { (self.0 - self.0 / value) * self.recip(self.0 % value) % self.0 }
     }
 
-    pub fn monic(self, poly: &[u64]) -> Residues {
+    pub fn monic(self, poly: &[u64]) -> ModPoly {
         self.mul(poly, &[self.recip(poly[poly.len() - 1])])
     }
 
-    fn sub(self, a: &[u64], b: &[u64]) -> Residues {
+    fn sub(self, a: &[u64], b: &[u64]) -> ModPoly {
         let at = |poly: &[u64], index: usize| poly.get(index).copied().unwrap_or(0);
         trimmed((0..a.len().max(b.len())).map(|index| (at(a, index) + self.0 - at(b, index)) % self.0).collect())
     }
 
-    pub fn mul(self, a: &[u64], b: &[u64]) -> Residues {
+    pub fn mul(self, a: &[u64], b: &[u64]) -> ModPoly {
         budget::spend(1 + (a.len() * b.len()) as u64 / 32);
         let mut product = vec![0; a.len() + b.len()];
         for (shift, x) in a.iter().enumerate() {
@@ -49,7 +51,7 @@ impl Prime {
     }
 
     /// The quotient and remainder by a divisor that is not zero.
-    pub fn divide(self, mut rest: Residues, divisor: &[u64]) -> (Residues, Residues) {
+    pub fn divide(self, mut rest: ModPoly, divisor: &[u64]) -> (ModPoly, ModPoly) {
         budget::spend(1 + (rest.len() * divisor.len()) as u64 / 32);
         let degree = divisor.len() - 1;
         let scale = self.recip(divisor[degree]);
@@ -63,18 +65,18 @@ impl Prime {
         (quotient, trimmed(rest))
     }
 
-    pub fn mul_modulo(self, a: &[u64], b: &[u64], modulus: &[u64]) -> Residues {
+    pub fn mul_modulo(self, a: &[u64], b: &[u64], modulus: &[u64]) -> ModPoly {
         self.divide(self.mul(a, b), modulus).1
     }
 
-    fn pow_modulo(self, base: &[u64], exponent: u64, modulus: &[u64]) -> Residues {
+    fn pow_modulo(self, base: &[u64], exponent: u64, modulus: &[u64]) -> ModPoly {
         (0..exponent.ilog2()).rev().fold(base.to_vec(), |power, bit| {
             let square = self.mul_modulo(&power, &power, modulus);
             if exponent >> bit & 1 == 1 { self.mul_modulo(&square, base, modulus) } else { square }
         })
     }
 
-    fn gcd(self, mut a: Residues, mut b: Residues) -> Residues {
+    fn gcd(self, mut a: ModPoly, mut b: ModPoly) -> ModPoly {
         while !b.is_empty() {
             let remainder = self.divide(a, &b).1;
             (a, b) = (b, remainder);
@@ -83,7 +85,7 @@ impl Prime {
     }
 
     /// The inverse of `value` modulo a polynomial coprime to it.
-    pub fn invert(self, value: Residues, modulus: &[u64]) -> Residues {
+    pub fn invert(self, value: ModPoly, modulus: &[u64]) -> ModPoly {
         let (mut previous, mut current) = ((modulus.to_vec(), Vec::new()), (value, vec![1]));
         while !current.0.is_empty() {
             let (quotient, remainder) = self.divide(previous.0, &current.0);
@@ -99,7 +101,7 @@ impl Prime {
     }
 
     /// For a monic square-free polynomial: each degree that its factors have, and the product of those factors.
-    pub fn distinct_degrees(self, mut poly: Residues) -> Vec<(usize, Residues)> {
+    pub fn distinct_degrees(self, mut poly: ModPoly) -> Vec<(usize, ModPoly)> {
         let mut groups = Vec::new();
         let mut frobenius = vec![0, 1];
         let mut degree = 1;
@@ -117,7 +119,7 @@ impl Prime {
     }
 
     /// Splits a product of distinct monic factors of one degree.
-    pub fn equal_degrees(self, group: Residues, degree: usize, factors: &mut Vec<Residues>) {
+    pub fn equal_degrees(self, group: ModPoly, degree: usize, factors: &mut Vec<ModPoly>) {
         let mut pending = vec![group];
         let mut random = super::Sequence::default();
         while let Some(group) = pending.pop() {

@@ -1,21 +1,23 @@
-//! Factoring in one variable: factors modulo a prime are lifted to a power of it, and recombined.
+//! Zassenhaus's algorithm in one variable: factors modulo a prime are lifted to a power of it, and recombined.
+//!
+//! See Zassenhaus, "On Hensel factorization, I", 1969.
 
 use num_integer::Integer;
 
-use super::modular::{Prime, Residues};
+use super::modular::{ModPoly, Prime};
 use super::subsets;
-use crate::algebra::integers::{Int, Poly, Var};
+use crate::algebra::integers::{Int, IntPoly, Var};
 use crate::term::budget;
 
-/// Whole coefficients, lowest first.
-pub type Dense = Vec<Int>;
+/// The coefficients of an [`IntPoly`], lowest first, so that lifting can change them in place.
+type Dense = Vec<Int>;
 
 const X: Var = Var(0);
 /// How many primes are compared before one is lifted.
 const PRIMES_TRIED: usize = 4;
 
 fn primitive(poly: &[Int]) -> Dense {
-    Poly::from_dense(X, poly).primitive().to_dense(X)
+    IntPoly::from_dense(X, poly).primitive().to_dense(X)
 }
 
 /// The distinct irreducible factors of a primitive polynomial that is not constant and has a constant term.
@@ -82,7 +84,7 @@ fn factors_by_lifting(poly: Dense) -> Vec<Dense> {
 
 /// The product of the distinct factors, if any is repeated.
 fn square_free_part(poly: &[Int]) -> Option<Dense> {
-    let poly = Poly::from_dense(X, poly);
+    let poly = IntPoly::from_dense(X, poly);
     let repeated = Some(poly.gcd(&poly.derivative(X))).filter(|common| !common.is_constant())?;
     Some(poly.divide(&repeated)?.primitive().to_dense(X))
 }
@@ -112,13 +114,13 @@ fn product<'a>(leading: &Int, factors: impl Iterator<Item = &'a Dense>, modulus:
 }
 
 /// Hensel's lemma: monic factors modulo a power of the prime that exceeds Mignotte's bound, and that power.
-fn lift(poly: &[Int], factors: &[Residues], prime: Prime) -> (Vec<Dense>, Int) {
+fn lift(poly: &[Int], factors: &[ModPoly], prime: Prime) -> (Vec<Dense>, Int) {
     let leading = &poly[poly.len() - 1];
     let height = poly.iter().map(Int::bits).max().unwrap_or(0);
     let enough_bits = height + poly.len() as u64 + u64::from(poly.len().ilog2()) + 2;
     let image = prime.reduce(poly);
-    let cofactor_inverse = |factor: &Residues| prime.invert(prime.divide(image.clone(), factor).0, factor);
-    let inverses: Vec<Residues> = factors.iter().map(cofactor_inverse).collect();
+    let cofactor_inverse = |factor: &ModPoly| prime.invert(prime.divide(image.clone(), factor).0, factor);
+    let inverses: Vec<ModPoly> = factors.iter().map(cofactor_inverse).collect();
     let whole = |residue: &u64| Int::from(*residue as i64);
     let mut lifted: Vec<Dense> = factors.iter().map(|factor| factor.iter().map(whole).collect()).collect();
     let mut modulus = whole(&prime.0);
@@ -149,8 +151,8 @@ fn recombine(mut poly: Dense, mut lifted: Vec<Dense>, modulus: &Int, possible: &
             }
             let constant = parts().fold(leading.clone(), |all, part| (&all * &part[0]).balanced(modulus));
             (leading * &poly[0]).divide(Some(&constant).filter(|constant| !constant.is_zero())?)?;
-            let factor = Poly::from_dense(X, &product(leading, parts(), modulus)).primitive();
-            let rest = Poly::from_dense(X, &poly).divide(&factor)?;
+            let factor = IntPoly::from_dense(X, &product(leading, parts(), modulus)).primitive();
+            let rest = IntPoly::from_dense(X, &poly).divide(&factor)?;
             Some((chosen, factor, rest))
         });
         let Some((chosen, factor, rest)) = split else {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::roots;
 use super::table::{Atom, is_root};
-use crate::algebra::integers::{Int, Monomial, Poly, Var};
+use crate::algebra::integers::{Int, IntPoly, Monomial, Var};
 use crate::term::Number;
 use crate::term::budget::{self, Exhausted};
 
@@ -77,7 +77,7 @@ impl Fraction {
         self
     }
 
-    pub fn from_poly(poly: Poly) -> Fraction {
+    pub fn from_poly(poly: IntPoly) -> Fraction {
         if poly.is_zero() {
             return Fraction::ZERO;
         }
@@ -249,7 +249,7 @@ impl Fraction {
         for part in unlike.iter().map(|part| part.without(&common)) {
             multiply_out(Int::numerator_of(&part.number), &part.powers, &mut terms);
         }
-        &Fraction::from_poly(Poly::from_terms(terms)) * &common
+        &Fraction::from_poly(IntPoly::from_terms(terms)) * &common
     }
 
     /// The same value with the sums of its numerator multiplied out into one.
@@ -257,7 +257,7 @@ impl Fraction {
         let is_above = |atom: Atom, exponent: i32| atom.is_sum() && exponent > 0;
         let mut terms = Vec::new();
         multiply_out(Int::ONE, &self.filter(is_above).powers, &mut terms);
-        &Fraction::from_poly(Poly::from_terms(terms)) * &self.filter(|atom, exponent| !is_above(atom, exponent))
+        &Fraction::from_poly(IntPoly::from_terms(terms)) * &self.filter(|atom, exponent| !is_above(atom, exponent))
     }
 
     fn has_sum(&self, sign: i32) -> bool {

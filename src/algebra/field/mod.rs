@@ -2,12 +2,14 @@
 //!
 //! A [`Field`] reads terms as [`Fraction`]s, which stay factored, and [`Fraction::to_term`] writes them back.
 
+mod expand;
 mod fraction;
 mod read;
 mod roots;
 mod table;
 mod write;
 
+pub use expand::{expand, like_parts};
 pub use fraction::Fraction;
 pub use read::Field;
 pub use table::{Atom, kernel_of, plain_variable};

@@ -7,9 +7,8 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::Fraction;
 use super::table::{self, Kernel, plain_variable};
-use crate::algebra::expand;
+use super::{Fraction, expand};
 use crate::term::{self, Constant, Function, Number, Term, TermMap, View};
 
 const POWER_BITS: u64 = Function::RADICAL_BIT | Function::GENERAL_POWER_BIT;

@@ -4,7 +4,7 @@ use num_integer::Integer;
 
 use super::Fraction;
 use super::table::{Atom, is_root, kernel_of};
-use crate::algebra::integers::{Poly, Var};
+use crate::algebra::integers::{IntPoly, Var};
 use crate::numeric;
 
 /// The part of `root^exponent` that is a whole power of the radicand, if any: its exponent and its value.
@@ -16,12 +16,12 @@ pub fn excess(root: Var, exponent: i32) -> Option<(i32, Fraction)> {
 }
 
 /// Roots are the highest variables, so the first term has one if any has.
-pub fn has_root(poly: &Poly) -> bool {
+pub fn has_root(poly: &IntPoly) -> bool {
     poly.terms().first().and_then(|term| term.0.powers().next()).is_some_and(|power| is_root(power.0))
 }
 
 /// The value of a polynomial in which some root reaches its index; `None` for any other.
-pub fn reduce(poly: &Poly) -> Option<Fraction> {
+pub fn reduce(poly: &IntPoly) -> Option<Fraction> {
     if !has_root(poly) {
         return None;
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Fraction;
 use crate::algebra::factoring::irreducible_factors;
-use crate::algebra::integers::{Monomial, Poly, Var};
+use crate::algebra::integers::{IntPoly, Monomial, Var};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{self, Term, Terms};
 
@@ -32,7 +32,7 @@ pub struct Atom(u32);
 /// What is known of an atom that is not a variable.
 #[derive(Default)]
 pub struct Entry {
-    pub poly: Rc<Poly>,
+    pub poly: Rc<IntPoly>,
     factors: OnceCell<Vec<(Atom, i32)>>,
     /// Whether the first term that was read as a multiple of this polynomial had the opposite sign.
     pub read_negated: Cell<Option<bool>>,
@@ -56,9 +56,9 @@ struct Table {
     kernels: [Vec<Rc<Kernel>>; 2],
     variables: FxHashMap<(Term, Option<Fraction>), Var>,
     entries: Vec<Rc<Entry>>,
-    atoms: FxHashMap<Rc<Poly>, Atom>,
+    atoms: FxHashMap<Rc<IntPoly>, Atom>,
     denominators: Vec<Atom>,
-    powers: FxHashMap<(Atom, u32), Rc<Poly>>,
+    powers: FxHashMap<(Atom, u32), Rc<IntPoly>>,
     quotients: FxHashMap<(Atom, Atom), Option<Atom>>,
     written_powers: FxHashMap<(Var, u32), Term>,
 }
@@ -119,7 +119,7 @@ impl From<Var> for Atom {
 
 impl Atom {
     /// The atom of a primitive polynomial of several terms.
-    pub(super) fn intern(poly: Poly) -> Atom {
+    pub(super) fn intern(poly: IntPoly) -> Atom {
         budget::spend(4 + poly.terms().len() as u64);
         with_table(|table| {
             *table.atoms.entry(Rc::new(poly)).or_insert_with_key(|poly| {
@@ -141,12 +141,12 @@ impl Atom {
         with_table(|table| table.entries[(self.0 - Var::LIMIT) as usize].clone())
     }
 
-    pub fn poly(self) -> Rc<Poly> {
-        self.as_var().map_or_else(|| self.entry().poly.clone(), |var| Rc::new(Poly::power(var, 1)))
+    pub fn poly(self) -> Rc<IntPoly> {
+        self.as_var().map_or_else(|| self.entry().poly.clone(), |var| Rc::new(IntPoly::power(var, 1)))
     }
 
     /// A power, multiplied out.
-    pub(super) fn power(self, exponent: u32) -> Rc<Poly> {
+    pub(super) fn power(self, exponent: u32) -> Rc<IntPoly> {
         if exponent == 1 {
             return self.poly();
         }
@@ -187,7 +187,7 @@ impl Atom {
         if let Some(factors) = entry.factors.get() {
             return factors.clone();
         }
-        let mut rest = Poly::clone(&entry.poly);
+        let mut rest = IntPoly::clone(&entry.poly);
         let mut factors = Vec::new();
         if rest.terms().len() > 3 {
             let likely: Vec<Atom> =

@@ -2,11 +2,11 @@
 
 use super::table::{self, Atom, kernel_of};
 use super::{Fraction, roots};
-use crate::algebra::integers::{Int, Monomial, Poly, Var};
+use crate::algebra::integers::{Int, IntPoly, Monomial, Var};
 use crate::term::{Number, Term, Terms, budget};
 
 /// The sum of the terms of `poly`, each times `scale`.
-pub fn poly_to_term(poly: &Poly, scale: &Number) -> Term {
+pub fn poly_to_term(poly: &IntPoly, scale: &Number) -> Term {
     let term = |(monomial, value): &(Monomial, Int)| {
         let mut factors = table::written_powers(monomial);
         let number = &value.to_number() * scale;
@@ -79,13 +79,13 @@ fn binomial_product(a: Atom, b: Atom) -> Option<Atom> {
     budget::spend(1);
     let (a, b) = (a.poly(), b.poly());
     let is_likely = a.terms().len().min(b.terms().len()) == 2 && !roots::has_root(&a) && !roots::has_root(&b);
-    let variables = |poly: &Poly| poly.degrees().into_iter().map(|entry| entry.0);
+    let variables = |poly: &IntPoly| poly.degrees().into_iter().map(|entry| entry.0);
     let product = (is_likely && variables(&a).eq(variables(&b))).then(|| &*a * &*b)?;
     (product.terms().len() == 2).then(|| Atom::intern(product))
 }
 
 /// The variable whose collection saves the most occurrences, if any saves one.
-fn best_variable(poly: &Poly) -> Option<Var> {
+fn best_variable(poly: &IntPoly) -> Option<Var> {
     let saving = |var: Var| {
         let mut exponents: Vec<u32> = poly.terms().iter().map(|term| term.0.degree(var)).filter(|&e| e > 0).collect();
         exponents.sort_unstable();

@@ -1,4 +1,7 @@
 //! Proving the signs that a term can have in a region: by form, by factors, and by eliminating conditions in turn.
+//!
+//! See Schrijver, "Theory of Linear and Integer Programming", 1986, for the Fourier-Motzkin elimination that this
+//! resembles.
 
 use super::{Condition, Region, Signs, primitive};
 use crate::algebra::{coefficients, expand, factor, square_root_parts};

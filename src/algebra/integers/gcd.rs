@@ -1,16 +1,18 @@
-//! Greatest common divisors in several variables, by evaluation at a large number (Char, Geddes and Gonnet).
+//! The heuristic greatest common divisor in several variables, by evaluation at a large number.
+//!
+//! See Char, Geddes and Gonnet, "GCDHEU: Heuristic polynomial GCD algorithm based on integer GCD computation", 1989.
 
-use super::{Int, Monomial, Poly, Var};
+use super::{Int, IntPoly, Monomial, Var};
 
-impl Poly {
+impl IntPoly {
     /// The greatest common divisor, up to sign.
-    pub fn gcd(&self, other: &Poly) -> Poly {
+    pub fn gcd(&self, other: &IntPoly) -> IntPoly {
         if self.is_zero() || other.is_zero() {
             return self + other;
         }
         let (a_content, a_monomial, a) = self.clone().into_primitive();
         let (b_content, b_monomial, b) = other.clone().into_primitive();
-        &Poly::term(a_monomial.gcd(&b_monomial), a_content.gcd(&b_content)) * &primitive_gcd(&a, &b)
+        &IntPoly::term(a_monomial.gcd(&b_monomial), a_content.gcd(&b_content)) * &primitive_gcd(&a, &b)
     }
 
     /// The length in bits of the largest coefficient.
@@ -19,9 +21,9 @@ impl Poly {
     }
 }
 
-fn primitive_gcd(a: &Poly, b: &Poly) -> Poly {
+fn primitive_gcd(a: &IntPoly, b: &IntPoly) -> IntPoly {
     if a.is_constant() || b.is_constant() {
-        return Poly::constant(Int::ONE);
+        return IntPoly::constant(Int::ONE);
     }
     for (one, other) in [(a, b), (b, a)] {
         if one.divide(other).is_some() {
@@ -44,7 +46,7 @@ fn primitive_gcd(a: &Poly, b: &Poly) -> Poly {
 }
 
 /// The polynomial in `var` with the smallest coefficients that is `value` at `base`.
-fn from_digits(mut value: Poly, var: Var, base: &Int) -> Poly {
+fn from_digits(mut value: IntPoly, var: Var, base: &Int) -> IntPoly {
     let mut terms = Vec::new();
     let mut degree = 0;
     while !value.is_zero() {
@@ -53,5 +55,5 @@ fn from_digits(mut value: Poly, var: Var, base: &Int) -> Poly {
         value = (&value - &digit).map_terms(|monomial, number| Some((monomial.clone(), number.quotient(base))));
         degree += 1;
     }
-    Poly::from_terms(terms)
+    IntPoly::from_terms(terms)
 }

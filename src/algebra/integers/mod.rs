@@ -7,4 +7,4 @@ mod poly;
 
 pub use int::Int;
 pub use monomial::{Monomial, Var};
-pub use poly::Poly;
+pub use poly::IntPoly;

@@ -14,23 +14,23 @@ const MOST_PAIRS_SORTED: usize = 64;
 
 /// Terms with nonzero coefficients, highest monomial first.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Poly(Vec<(Monomial, Int)>);
+pub struct IntPoly(Vec<(Monomial, Int)>);
 
-impl Poly {
-    pub fn term(monomial: Monomial, coefficient: Int) -> Poly {
-        if coefficient.is_zero() { Poly::default() } else { Poly(vec![(monomial, coefficient)]) }
+impl IntPoly {
+    pub fn term(monomial: Monomial, coefficient: Int) -> IntPoly {
+        if coefficient.is_zero() { IntPoly::default() } else { IntPoly(vec![(monomial, coefficient)]) }
     }
 
-    pub fn constant(value: Int) -> Poly {
-        Poly::term(Monomial::default(), value)
+    pub fn constant(value: Int) -> IntPoly {
+        IntPoly::term(Monomial::default(), value)
     }
 
-    pub fn power(var: Var, exponent: u32) -> Poly {
-        Poly::term(Monomial::power(var, exponent), Int::ONE)
+    pub fn power(var: Var, exponent: u32) -> IntPoly {
+        IntPoly::term(Monomial::power(var, exponent), Int::ONE)
     }
 
     /// The sum of terms in any order.
-    pub fn from_terms(mut terms: Vec<(Monomial, Int)>) -> Poly {
+    pub fn from_terms(mut terms: Vec<(Monomial, Int)>) -> IntPoly {
         budget::spend(1 + terms.len() as u64);
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|next, kept| {
@@ -41,13 +41,13 @@ impl Poly {
             alike
         });
         terms.retain(|term| !term.1.is_zero());
-        Poly(terms)
+        IntPoly(terms)
     }
 
     /// The polynomial in `var` with these coefficients, lowest first.
-    pub fn from_dense(var: Var, coefficients: &[Int]) -> Poly {
+    pub fn from_dense(var: Var, coefficients: &[Int]) -> IntPoly {
         let terms = coefficients.iter().enumerate().rev().filter(|term| !term.1.is_zero());
-        Poly(terms.map(|(degree, value)| (Monomial::power(var, degree as u32), value.clone())).collect())
+        IntPoly(terms.map(|(degree, value)| (Monomial::power(var, degree as u32), value.clone())).collect())
     }
 
     /// The coefficients, lowest first, of a polynomial in `var` alone.
@@ -93,13 +93,13 @@ impl Poly {
     }
 
     /// The nonzero coefficients of the powers of `var`, lowest first.
-    pub fn coefficients(&self, var: Var) -> Vec<(u32, Poly)> {
+    pub fn coefficients(&self, var: Var) -> Vec<(u32, IntPoly)> {
         budget::spend(1 + self.0.len() as u64);
-        let mut found: Vec<(u32, Poly)> = Vec::new();
+        let mut found: Vec<(u32, IntPoly)> = Vec::new();
         for (monomial, value) in &self.0 {
             let degree = monomial.degree(var);
             let place = found.binary_search_by_key(&degree, |known| known.0).unwrap_or_else(|place| {
-                found.insert(place, (degree, Poly::default()));
+                found.insert(place, (degree, IntPoly::default()));
                 place
             });
             found[place].1.0.push((monomial.without(var), value.clone()));
@@ -108,16 +108,16 @@ impl Poly {
     }
 
     /// The degree in `var` and the coefficient of that power.
-    pub fn leading(&self, var: Var) -> (u32, Poly) {
+    pub fn leading(&self, var: Var) -> (u32, IntPoly) {
         self.coefficients(var).pop().unwrap_or_default()
     }
 
     /// The sum of the terms that `change` gives.
-    pub fn map_terms(&self, mut change: impl FnMut(&Monomial, &Int) -> Option<(Monomial, Int)>) -> Poly {
-        Poly::from_terms(self.0.iter().filter_map(|(monomial, value)| change(monomial, value)).collect())
+    pub fn map_terms(&self, mut change: impl FnMut(&Monomial, &Int) -> Option<(Monomial, Int)>) -> IntPoly {
+        IntPoly::from_terms(self.0.iter().filter_map(|(monomial, value)| change(monomial, value)).collect())
     }
 
-    pub fn derivative(&self, var: Var) -> Poly {
+    pub fn derivative(&self, var: Var) -> IntPoly {
         let once = Monomial::power(var, 1);
         self.map_terms(|monomial, value| {
             Some((monomial.divide(&once)?, value * &i64::from(monomial.degree(var)).into()))
@@ -125,15 +125,15 @@ impl Poly {
     }
 
     /// Puts a number for `var`.
-    pub fn evaluate(&self, var: Var, at: &Int) -> Poly {
+    pub fn evaluate(&self, var: Var, at: &Int) -> IntPoly {
         self.map_terms(|monomial, value| Some((monomial.without(var), value * &at.pow(monomial.degree(var)))))
     }
 
     /// Puts `var + offset` for `var`.
-    pub fn shift(&self, var: Var, offset: &Int) -> Poly {
-        let moved = &Poly::power(var, 1) + &Poly::constant(offset.clone());
+    pub fn shift(&self, var: Var, offset: &Int) -> IntPoly {
+        let moved = &IntPoly::power(var, 1) + &IntPoly::constant(offset.clone());
         let parts = self.coefficients(var).into_iter().flat_map(|(degree, part)| (&part * &moved.pow(degree)).0);
-        Poly::from_terms(parts.collect())
+        IntPoly::from_terms(parts.collect())
     }
 
     /// The terms, each times a term that is not zero.
@@ -142,8 +142,8 @@ impl Poly {
         self.0.iter().map(move |(monomial, value)| (monomial.times(by), value * factor))
     }
 
-    pub fn scale(&self, factor: &Int) -> Poly {
-        self * &Poly::constant(factor.clone())
+    pub fn scale(&self, factor: &Int) -> IntPoly {
+        self * &IntPoly::constant(factor.clone())
     }
 
     /// The common divisor of the coefficients, with the sign of the first.
@@ -153,7 +153,7 @@ impl Poly {
     }
 
     /// Splits a nonzero polynomial into its content, its common monomial, and the *primitive* polynomial left.
-    pub fn into_primitive(mut self) -> (Int, Monomial, Poly) {
+    pub fn into_primitive(mut self) -> (Int, Monomial, IntPoly) {
         budget::spend(1 + self.0.len() as u64 / 2);
         let content = self.content();
         let mut common = self.0.last().map(|term| term.0.clone()).unwrap_or_default();
@@ -172,23 +172,23 @@ impl Poly {
         (content, common, self)
     }
 
-    pub fn primitive(self) -> Poly {
+    pub fn primitive(self) -> IntPoly {
         self.into_primitive().2
     }
 
-    pub fn pow(&self, count: u32) -> Poly {
+    pub fn pow(&self, count: u32) -> IntPoly {
         match &self.0[..] {
-            [(monomial, value)] => Poly::term(monomial.pow(count), value.pow(count)),
+            [(monomial, value)] => IntPoly::term(monomial.pow(count), value.pow(count)),
             [first, second] => binomial_power(first, second, count),
             // Squaring does not pay when the base is sparse.
-            _ => (0..count).fold(Poly::constant(Int::ONE), |power, _| &power * self),
+            _ => (0..count).fold(IntPoly::constant(Int::ONE), |power, _| &power * self),
         }
     }
 
     /// The quotient by a divisor that is not zero, if nothing remains.
-    pub fn divide(&self, divisor: &Poly) -> Option<Poly> {
+    pub fn divide(&self, divisor: &IntPoly) -> Option<IntPoly> {
         let divide_term = |a: &(Monomial, Int), b: &(Monomial, Int)| Some((a.0.divide(&b.0)?, a.1.divide(&b.1)?));
-        let Some(last) = self.0.last() else { return Some(Poly::default()) };
+        let Some(last) = self.0.last() else { return Some(IntPoly::default()) };
         let (head, tail) = divisor.0.split_first()?;
         let lowest = divide_term(last, divisor.0.last()?)?.0;
         if !divisor.divides_at_one(self) {
@@ -200,7 +200,7 @@ impl Poly {
         let mut owed: Vec<(Monomial, Int)> = Vec::new();
         loop {
             let order = match (unread.first(), owed.last()) {
-                (None, None) => return Some(Poly(quotient)),
+                (None, None) => return Some(IntPoly(quotient)),
                 (a, b) => a.map(|term| &term.0).cmp(&b.map(|term| &term.0)),
             };
             let mut next = if order.is_gt() { unread[0].clone() } else { owed.pop()? };
@@ -225,14 +225,14 @@ impl Poly {
     }
 
     /// A quick test that most failing divisions fail: the values where every variable is 1.
-    fn divides_at_one(&self, multiple: &Poly) -> bool {
+    fn divides_at_one(&self, multiple: &IntPoly) -> bool {
         budget::spend(1 + multiple.0.len() as u64 / 16);
         let [own, other] = [self, multiple].map(|poly| poly.0.iter().fold(Int::ZERO, |total, term| &total + &term.1));
         if own.is_zero() { other.is_zero() } else { other.divide(&own).is_some() }
     }
 
     /// Divides by `divisor`, which is not constant, as often as it goes, and tells how often that was.
-    pub fn divide_out(&mut self, divisor: &Poly) -> u32 {
+    pub fn divide_out(&mut self, divisor: &IntPoly) -> u32 {
         let mut count = 0;
         while let Some(quotient) = self.divide(divisor) {
             *self = quotient;
@@ -242,7 +242,7 @@ impl Poly {
     }
 }
 
-fn binomial_power(first: &(Monomial, Int), second: &(Monomial, Int), count: u32) -> Poly {
+fn binomial_power(first: &(Monomial, Int), second: &(Monomial, Int), count: u32) -> IntPoly {
     budget::spend(2 * u64::from(count) + u64::from(count).pow(2) / 64);
     let mut value = first.1.pow(count);
     let terms = (0..=count).map(|k| {
@@ -251,13 +251,13 @@ fn binomial_power(first: &(Monomial, Int), second: &(Monomial, Int), count: u32)
         value = above.quotient(&(&first.1 * &i64::from(k + 1).into()));
         term
     });
-    Poly(terms.collect())
+    IntPoly(terms.collect())
 }
 
-impl Add for &Poly {
-    type Output = Poly;
+impl Add for &IntPoly {
+    type Output = IntPoly;
 
-    fn add(self, other: &Poly) -> Poly {
+    fn add(self, other: &IntPoly) -> IntPoly {
         let length = self.0.len() + other.0.len();
         budget::spend(1 + length as u64 / 2);
         let mut terms = Vec::with_capacity(length);
@@ -272,44 +272,44 @@ impl Add for &Poly {
             (left, right) = (&left[usize::from(order.is_ge())..], &right[usize::from(order.is_le())..]);
         }
         terms.extend(left.iter().chain(right).cloned());
-        Poly(terms)
+        IntPoly(terms)
     }
 }
 
-impl Neg for &Poly {
-    type Output = Poly;
+impl Neg for &IntPoly {
+    type Output = IntPoly;
 
-    fn neg(self) -> Poly {
-        Poly(self.0.iter().map(|(monomial, value)| (monomial.clone(), -value)).collect())
+    fn neg(self) -> IntPoly {
+        IntPoly(self.0.iter().map(|(monomial, value)| (monomial.clone(), -value)).collect())
     }
 }
 
-impl Sub for &Poly {
-    type Output = Poly;
+impl Sub for &IntPoly {
+    type Output = IntPoly;
 
-    fn sub(self, other: &Poly) -> Poly {
+    fn sub(self, other: &IntPoly) -> IntPoly {
         self + &-other
     }
 }
 
-impl Mul for &Poly {
-    type Output = Poly;
+impl Mul for &IntPoly {
+    type Output = IntPoly;
 
-    fn mul(self, other: &Poly) -> Poly {
+    fn mul(self, other: &IntPoly) -> IntPoly {
         let (short, long) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
         let pairs = short.0.len() * long.0.len();
         budget::spend(pairs as u64 / 2);
         let products = short.0.iter().flat_map(|(monomial, value)| long.scaled_terms(monomial, value));
         if short.0.len() <= 1 {
-            return Poly(products.collect());
+            return IntPoly(products.collect());
         }
         if pairs <= MOST_PAIRS_SORTED || short.0.len() == 2 {
-            return Poly::from_terms(products.collect());
+            return IntPoly::from_terms(products.collect());
         }
         let mut totals: FxHashMap<Monomial, Int> = FxHashMap::default();
         for (monomial, value) in products {
             totals.entry(monomial).and_modify(|total| *total = &*total + &value).or_insert(value);
         }
-        Poly::from_terms(totals.into_iter().collect())
+        IntPoly::from_terms(totals.into_iter().collect())
     }
 }

@@ -1,4 +1,6 @@
-//! Rational functions that stand in a given relation to another: as a function of it, or as its near root.
+//! Functional decomposition of a rational function, and Padé approximation of its roots.
+//!
+//! See von zur Gathen and Gerhard, "Modern Computer Algebra", 1999.
 
 use super::torsion::has_finite_order;
 use crate::algebra::{Field, Fraction, Polynomial, Rational};

@@ -8,6 +8,9 @@
 //! ```
 //!
 //! and `B` is chosen to make what is left of `N` divisible by a point, or of lower degree.
+//!
+//! See Bostan, Chen, Chyzak, Li and Xin, "Hermite reduction and creative telescoping for hyperexponential functions",
+//! 2013.
 
 use super::product::{Point, PowerProduct};
 use crate::algebra::{Factor, Fraction, Polynomial, Rational};

@@ -1,6 +1,9 @@
 //! Whether a pole beside the root of a cubic or quartic can be that of a logarithm, by the group law of the curve.
 //!
 //! The two points over the pole must differ by a point of finite order.
+//!
+//! See Davenport, "On the Integration of Algebraic Functions", 1981; Mazur, "Modular curves and the Eisenstein ideal",
+//! 1977.
 
 use crate::algebra::Polynomial;
 use crate::term::Number;

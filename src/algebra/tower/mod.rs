@@ -1,23 +1,25 @@
-//! Functions of `x` as rational functions of generators: `x`, exponentials, logarithms, roots, sines and cosines.
+//! A differential field, as a tower of generators: `x`, exponentials, logarithms, roots, sines and cosines.
 //!
-//! The derivative of each generator is again such a function, so an equation between derivatives becomes
+//! The derivative of each generator is a rational function of them, so an equation between derivatives becomes
 //! linear algebra on the coefficients of monomials.
+//!
+//! See Bronstein, "Symbolic Integration I: Transcendental Functions", 1997.
 
 mod echelon;
+mod risch_norman;
 mod simple_poles;
 #[cfg(test)]
 mod tests;
-mod undetermined;
 
 use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
-pub use undetermined::exact_part;
+pub use risch_norman::exact_part;
 
 use self::echelon::{Exponents, Vector};
 use super::field::{Atom, kernel_of};
-use super::integers::{Int, Monomial, Poly, Var};
+use super::integers::{Int, IntPoly, Monomial, Var};
 use super::{Field, Fraction, together};
 use crate::term::{Function, Term, Terms, View, budget};
 
@@ -195,7 +197,8 @@ impl Tower {
         let is_above = |atom: Atom, exponent: i32| exponent > 0 && self.varies(atom);
         let multiplied = |value: &Fraction| {
             let above = value.powers().iter().filter(|&&(atom, exponent)| is_above(atom, exponent));
-            let product = above.fold(Poly::constant(Int::ONE), |all, power| &all * &power.0.poly().pow(power.1 as u32));
+            let product =
+                above.fold(IntPoly::constant(Int::ONE), |all, power| &all * &power.0.poly().pow(power.1 as u32));
             (product, value.filter(|atom, exponent| !is_above(atom, exponent)))
         };
         let (mut product, mut rest) = multiplied(value);
@@ -218,7 +221,7 @@ impl Tower {
                     None => parameters.push((var, degree)),
                 }
             }
-            let coefficient = Fraction::from_poly(Poly::term(Monomial::from_powers(parameters), whole));
+            let coefficient = Fraction::from_poly(IntPoly::term(Monomial::from_powers(parameters), whole));
             vector.add(exponents, &coefficient * &constant);
         }
         Some(self.without_squared_cosines(vector))

@@ -1,11 +1,11 @@
 //! The numeric value of an integral, by quadrature that is told where the formula has peaks, steps and endless waves.
 
-mod landmarks;
+mod features;
 mod tail;
 
 use num_rational::BigRational;
 
-use self::landmarks::Landmarks;
+use self::features::Features;
 use super::Integral;
 use super::case::{Case, is_infinite, real_at};
 use super::constants::capped;
@@ -37,7 +37,7 @@ pub fn accurate_area(integrand: Term, x: Term, ranges: &[[Term; 2]], parameters:
 }
 
 fn area(integrand: Term, x: Term, ranges: &[[Term; 2]], parameters: &[(Term, f64)]) -> Option<Area> {
-    let integrand = with_bells(integrand.in_built_in_functions());
+    let integrand = with_gaussians(integrand.in_built_in_functions());
     let mut total = Area::default();
     for &[from, to] in ranges {
         let is_reversed = real_at(to, parameters)? < real_at(from, parameters)?;
@@ -48,7 +48,7 @@ fn area(integrand: Term, x: Term, ranges: &[[Term; 2]], parameters: &[(Term, f64
 }
 
 /// The term with a narrow Gaussian for each impulse.
-fn with_bells(term: Term) -> Term {
+fn with_gaussians(term: Term) -> Term {
     term.replace(|part| match part.view() {
         _ if part.functions() & Function::NAMED_BIT == 0 => Some(part),
         View::Named("dirac", &[u]) => {
@@ -74,9 +74,9 @@ struct Shape<'a> {
 impl Shape<'_> {
     fn between(self, from: Term, to: Term) -> Option<Area> {
         let range = (real_at(from, self.parameters)?, real_at(to, self.parameters)?);
-        let landmarks = Landmarks::of(self);
-        let endless = [(range.0, 1.0), (range.1, -1.0)].map(|(end, inwards)| landmarks.has_endless_waves(end, inwards));
-        let mut marks = landmarks.marks(range, endless.contains(&true));
+        let features = Features::of(self);
+        let endless = [(range.0, 1.0), (range.1, -1.0)].map(|(end, inwards)| features.has_endless_waves(end, inwards));
+        let mut marks = features.marks(range, endless.contains(&true));
         if marks.is_empty()
             && (endless == [true; 2] || (endless.contains(&true) && range.0.is_infinite() == range.1.is_infinite()))
         {

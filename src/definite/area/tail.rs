@@ -1,26 +1,28 @@
 //! The area from 0 to infinity under a function that keeps oscillating.
 //!
-//! The function is faded out smoothly over a length `L`. That leaves an error which vanishes faster than any power of
-//! `L` for the waves, and is a series in powers of `L` for their mean; Wynn's epsilon algorithm removes that series.
-//! Fading would also give a value to `sin(x)`, so the area of a wave must be seen to shrink.
+//! The function is multiplied by a smooth window of length `L`. That leaves an error which vanishes faster than any
+//! power of `L` for the waves, and is a series in powers of `L` for their mean; Wynn's epsilon algorithm removes that
+//! series. A window would also give a value to `sin(x)`, so the area of a wave must be seen to shrink.
+//!
+//! See Wynn, "On a device for computing the e_m(S_n) transformation", 1956.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use num_complex::Complex64;
 
-use super::landmarks::Landmarks;
+use super::features::Features;
 use super::{Shape, exactly};
 use crate::algebra::crossings;
 use crate::numeric::{Area, Curve, quadrature};
 use crate::term::Term;
 
-/// The first fading is over this many radians of the slowest wave, and each over this many times as many as the last.
+/// The first window is over this many radians of the slowest wave, and each over this many times as many as the last.
 const FIRST_PHASE: f64 = 50.0;
 const GROWTH: f64 = 1.45;
-const MAX_FADINGS: usize = 14;
-/// A fading has died out at this many times its length.
-const FADED: f64 = 1.55;
+const MAX_WINDOWS: usize = 14;
+/// A window has died out at this many times its length.
+const WINDOW_END: f64 = 1.55;
 /// How many of the last sums are extrapolated.
 const EXTRAPOLATED: usize = 9;
 const TOLERANCE: f64 = 2e-10;
@@ -110,8 +112,8 @@ impl Panels {
 
 impl Shape<'_> {
     pub(super) fn tail(self) -> Option<Area> {
-        let landmarks = Landmarks::of(self);
-        let mut arcs: Vec<Curve> = landmarks.arcs.iter().filter_map(|&arc| landmarks.curve(arc)).collect();
+        let features = Features::of(self);
+        let mut arcs: Vec<Curve> = features.arcs.iter().filter_map(|&arc| features.curve(arc)).collect();
         // How far out an arc has changed by `phase`, to within a small factor.
         let reach = |arc: &mut Curve, phase: f64| {
             let start = arc.at(1.0 / 1024.0).filter(|start| start.norm() < 1e9).unwrap_or_default();
@@ -128,12 +130,12 @@ impl Shape<'_> {
         let ratio = (slowest(FIRST_PHASE * GROWTH.powi(8))? / slowest(FIRST_PHASE)?).powf(1.0 / 8.0);
 
         let mut head = Area::default();
-        let cuts = landmarks.marks((0.0, start), false);
+        let cuts = features.marks((0.0, start), false);
         for pair in [&[0.0], &cuts[..], &[start]].concat().windows(2) {
             head = head + quadrature(self.integrand, self.x, exactly(pair[0])?, exactly(pair[1])?, self.parameters)?;
         }
-        let steps = landmarks.steps.iter().map(|&step: &Term| landmarks.curve(step)).collect::<Option<_>>()?;
-        let (function, mass) = (landmarks.curve(self.integrand)?, head.mass);
+        let steps = features.steps.iter().map(|&step: &Term| features.curve(step)).collect::<Option<_>>()?;
+        let (function, mass) = (features.curve(self.integrand)?, head.mass);
         let mut panels = Panels {
             function,
             steps,
@@ -153,9 +155,9 @@ impl Panels {
         let head_mass = self.mass;
         let (mut sums, mut masses, mut limits) = (Vec::new(), Vec::new(), Vec::new());
         let mut best: Option<Area> = None;
-        for count in 0..MAX_FADINGS {
+        for count in 0..MAX_WINDOWS {
             let length = first_length * ratio.powi(count as i32);
-            self.extend_to(FADED * length)?;
+            self.extend_to(WINDOW_END * length)?;
             if self.has_died_out {
                 let (value, mass) = self.faded(f64::INFINITY);
                 return Some(Area { value, error: TOLERANCE * mass, mass });

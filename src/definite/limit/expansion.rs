@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use super::scale::Scale;
 use super::series::{Arithmetic, Parts, Series};
-use crate::definite::constants::{self, pi};
+use crate::definite::case::pi;
+use crate::definite::constants::{self};
 use crate::numeric::is_zero;
 use crate::term::Function::{self, *};
 use crate::term::{Constant, Term, TermMap, View};

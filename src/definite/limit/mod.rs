@@ -1,4 +1,7 @@
 //! One-sided limits, from the leading terms of series in powers, logarithms and exponentials.
+//!
+//! See Richardson, Salvy, Shackell and van der Hoeven, "Asymptotic expansions of exp-log functions", 1996, for series
+//! over a scale.
 
 mod declared;
 mod expansion;

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use super::scale::Scale;
-use crate::algebra::{Condition, Signs};
-use crate::algebra::{Harmonic, spectrum};
+use crate::algebra::{Condition, Harmonic, Signs, spectrum};
 use crate::definite::case::Case;
 use crate::numeric::is_zero;
 use crate::term::Term;

@@ -2,6 +2,8 @@
 //!
 //! Explanations slow every union down, and most unions come after the last gain. So saturation only lists its
 //! equalities, and those up to the last gain are made again in an e-graph that explains.
+//!
+//! See Nieuwenhuis and Oliveras, "Proof-producing congruence closure", 2005.
 
 use std::rc::Rc;
 

@@ -68,7 +68,7 @@ impl Saturation {
         let names = &mut self.graph.analysis.names;
         let compile = || {
             let rules = engine.plan.structural_identities(names.name(place)).iter();
-            let allowed = rules.filter(|&&rule| !engine.watch.is_banned(rule));
+            let allowed = rules.filter(|&&rule| !engine.monitor.is_banned(rule));
             allowed
                 .filter_map(|&id| Structural::compile(id, &engine.plan.rule(id).program, names))
                 .map(Rc::new)
@@ -148,7 +148,7 @@ impl Saturation {
             let rules = candidates.entry(member.node.head).or_insert_with(|| plan.formulas_for(term, self.contents));
             for &rule in rules.iter() {
                 let program = &plan.rule(rule).program;
-                if engine.watch.is_banned(rule) || (!is_first && program.pattern.detail() == 0) {
+                if engine.monitor.is_banned(rule) || (!is_first && program.pattern.detail() == 0) {
                     continue;
                 }
                 let (support, found) = Default::default();

@@ -1,7 +1,10 @@
-//! Equality saturation (Tate and others, 2009) of one term under the identities, in egg.
+//! Equality saturation of one term under the identities, in egg.
 //!
 //! A round lays the graph out, matches what is new, applies the most promising matches, and restores congruence and the
 //! normal form of sums and products. It ends when nothing is left to apply, or at a limit, with the cheapest term so far.
+//!
+//! See Tate, Stepp, Tatlock and Lerner, "Equality saturation: a new approach to optimization", 2009; Willsey and
+//! others, "egg: Fast and extensible equality saturation", 2021.
 
 mod agenda;
 mod dot;
@@ -68,6 +71,13 @@ pub struct Report {
     pub nodes: usize,
     pub classes: usize,
     pub rounds: usize,
+}
+
+/// What is kept of one saturation.
+pub struct Saturated {
+    pub report: Report,
+    /// Its classes, for Graphviz.
+    pub clusters: String,
 }
 
 pub struct Saturation {
@@ -205,7 +215,8 @@ impl Saturation {
             }
             Offer::Term(equality) => {
                 if let Equality::Rewriting { rewrite, .. } = *equality
-                    && (rewrite.rule.is_some_and(|rule| engine.watch.is_banned(rule)) || !engine.vouch_for(rewrite))
+                    && (rewrite.rule.is_some_and(|rule| engine.monitor.is_banned(rule))
+                        || !engine.passes_check(rewrite))
                 {
                     return;
                 }

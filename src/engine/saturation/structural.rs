@@ -1,6 +1,8 @@
 //! E-matching for identities that only rearrange functions of the user's own. They need no terms, and run on class ids.
 //!
 //! Matching is semi-naive: a match is reported only if it passes through a node that is new in this round.
+//!
+//! See de Moura and Bjørner, "Efficient E-matching for SMT solvers", 2007.
 
 use egg::Id;
 use smallvec::SmallVec;

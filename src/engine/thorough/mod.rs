@@ -3,17 +3,17 @@
 //! Rivals are compared when they are finished. The winner has to pass the check, to be real and continuous wherever
 //! the usual answer is, and to need no further condition.
 
-mod conduct;
+mod continuity;
 mod rivals;
 
 use std::rc::Rc;
 
-use self::conduct::behaves_as_well;
+use self::continuity::behaves_as_well;
 use self::rivals::integrals_in;
 use super::cost::cost;
-use super::graph::Derivation;
-use super::real::Domain;
-use super::shorten::{Care, length, shortened};
+use super::finish::real::Domain;
+use super::finish::shorten::{Thoroughness, length, shortened};
+use super::search::graph::Derivation;
 use super::{Engine, Plan, Rewrite, Settings, Solution};
 use crate::numeric::{Verdict, check_antiderivative};
 use crate::term::{Function, Term, TermMap, TermSet, budget};
@@ -27,7 +27,7 @@ const MAX_WORK: u64 = 12_000_000;
 const SHARES: u64 = 6;
 /// A derivation is varied further only if its answer costs at most this percentage of the cheapest.
 const PROMISING: u64 = 110;
-/// How many of the best rivals are shortened with the utmost care.
+/// How many of the best rivals are shortened thoroughly.
 const FINALISTS: usize = 3;
 /// How many rivals may be checked.
 const MAX_CHECKED: usize = 8;
@@ -57,7 +57,7 @@ fn price(term: Term) -> u64 {
 
 /// A finished answer, and how it was reached.
 #[derive(Clone)]
-pub struct Entrant {
+pub struct Candidate {
     pub derivation: Rc<Derivation>,
     /// The answer before its jumps were closed.
     pub shaped: Term,
@@ -69,13 +69,13 @@ pub struct Entrant {
     is_usual: bool,
 }
 
-struct Contest<'d> {
+struct BestFirst<'d> {
     integrand: Term,
     x: Term,
     domain: Option<&'d Domain>,
     /// The work for one rule on one integral.
     share: u64,
-    entrants: Vec<Entrant>,
+    candidates: Vec<Candidate>,
     /// The answers of their derivations, before finishing and after.
     seen: TermSet,
     rivals: TermMap<Vec<Rc<Derivation>>>,
@@ -90,16 +90,16 @@ impl Engine<'_> {
         [integrand, x]: [Term; 2],
         domain: Option<&Domain>,
         work: u64,
-    ) -> Option<Entrant> {
+    ) -> Option<Candidate> {
         let work = (BASE_WORK + WORK_FACTOR * work).min(MAX_WORK);
-        let (entrants, seen, rivals) = Default::default();
-        let mut contest = Contest { integrand, x, domain, share: work / SHARES, entrants, seen, rivals };
+        let (candidates, seen, rivals) = Default::default();
+        let mut search = BestFirst { integrand, x, domain, share: work / SHARES, candidates, seen, rivals };
         self.on_trial(work, |engine| {
-            engine.enter(derivation.clone(), &mut contest);
+            engine.enter(derivation.clone(), &mut search);
             // A method that was asked for stays.
-            while !derivation.is_preferred && engine.explore_best(&mut contest).is_some() {}
+            while !derivation.is_preferred && engine.explore_best(&mut search).is_some() {}
         });
-        let mut entrants = contest.entrants;
+        let mut candidates = search.candidates;
         let conditions = |answer: Term| self.facts.needs(integrand.integral(x), answer, &[x]).written();
         let allowed = conditions(usual);
         let is_allowed = |answer: Term| {
@@ -107,72 +107,73 @@ impl Engine<'_> {
                 && domain.is_none_or(|domain| domain.keeps_real(answer) || !domain.keeps_real(usual))
                 && conditions(answer).iter().all(|condition| allowed.contains(condition))
         };
-        entrants.sort_by_key(|entrant| entrant.price);
+        candidates.sort_by_key(|candidate| candidate.price);
         let (mut finalists, mut answers) = (0, TermSet::default());
-        entrants.retain(|entrant| answers.insert(entrant.answer));
-        entrants.retain_mut(|entrant| {
-            entrant.is_usual = entrant.answer == usual;
-            if entrant.is_usual || (finalists < FINALISTS && is_allowed(entrant.answer)) {
-                finalists += usize::from(!entrant.is_usual);
-                let shortest = shortened(entrant.answer, integrand, x, Care::Utmost);
+        candidates.retain(|candidate| answers.insert(candidate.answer));
+        candidates.retain_mut(|candidate| {
+            candidate.is_usual = candidate.answer == usual;
+            if candidate.is_usual || (finalists < FINALISTS && is_allowed(candidate.answer)) {
+                finalists += usize::from(!candidate.is_usual);
+                let shortest = shortened(candidate.answer, integrand, x, Thoroughness::Thorough);
                 if is_allowed(shortest) {
-                    (entrant.answer, entrant.price) = (shortest, price(shortest));
+                    (candidate.answer, candidate.price) = (shortest, price(shortest));
                 }
             }
-            entrant.price < price(usual)
+            candidate.price < price(usual)
         });
-        entrants.sort_by_key(|entrant| entrant.price);
+        candidates.sort_by_key(|candidate| candidate.price);
         let mut checked = 0;
-        entrants.into_iter().find(|entrant| {
+        candidates.into_iter().find(|candidate| {
             let mut is_sound = || {
-                is_allowed(entrant.answer)
-                    && (entrant.is_usual || {
+                is_allowed(candidate.answer)
+                    && (candidate.is_usual || {
                         checked += 1;
-                        checked <= MAX_CHECKED && behaves_as_well(entrant.answer, usual, integrand, x)
+                        checked <= MAX_CHECKED && behaves_as_well(candidate.answer, usual, integrand, x)
                     })
-                    && check_antiderivative(integrand, entrant.answer, x) == Verdict::Passed
+                    && check_antiderivative(integrand, candidate.answer, x) == Verdict::Passed
             };
             budget::within(MAX_WORK / MAX_CHECKED as u64, &mut is_sound) == Ok(true)
         })
     }
 
     /// Enters each derivation that differs in one step from the cheapest that has not had its turn.
-    fn explore_best(&mut self, contest: &mut Contest) -> Option<()> {
-        let least = contest.entrants.iter().map(|entrant| entrant.price).min()?;
-        let best = contest.entrants.iter_mut().filter(|entrant| !entrant.is_explored).min_by_key(|own| own.price)?;
+    fn explore_best(&mut self, search: &mut BestFirst) -> Option<()> {
+        let least = search.candidates.iter().map(|candidate| candidate.price).min()?;
+        let best =
+            search.candidates.iter_mut().filter(|candidate| !candidate.is_explored).min_by_key(|own| own.price)?;
         (best.price * 100 <= least * PROMISING).then_some(())?;
         best.is_explored = true;
-        let (derivation, share) = (best.derivation.clone(), contest.share);
+        let (derivation, share) = (best.derivation.clone(), search.share);
         for integral in integrals_in(&derivation) {
-            let rivals = contest.rivals.entry(integral).or_insert_with(|| self.rivals_for(integral, share)).clone();
+            let rivals = search.rivals.entry(integral).or_insert_with(|| self.rivals_for(integral, share)).clone();
             for rival in rivals {
                 if let Some(changed) = self.with_rival(&derivation, &rival, share, &mut TermMap::default()) {
-                    self.enter(changed, contest);
+                    self.enter(changed, search);
                 }
             }
         }
         Some(())
     }
 
-    fn enter(&mut self, derivation: Rc<Derivation>, contest: &mut Contest) {
-        let Contest { integrand, x, domain, .. } = *contest;
+    fn enter(&mut self, derivation: Rc<Derivation>, search: &mut BestFirst) {
+        let BestFirst { integrand, x, domain, .. } = *search;
         // Finishing takes long, and does not make a far larger answer the smallest.
-        let is_hopeless = contest.entrants.first().map(|first| &first.derivation).is_some_and(|first| {
+        let is_too_large = search.candidates.first().map(|first| &first.derivation).is_some_and(|first| {
             derivation.cost > 3 * first.cost + 30
                 || derivation.answer.functions() & !first.answer.functions() & UNREAL != 0
         });
-        if is_hopeless || !contest.seen.insert(derivation.answer) {
+        if is_too_large || !search.seen.insert(derivation.answer) {
             return;
         }
         let mut finishing = Vec::new();
         let derivations = std::slice::from_ref(&derivation);
         let [shaped, completed] =
             self.completed(derivation.answer, derivations, [integrand, x], domain, &mut finishing);
-        if completed != derivation.answer && !contest.seen.insert(completed) {
+        if completed != derivation.answer && !search.seen.insert(completed) {
             return;
         }
-        let answer = shortened(completed, integrand, x, Care::Usual);
-        let entrant = Entrant {
+        let answer = shortened(completed, integrand, x, Thoroughness::Usual);
+        let candidate = Candidate {
             derivation,
             shaped,
             answer,
@@ -181,17 +182,17 @@ impl Engine<'_> {
             is_explored: false,
             is_usual: false,
         };
-        contest.entrants.push(entrant.clone());
-        let mut finishing = entrant.finishing;
+        search.candidates.push(candidate.clone());
+        let mut finishing = candidate.finishing;
         if let Some(varied) = self.finished_on_request(completed, x, &mut finishing).filter(|_| domain.is_none()) {
-            let answer = shortened(varied, integrand, x, Care::Usual);
-            contest.entrants.push(Entrant {
+            let answer = shortened(varied, integrand, x, Thoroughness::Usual);
+            search.candidates.push(Candidate {
                 answer,
                 price: price(answer),
                 finishing,
                 shaped: varied,
                 is_explored: true,
-                ..entrant
+                ..candidate
             });
         }
     }

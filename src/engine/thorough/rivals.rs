@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use crate::engine::cost::cost;
-use crate::engine::graph::{Derivation, Step, as_integral, innermost_integrals, with_answers};
 use crate::engine::plan::is_finishing;
+use crate::engine::rewrite::{as_integral, innermost_integrals, with_answers};
+use crate::engine::search::graph::{Derivation, Step};
 use crate::engine::{Engine, Rewrite, RuleId};
 use crate::rule::Host;
 use crate::rule::vocabulary::functions_acting_on;
@@ -75,7 +76,7 @@ impl Rival<'_, '_> {
 
     fn derivation(&mut self, result: Term) -> Option<Rc<Derivation>> {
         let rewrite = Rewrite { rule: Some(self.rule), from: self.integral, to: self.without_nesting(result)? };
-        let rewrite = self.engine.solved_for_itself(rewrite).filter(|_| self.engine.vouch_for(rewrite))?;
+        let rewrite = self.engine.solved_for_itself(rewrite).filter(|_| self.engine.passes_check(rewrite))?;
         let integrals = innermost_integrals(rewrite.to);
         let premises = integrals.iter().map(|&integral| self.solved(integral)).collect::<Option<_>>()?;
         let (lemmas, support) = (std::mem::take(&mut self.lemmas), std::mem::take(&mut self.support));
@@ -123,7 +124,7 @@ impl Engine<'_> {
         let result = budget::within(work, || job(self));
         self.open.split_off(depth).into_iter().for_each(|abandoned| self.goal(abandoned).is_visited = false);
         (self.detours, self.nesting, self.cut) = before;
-        self.watch.at_work = None;
+        self.monitor.running = None;
         result.ok()
     }
 
@@ -153,7 +154,7 @@ impl Engine<'_> {
         pinned: &[Rc<Derivation>],
         work: u64,
     ) -> Vec<Rc<Derivation>> {
-        if self.watch.is_banned(rule) {
+        if self.monitor.is_banned(rule) {
             return Vec::new();
         }
         let program = &self.plan.rule(rule).program;

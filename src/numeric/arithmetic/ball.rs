@@ -1,4 +1,6 @@
-//! A complex value with a bound on its error, and the four operations on it.
+//! Ball arithmetic: a complex value with a bound on its error, and the four operations on it.
+//!
+//! See Johansson, "Arb: efficient arbitrary-precision midpoint-radius interval arithmetic", 2017.
 
 use num_complex::Complex64;
 

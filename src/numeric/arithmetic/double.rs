@@ -1,4 +1,6 @@
 //! Double-double numbers: about 100 bits from two machine floats, many times faster than [`super::Big`].
+//!
+//! See Dekker, "A floating-point technique for extending the available precision", 1971.
 
 use std::f64::consts::{FRAC_PI_2, LN_2};
 use std::sync::LazyLock;

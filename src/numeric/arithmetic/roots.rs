@@ -1,4 +1,6 @@
-//! The complex roots of a square-free polynomial, each with an error bound.
+//! The complex roots of a square-free polynomial by the Aberth-Ehrlich iteration, each with an error bound.
+//!
+//! See Aberth, "Iteration methods for finding all zeros of a polynomial simultaneously", 1973.
 
 use num_complex::Complex64;
 

@@ -1,4 +1,6 @@
 //! Bernoulli's numbers, from the tangent numbers by Knuth and Buckholtz's recurrence.
+//!
+//! See Knuth and Buckholtz, "Computation of tangent, Euler, and Bernoulli numbers", 1967.
 
 use std::sync::OnceLock;
 

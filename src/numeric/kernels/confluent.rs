@@ -1,10 +1,12 @@
 //! Tricomi's function by its Laplace integral, and what rests on it: Kummer's function far from 0, the incomplete
 //! gamma function, and Bessel's functions.
+//!
+//! See Olver and others, "NIST Handbook of Mathematical Functions", 2010.
 
 use num_complex::Complex64;
 
 use super::gamma::{euler_gamma, gamma, polygamma, reciprocal_gamma};
-use super::hypergeometric::series;
+use super::series::series;
 use super::taylor::{Factor, Integrand};
 use crate::numeric::arithmetic::{Ball, Bound, Real};
 

@@ -1,5 +1,7 @@
 //! Lauricella's function of several variables by Euler's integral. Gauss's and Appell's hypergeometric functions
 //! and Legendre's elliptic integrals are cases of it.
+//!
+//! See Exton, "Multiple Hypergeometric Functions and Applications", 1976.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -30,11 +32,11 @@ pub fn lauricella<R: Real>(a: &Ball<R>, c: &Ball<R>, exponents: &[Ball<R>], base
             return Some(end.residue(n)? * gamma(c)? * reciprocal_gamma(opposite)?);
         }
     }
-    let blur = merge_vanishing_bases(&mut right)?;
+    let slack = merge_vanishing_bases(&mut right)?;
     let rise = 0.5 * corner_angle(bases).tan();
     let integral = left.along(Complex64::new(0.5, rise), false)? + right.along(Complex64::new(0.5, -rise), false)?;
     let weight = if other.as_integer() == Some(1) { a.clone() } else { gamma(c)? / gamma(a)? / gamma(&other)? };
-    Some((integral * weight).widened_by(blur))
+    Some((integral * weight).widened_by(slack))
 }
 
 /// A base that may be zero joins the power of `t`. Returns the relative error that this allows.
@@ -47,8 +49,8 @@ fn merge_vanishing_bases<R: Real>(end: &mut Integrand<R>) -> Option<R::Bound> {
     let (Some(reach), order) = (reach, end.p.centre().re) else { return Some(0.0.into()) };
     // The integral changes like `reach^order`, with a logarithm at order 1.
     let bits = (reach.bits() * order.min(1.0)).max(-1000.0);
-    let blur = if reach > 0.0.into() { bits.exp2() * (4.0 + 1.0 / order - bits) } else { 0.0 };
-    (order > 0.0 && end.p.is_nonzero() && blur < 0.01).then_some(blur.into())
+    let slack = if reach > 0.0.into() { bits.exp2() * (4.0 + 1.0 / order - bits) } else { 0.0 };
+    (order > 0.0 && end.p.is_nonzero() && slack < 0.01).then_some(slack.into())
 }
 
 /// The angle at which the path leaves 0: midway between the singular points `1/x` above it and below it.

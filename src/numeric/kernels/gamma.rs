@@ -1,4 +1,6 @@
 //! The gamma function by Stirling's series, and Hurwitz's zeta function by Euler and Maclaurin's.
+//!
+//! See Olver and others, "NIST Handbook of Mathematical Functions", 2010.
 
 use std::f64::consts::TAU;
 

@@ -1,4 +1,6 @@
 //! The principal branch of Lambert's function, by Newton's method from Winitzki's approximation.
+//!
+//! See Winitzki, "Uniform approximations for transcendental functions", 2003.
 
 use crate::numeric::arithmetic::{Ball, Bound, Real};
 use crate::term::budget;

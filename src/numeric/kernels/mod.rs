@@ -10,6 +10,7 @@ mod gamma;
 mod hypergeometric;
 mod lambert;
 mod polylogarithm;
+mod series;
 mod taylor;
 
 use super::arithmetic::{Ball, Real};

@@ -1,5 +1,7 @@
 //! The polylogarithm: by its series near 0, by a series in `log(z)` near the unit circle, and by inversion beyond.
 //! An order that is not a positive whole number goes by Jonquière's formula in Hurwitz's zeta function.
+//!
+//! See Wood, "The computation of polylogarithms", 1992.
 
 use std::f64::consts::TAU;
 

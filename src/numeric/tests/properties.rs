@@ -3,9 +3,9 @@
 use num_complex::Complex64;
 use num_rational::BigRational;
 
-use crate::numeric::machine::{DOUBLE_BITS, FLOAT_BITS, Machines};
 use crate::numeric::points::{Random, Reach};
 use crate::numeric::tape::Tape;
+use crate::numeric::tape::machine::{DOUBLE_BITS, FLOAT_BITS, Machines};
 use crate::numeric::{Verdict, check_antiderivative, value_at};
 use crate::term::{Constant, Function, Term, scope};
 

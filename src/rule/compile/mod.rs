@@ -9,10 +9,9 @@ use std::sync::Arc;
 
 pub use self::pattern::with_opaque_holes;
 use super::fault::suggestion;
+use super::lazy::Lazy;
 use super::mirror::Case;
-use super::program::{Abbreviation, Hole, Program, Slot, Template};
-use super::set::Lazy;
-use super::signature::Family;
+use super::program::{Abbreviation, Family, Hole, Program, Slot, Template};
 use crate::syntax::{Operator, SyntaxError, Tree, read_formula};
 use crate::term::Function;
 

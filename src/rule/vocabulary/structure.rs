@@ -88,7 +88,7 @@ fn common_linear_form(term: Term, x: Term) -> Option<Term> {
 }
 
 /// Whether putting `value` for `variable` takes a `branch` at one point, where it is not known which root that is.
-fn strands_a_branch(term: Term, variable: Term, value: Term) -> bool {
+fn leaves_branch_unknown(term: Term, variable: Term, value: Term) -> bool {
     let mut holds_variable = false;
     term.walk(|part| {
         holds_variable |= part.function() == Some(Function::Branch) && !part.is_free_of(variable);
@@ -113,7 +113,7 @@ fn complex_parts(term: Term) -> Option<Terms> {
 fn replace(term: Term, old: Term, new: Term) -> Option<Term> {
     let (old, new) = match (old.as_call(Function::List), new.as_call(Function::List)) {
         (Some(old), Some(new)) => (old.len() == new.len()).then_some((old, new))?,
-        (None, None) if old.is_symbol() && strands_a_branch(term, old, new) => return None,
+        (None, None) if old.is_symbol() && leaves_branch_unknown(term, old, new) => return None,
         (None, None) if old.is_symbol() => return Some(term.substitute(old, new)),
         (None, None) => (&[old][..], &[new][..]),
         _ => return None,

@@ -1,7 +1,7 @@
 //! Two-dimensional notation. One walk decides what a book would print, and LaTeX and MathML each spell it.
 
 use super::{Level, split_quotient};
-use crate::syntax::read::is_customary_function;
+use crate::syntax::spelling::is_customary_function;
 use crate::syntax::{Operator, Tree, greek};
 use crate::term::Function;
 

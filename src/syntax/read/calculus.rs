@@ -74,7 +74,7 @@ impl Parser<'_> {
             let mut inner = groups[..index].iter().filter(|inner| inner.len() == 3).map(|inner| &inner[0]);
             if let Some(variable) = inner.find(|variable| group.iter().skip(1).any(|bound| bound.holds(variable))) {
                 let order = if self.dialect == Dialect::Mathematica { "last" } else { "first" };
-                self.doubts.push(format!("an outer bound holds `{variable}`; the innermost range comes {order}"));
+                self.warnings.push(format!("an outer bound holds `{variable}`; the innermost range comes {order}"));
             }
         }
         for group in groups {
@@ -95,7 +95,7 @@ impl Parser<'_> {
                 (arg, Some(group)) if self.is_order(&arg, &group[0]) => {
                     if matches!(arg, Tree::Name(_)) && body.holds(&arg) {
                         let remedy = format!("for a second variable write `diff(diff(f, {}), {arg})`", group[0]);
-                        self.doubts.push(format!("`{arg}` is read as the order of the derivative; {remedy}"));
+                        self.warnings.push(format!("`{arg}` is read as the order of the derivative; {remedy}"));
                     }
                     group.push(arg);
                     takes_order = false;

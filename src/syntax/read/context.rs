@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::token::{Kind, Token};
 use super::{Dialect, names};
 use crate::syntax::Operator;
+use crate::syntax::spelling::is_customary_function;
 use crate::term::Declarations;
 
 /// Mathematica shows itself by a capitalised function with square brackets.
@@ -260,7 +261,7 @@ fn multiplies(name: &str, is_quantity: bool, content: Content) -> bool {
         _ if content == Content::List => false,
         _ if is_quantity => true,
         "x" | "e" | "pi" | "I" => true,
-        _ if names::is_customary_function(name) || !names::is_letter(name) => false,
+        _ if is_customary_function(name) || !names::is_letter(name) => false,
         _ if Declarations::in_force().get(name, 1).is_some() => false,
         "u" | "v" | "y" => content == Content::Sum,
         _ if name.starts_with(char::is_lowercase) => content != Content::OneToken,

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::parser::Parser;
 use super::token::{Kind, Token};
-use super::{Dialect, Read, fault, names};
+use super::{Dialect, Read, fault, names, read_formula};
 use crate::syntax::spelling::{Piece, Spelling};
 use crate::syntax::{Tree, greek};
 use crate::term::{Declarations, Notation};
@@ -223,6 +223,25 @@ impl<'a> Line<'_, 'a> {
             };
         }
         Some(Fit { end: at, ..fit })
+    }
+}
+
+impl Spelling<'_> {
+    /// What it stands for, with these for its holes; `None` if that needs another hole.
+    pub fn filled(&self, args: &[Tree]) -> Option<Tree> {
+        fn fill(tree: &mut Tree, value: &dyn Fn(&str) -> Option<Tree>) -> Option<()> {
+            match tree {
+                Tree::Hole(hole) => *tree = value(hole)?,
+                Tree::Operation(_, parts) | Tree::Call(_, parts) => {
+                    parts.iter_mut().try_for_each(|p| fill(p, value))?
+                }
+                Tree::Number(_) | Tree::Name(_) => {}
+            }
+            Some(())
+        }
+        let mut tree = read_formula(self.meaning).ok()?;
+        fill(&mut tree, &|hole| args.get(self.holes().position(|own| own == hole)?).cloned())?;
+        Some(tree)
     }
 }
 

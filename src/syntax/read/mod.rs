@@ -4,19 +4,18 @@ mod calculus;
 mod cases;
 mod context;
 mod declared;
-mod doubts;
 mod facts;
-mod habits;
+mod informal;
 mod latex;
 mod names;
 mod parser;
 mod problem;
 mod sexp;
-mod slips;
 mod token;
+mod typos;
+mod warnings;
 
 use super::Tree;
-pub(super) use names::is_customary_function;
 use parser::Parser;
 pub use problem::Problem;
 pub(super) use token::is_blank;
@@ -82,7 +81,7 @@ fn read_part(text: &str) -> Read<Problem> {
     let given = facts::find_given(text);
     let expression = given.map_or(text, |(end, _)| &text[..end]);
     let mut problem = match sexp::read(expression, Dialect::Typed) {
-        Some(tree) => Problem { tree: tree?, facts: Vec::new(), doubts: Vec::new() },
+        Some(tree) => Problem { tree: tree?, facts: Vec::new(), warnings: Vec::new() },
         None => read_infix(expression, |text| Parser::for_user(text)?.problem())?,
     };
     if let Some((_, start)) = given {

@@ -111,11 +111,6 @@ pub fn is_letter(name: &str) -> bool {
     stem.len() == 1 || greek::letter(stem).is_some() || matches!(stem, "oo" | "Pi")
 }
 
-/// Whether `name` before a bracket is usually a function, though it is a letter.
-pub fn is_customary_function(name: &str) -> bool {
-    matches!(name, "f" | "g" | "h" | "F" | "G" | "H" | "P" | "Q" | "gamma" | "Gamma" | "zeta")
-}
-
 /// For a name that is a function run together with its neighbours (`sinx`, `xsin`), what was probably meant.
 pub fn run_together(name: &str, is_called: bool) -> Option<String> {
     if name.len() < 3 || name.len() > 12 {
@@ -220,7 +215,7 @@ pub fn root(radicand: Tree, degree: i64) -> Tree {
 pub fn customary_variable(tree: &Tree, naming: impl Fn(&str) -> String) -> Result<Tree, String> {
     let symbols: Vec<String> = tree.to_term().iter().flat_map(|term| term.symbols()).map(infix).collect();
     match &symbols[..] {
-        // `ax` is more likely a slip, which is warned of, than a variable.
+        // `ax` is more likely a typo, which is warned of, than a variable.
         [only] if !only.ends_with('x') => Ok(Tree::Name(only.clone())),
         [first, _, ..] if !symbols.iter().any(|symbol| symbol == "x") => Err(format!(
             "the expression has the symbols {}; say which is the variable, as with {}",

@@ -1,8 +1,8 @@
-//! The grammar of infix formulas, by recursive descent. What people leave implicit is in `habits`.
+//! The grammar of infix formulas, by recursive descent. What people leave implicit is in `informal`.
 
 use super::token::{self, Kind, Token};
 use super::{
-    Dialect, MAX_NESTING, Problem, Read, context, declared, fault, names, slips, stray_differential, too_deep,
+    Dialect, MAX_NESTING, Problem, Read, context, declared, fault, names, stray_differential, too_deep, typos,
 };
 use crate::syntax::{Operator, Tree};
 
@@ -17,7 +17,7 @@ pub struct Parser<'a> {
     pub inside_bars: bool,
     /// The facts that the text has stated so far.
     pub stated: Vec<Tree>,
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Parser<'a> {
@@ -32,7 +32,7 @@ impl<'a> Parser<'a> {
             dialect,
             inside_bars: false,
             stated: Vec::new(),
-            doubts: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -67,8 +67,8 @@ impl<'a> Parser<'a> {
         if self.peek() != Kind::End {
             return self.unexpected();
         }
-        self.doubts.extend(slips::in_tokens(self.text, &self.tokens, self.dialect));
-        Ok(Problem { tree, facts: self.stated, doubts: self.doubts })
+        self.warnings.extend(typos::in_tokens(self.text, &self.tokens, self.dialect));
+        Ok(Problem { tree, facts: self.stated, warnings: self.warnings })
     }
 
     /// Reads the whole text as facts.
@@ -243,7 +243,7 @@ impl<'a> Parser<'a> {
             let is_bracketed = matches!(parser.peek(), Kind::Open(_));
             let exponent = parser.factor()?;
             parser.refuse_factor_after_exponent(&base)?;
-            parser.doubt_end_of_exponent(&base, &exponent, caret, is_bracketed);
+            parser.warn_of_end_of_exponent(&base, &exponent, caret, is_bracketed);
             Ok(base.raised(exponent))
         })
     }

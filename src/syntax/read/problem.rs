@@ -9,7 +9,7 @@ pub struct Problem {
     /// Single comparisons, and calls of `integer`.
     pub facts: Vec<Tree>,
     /// Warnings of what may have been meant otherwise.
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 impl Problem {
@@ -43,8 +43,8 @@ impl Problem {
         } else {
             integrals.into_iter().for_each(|args| args.extend_from_slice(&bounds));
             if outside.contains(&Tree::Name("x".into())) {
-                let doubt = "the expression holds an integral, so it is taken as it is; `--var x` integrates it";
-                problem.doubts.push(doubt.into());
+                let warning = "the expression holds an integral, so it is taken as it is; `--var x` integrates it";
+                problem.warnings.push(warning.into());
             }
         }
         problem.completed(text)
@@ -54,7 +54,7 @@ impl Problem {
         let read = |text: &&str| {
             let part = read_part(text).or_else(|error| fault(0, format!("in `{text}`: {error}")))?;
             self.facts.extend(part.facts);
-            self.doubts.extend(part.doubts);
+            self.warnings.extend(part.warnings);
             Ok(part.tree)
         };
         texts.iter().map(read).collect()
@@ -76,7 +76,7 @@ impl Problem {
         let stands_alone = count(&|node| *node == capital) > count(&is_exponential);
         self.tree = names::resolve_capital_e(self.tree, text);
         if stands_alone && !self.tree.holds(&capital) && !text.contains('[') {
-            self.doubts.push("`E` is read as Euler's number here; give a parameter another name".into());
+            self.warnings.push("`E` is read as Euler's number here; give a parameter another name".into());
         }
         Ok(self)
     }

@@ -1,0 +1,124 @@
+//! Building the value of a template. There is none where it divides by zero or a word does not apply.
+
+use super::{Bindings, Run};
+use crate::numeric;
+use crate::rule::program::{Guard, Joint, Template};
+use crate::rule::vocabulary::Meaning;
+use crate::term::budget::{self, Exhausted};
+use crate::term::{Function, Term, Terms};
+
+const MAX_ABBREVIATION_DEPTH: usize = 5_000;
+
+impl<'a> Run<'a> {
+    pub fn value(&mut self, template: &'a Template) -> Option<Term> {
+        let value = match template {
+            Template::Hole(slot) => return self.bindings[*slot],
+            Template::Number(number) => Term::number(number.clone()),
+            Template::Constant(constant) => Term::constant(*constant),
+            Template::Symbol(name) => Term::symbol(name),
+            Template::Group(joint, operands) => joint.join(&self.values(operands)?),
+            Template::Negate(operand) => -self.value(operand)?,
+            Template::Power(pair) => power(self.value(&pair[0])?, self.value(&pair[1])?)?,
+            Template::Call(function, args) => {
+                let args = self.values(args)?;
+                self.call(*function, &args)?
+            }
+            Template::Named(name, args) => {
+                let call = Term::named(name, &self.values(args)?);
+                self.host.define(call)
+            }
+            Template::Word(word, args) => match word.meaning {
+                Meaning::Value(compute) => compute(&self.values(args)?)?,
+                _ => return None,
+            },
+            Template::Abbreviation(index, args) => {
+                let args = self.values(args)?;
+                self.abbreviation(*index, &args)?
+            }
+            Template::Index(pair) => {
+                let position = usize::try_from(self.value(&pair[1])?.as_i64()?).ok()?.checked_sub(1)?;
+                *self.value(&pair[0])?.as_call(Function::List)?.get(position)?
+            }
+            Template::If(branches) => self.choose(&branches.0, &branches.1, branches.2.as_ref())?,
+            Template::Fold(joint, pair) => self.fold(*joint, &pair.0, &pair.1)?,
+        };
+        (!value.is_undefined()).then_some(value)
+    }
+
+    pub fn values(&mut self, templates: &'a [Template]) -> Option<Terms> {
+        let mut values = Terms::new();
+        for template in templates {
+            values.push(self.value(template)?);
+        }
+        Some(values)
+    }
+
+    fn call(&mut self, function: Function, args: &[Term]) -> Option<Term> {
+        let variable = match function {
+            Function::Integral | Function::Derivative | Function::Substitute => Some(args[1]),
+            Function::RootSum => Some(args[2]),
+            _ => None,
+        };
+        match function {
+            _ if variable.is_some_and(|variable| !variable.is_symbol()) => None,
+            Function::Integral if args[0].is_zero() => Some(args[0]),
+            // Only identities pass derivatives on, as the rules of differentiation do.
+            Function::Derivative if self.program.is_integration() => {
+                let order = args.get(2).map_or(Some(1), |order| order.as_i64().filter(|order| *order >= 0))?;
+                Some((0..order).fold(args[0], |term, _| term.derivative(args[1])))
+            }
+            Function::Derivative => Some(self.host.define(Term::call(function, args))),
+            Function::Csc | Function::Sec | Function::Cot | Function::Csch | Function::Coth | Function::Tan => {
+                let divisor = match function {
+                    Function::Csc | Function::Cot => Function::Sin,
+                    Function::Sec | Function::Tan => Function::Cos,
+                    _ => Function::Sinh,
+                };
+                (!numeric::is_zero(args[0].apply(divisor))).then(|| Term::call(function, args))
+            }
+            _ => Some(Term::call(function, args)),
+        }
+    }
+
+    fn choose(&mut self, guard: &'a Guard, then: &'a Template, otherwise: Option<&'a Template>) -> Option<Term> {
+        let mut value = None;
+        let holds = self.prove(guard, &mut |run| {
+            value = run.value(then);
+            true
+        });
+        if holds { value } else { self.value(otherwise?) }
+    }
+
+    fn fold(&mut self, joint: Option<Joint>, generator: &'a Guard, body: &'a Template) -> Option<Term> {
+        let mut items = Vec::new();
+        let failed = self.prove(generator, &mut |run| run.value(body).map(|item| items.push(item)).is_none());
+        (!failed && (!items.is_empty() || self.has_domain(generator)))
+            .then(|| joint.map_or_else(|| Term::list(&items), |joint| joint.join(&items)))
+    }
+
+    fn abbreviation(&mut self, index: usize, args: &[Term]) -> Option<Term> {
+        let key = (index, Term::list(args));
+        if let Some(known) = self.remembered.get(&key) {
+            return *known;
+        }
+        if self.depth >= MAX_ABBREVIATION_DEPTH {
+            budget::give_up(Exhausted::Size("an abbreviation calls itself more than 5,000 deep"));
+        }
+        let abbreviation = &self.program.abbreviations[index];
+        let mut own: Bindings = args.iter().copied().map(Some).collect();
+        own.resize(abbreviation.slots, None);
+        let outer = std::mem::replace(&mut self.bindings, own);
+        self.depth += 1;
+        let value = self.value(&abbreviation.body);
+        self.depth -= 1;
+        self.bindings = outer;
+        self.remembered.insert(key, value);
+        value
+    }
+}
+
+/// A power, unless it divides by something that is zero in disguise.
+fn power(base: Term, exponent: Term) -> Option<Term> {
+    let divides = exponent.coefficient().is_negative() && !base.args().is_empty();
+    (!divides || !numeric::is_zero(base)).then(|| base.pow(exponent))
+}

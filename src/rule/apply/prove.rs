@@ -1,0 +1,189 @@
+//! Proving guards, with backtracking. A guard that cannot be decided does not hold.
+
+use super::{Next, Run};
+use crate::definite::{positive_variable, words};
+use crate::numeric;
+use crate::rule::program::{Comparison, Guard, Pattern, Template};
+use crate::rule::vocabulary::{Meaning, Word, uses};
+use crate::term::{Function, Sign, Term, Terms, budget};
+
+fn holds(comparison: Comparison, left: Term, right: Term) -> bool {
+    if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+        return match comparison {
+            Comparison::Less => left < right,
+            Comparison::LessOrEqual => left <= right,
+            Comparison::Equal => left == right,
+            Comparison::NotEqual => left != right,
+        };
+    }
+    let is_equal = || are_equal(left, right);
+    let is_less = || numeric::sign_of(right - left) == Some(Sign::Positive);
+    match comparison {
+        Comparison::Less => is_less(),
+        Comparison::LessOrEqual => is_less() || is_equal(),
+        Comparison::Equal => is_equal(),
+        Comparison::NotEqual => !is_equal(),
+    }
+}
+
+/// In a rule for definite integrals, an inequality that is left open becomes a condition of the value.
+fn holds_in_case(comparison: Comparison, left: Term, right: Term) -> bool {
+    let decided = match comparison {
+        _ if left.as_number().is_some() && right.as_number().is_some() => None,
+        Comparison::Less => words::is_less(left, right, false),
+        Comparison::LessOrEqual => words::is_less(left, right, true),
+        Comparison::NotEqual => words::differ(left, right),
+        Comparison::Equal if (left.functions() | right.functions()) & Function::INFINITY_BIT != 0 => {
+            Some(left == right)
+        }
+        Comparison::Equal => None,
+    };
+    decided.unwrap_or_else(|| holds(comparison, left, right))
+}
+
+fn are_equal(left: Term, right: Term) -> bool {
+    match (left.as_call(Function::List), right.as_call(Function::List)) {
+        _ if left == right => true,
+        (None, None) => numeric::is_zero(if right.is_zero() { left } else { left - right }),
+        (Some(a), Some(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| are_equal(*a, *b)),
+        _ => false,
+    }
+}
+
+impl<'a> Run<'a> {
+    /// Calls `next` for each way in which `guard` holds.
+    pub fn prove(&mut self, guard: &'a Guard, next: Next<'_, 'a>) -> bool {
+        budget::spend(1);
+        self.try_to_prove(guard, next).unwrap_or(false)
+    }
+
+    /// `None` where a value in the guard does not exist.
+    fn try_to_prove(&mut self, guard: &'a Guard, next: Next<'_, 'a>) -> Option<bool> {
+        Some(match guard {
+            Guard::Compare(comparison, a, b) if self.program.is_definite() => {
+                holds_in_case(*comparison, self.value(a)?, self.value(b)?) && next(self)
+            }
+            Guard::Compare(comparison, a, b) => holds(*comparison, self.value(a)?, self.value(b)?) && next(self),
+            Guard::And(guards) => self.prove_all(guards, next),
+            Guard::Or(guards) => self.prove_any(guards, next),
+            Guard::Not(inner) => !self.prove(inner, &mut |_| true) && next(self),
+            Guard::All(pair) => {
+                let mut is_empty = true;
+                let has_exception = self.prove(&pair[0], &mut |run| {
+                    is_empty = false;
+                    !run.prove(&pair[1], &mut |_| true)
+                });
+                !has_exception && (!is_empty || self.has_domain(&pair[0])) && next(self)
+            }
+            Guard::Bind(pattern, value) => {
+                let value = self.value(value)?;
+                self.matches(pattern, value, next)
+            }
+            Guard::Member(pattern, list) => {
+                self.value(list)?.as_call(Function::List)?.iter().any(|&item| self.matches(pattern, item, next))
+            }
+            Guard::Between(pattern, low, high) => {
+                let low = self.value(low)?.as_i64()?;
+                let high = self.value(high)?.as_number()?.floor().to_i64()?;
+                (low..=high).any(|counter| {
+                    budget::spend(1);
+                    self.matches(pattern, Term::integer(counter), next)
+                })
+            }
+            Guard::Part(pattern, whole, functions) => self.prove_part(pattern, whole, *functions, next)?,
+            Guard::Uses { term, variable, functions, names, only } => {
+                uses(self.value(term)?, self.value(variable)?, *functions, names, *only) && next(self)
+            }
+            Guard::Word(word, inputs, outputs) => self.prove_word(word, inputs, outputs, next)?,
+            Guard::Fresh { slot, positive, names } => {
+                let mut taken = Terms::from_slice(&[self.subject, self.host.reserved()]);
+                taken.extend(self.bindings.iter().flatten().copied());
+                let taken = Term::list(&taken);
+                let is_unused = |symbol: &Term| !taken.contains(*symbol) && symbol.sign().is_none();
+                let named = names.iter().map(|name| Term::symbol(name)).find(is_unused);
+                let any = || if *positive { positive_variable(taken) } else { taken.fresh_symbol() };
+                self.with(*slot, named.unwrap_or_else(any), next)
+            }
+            Guard::Antiderivative(integrand, variable, result) => {
+                let (integrand, variable) = (self.value(integrand)?, self.value(variable).filter(|x| x.is_symbol())?);
+                let found = self.host.antiderivative(integrand, variable)?;
+                self.matches(result, found, next)
+            }
+        })
+    }
+
+    /// Whether the list or range that a generator starts from exists. If it does not, having no solution says nothing.
+    pub fn has_domain(&mut self, generator: &'a Guard) -> bool {
+        match generator {
+            Guard::And(guards) => guards.first().is_none_or(|first| self.has_domain(first)),
+            Guard::Member(_, list) => self.value(list).is_some_and(|list| list.as_call(Function::List).is_some()),
+            Guard::Between(_, low, high) => {
+                self.value(low).and_then(Term::as_i64).is_some()
+                    && self
+                        .value(high)
+                        .is_some_and(|high| high.coefficient().floor().to_i64().is_some() && high.as_number().is_some())
+            }
+            _ => true,
+        }
+    }
+
+    fn prove_all(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
+        match guards {
+            [] => next(self),
+            [first, rest @ ..] => self.prove(first, &mut |run| run.prove_all(rest, next)),
+        }
+    }
+
+    /// Alternatives that bind nothing are one solution, however many of them hold.
+    fn prove_any(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
+        let before = self.bindings.clone();
+        let mut is_settled = false;
+        for guard in guards {
+            let stop = self.prove(guard, &mut |run| {
+                is_settled |= run.bindings == before;
+                next(run)
+            });
+            if stop || is_settled {
+                return stop;
+            }
+        }
+        false
+    }
+
+    fn prove_part(
+        &mut self,
+        pattern: &'a Pattern,
+        whole: &'a Template,
+        functions: u64,
+        next: Next<'_, 'a>,
+    ) -> Option<bool> {
+        let whole = self.value(whole)?;
+        let mut stop = false;
+        if whole.functions() & functions == functions {
+            whole.walk(|part| {
+                let may_match = !stop && part.functions() & functions == functions;
+                stop = stop || (may_match && self.matches(pattern, part, next));
+                may_match && !stop
+            });
+        }
+        Some(stop)
+    }
+
+    fn prove_word(
+        &mut self,
+        word: &Word,
+        inputs: &'a [Template],
+        outputs: &'a [Pattern],
+        next: Next<'_, 'a>,
+    ) -> Option<bool> {
+        let inputs = self.values(inputs)?;
+        Some(match word.meaning {
+            Meaning::Test(test) => test(&inputs) && next(self),
+            Meaning::Binding(_, find) => {
+                let found = find(&inputs).filter(|found| !found.iter().any(|term| term.is_undefined()))?;
+                self.matches_all(outputs, &found, next)
+            }
+            Meaning::Value(_) => false,
+        })
+    }
+}

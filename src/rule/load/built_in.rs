@@ -1,0 +1,117 @@
+//! The rules that `build.rs` stored. Start-up reads only their patterns; the rest is compiled on first use.
+//!
+//! Nothing here reports faults: a test loads the same files as a user's, and so finds them.
+
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use crate::rule::compile::{self, Context, Definition, Formulas};
+use crate::rule::fault::FAULT;
+use crate::rule::format::{FileRecord, RuleRecord};
+use crate::rule::function::DeclaredFunction;
+use crate::rule::lazy::{Lazy, lazy};
+use crate::rule::loaded::{Origin, Rule};
+use crate::rule::mirror::Case;
+use crate::rule::program::Family;
+use crate::rule::set::RuleSet;
+use crate::rule::signature::Signature;
+use crate::rule::working;
+use crate::syntax::{self, Tree};
+use crate::term::{Number, budget};
+
+const STORED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/rules.bin"));
+const STORED_TEXTBOOK: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/textbook.bin"));
+
+fn read(formula: &str) -> Tree {
+    syntax::read_formula(formula).expect(FAULT)
+}
+
+/// The rules of `rules/textbook/`, which are read only when they are first asked for.
+static TEXTBOOK: LazyLock<Vec<Arc<Rule>>> = LazyLock::new(|| {
+    let mirrors = RuleSet::built_in().mirrors;
+    budget::unmetered(|| extended(RuleSet { mirrors, ..RuleSet::empty() }, STORED_TEXTBOOK).rules)
+});
+
+impl RuleSet {
+    /// The rules of the crate's `rules` folder.
+    pub fn built_in() -> RuleSet {
+        static LOADED: OnceLock<RuleSet> = OnceLock::new();
+        LOADED.get_or_init(RuleSet::load_built_in).clone()
+    }
+
+    /// The built-in rules, shared with no other set.
+    pub(crate) fn load_built_in() -> RuleSet {
+        extended(RuleSet { textbook: Some(&TEXTBOOK), ..RuleSet::empty() }, STORED)
+    }
+}
+
+fn extended(mut set: RuleSet, stored: &[u8]) -> RuleSet {
+    let files: Vec<(String, FileRecord<RuleRecord>)> = postcard::from_bytes(stored).expect(FAULT);
+    let own_mirrors: Vec<_> =
+        files.iter().map(|(_, file)| Case::read_all(&file.mirrors, |_, _| panic!("{FAULT}"))).collect();
+    own_mirrors.iter().for_each(|mirrors| set.share_mirrors(mirrors));
+    // Most rules have one of a few patterns, such as `int(?f, ?x)`.
+    let mut patterns = FxHashMap::<String, Tree>::default();
+    let mut signatures = FxHashMap::<Tree, Signature>::default();
+    let plain = vec![Arc::new(Case::default())];
+    let functions = files.iter().flat_map(|(_, file)| &file.functions);
+    let declared = Arc::new(functions.map(|function| function.name().to_owned()).collect());
+    for ((name, file), mirrors) in files.into_iter().zip(&own_mirrors) {
+        let abbreviations = file.abbreviations;
+        let definitions = lazy(move || abbreviations.iter().map(|text| Definition::read(text).expect(FAULT)).collect());
+        let own_functions = file.functions.iter().map(|function| function.name().to_owned()).collect();
+        let mut context = Context { abbreviations: definitions, own_functions, declared: Arc::clone(&declared) };
+        for record in &file.rules {
+            context.note_own_functions(patterns.entry(record.from.clone()).or_insert_with(|| read(&record.from)));
+        }
+        let (context, name) = (Arc::new(context), Arc::<str>::from(name));
+        let declare = |record| Arc::new(DeclaredFunction::new(record, name.clone(), &context, true));
+        set.functions.extend(file.functions.into_iter().map(declare));
+        for record in file.rules.into_iter().map(Arc::new) {
+            for case in mirrors.get(&record.mirror).or(set.mirrors.get(&record.mirror)).unwrap_or(&plain) {
+                let from = case.applied(&patterns[&record.from]);
+                let signature = signatures.entry(from).or_insert_with_key(|from| signature_of(from, &context)).clone();
+                let origin =
+                    Origin { file: name.clone(), record: record.clone(), case: case.clone(), context: context.clone() };
+                set.rules.push(Arc::new(rule(origin, signature)));
+            }
+        }
+    }
+    set
+}
+
+fn signature_of(from: &Tree, context: &Context) -> Signature {
+    let program = compile::compile(from, &[], &Tree::Number(Number::ZERO), &[], context, &Case::default());
+    // Looking for literals costs a walk over each term, which pays only where there are very many rules.
+    Signature { literals: Vec::new(), ..Signature::of(&program.ok().expect(FAULT).pattern) }
+}
+
+/// A built-in rule that is not yet compiled.
+pub fn rule(origin: Origin, signature: Signature) -> Rule {
+    let Origin { record, case, context, .. } = origin.clone();
+    let compile = move || {
+        let when = record.when.iter().map(|guard| read(guard)).collect();
+        let working: Vec<_> = working::formulas(&record).iter().map(|(_, formula)| read(formula)).collect();
+        let formulas = Formulas { from: read(&record.from), when, to: read(&record.to) };
+        formulas.compile_with(&working, &context, &case).ok().expect(FAULT)
+    };
+    let signature = Signature { gate: gate(&origin), ..signature };
+    // Whichever expression needs the rule first must not pay for it, or results would depend on their order.
+    Rule::new(origin, true, signature, lazy(|| budget::unmetered(compile)))
+}
+
+/// The family that the rule's opening `uses` guards ask for. They compile far faster than the whole rule.
+fn gate(origin: &Origin) -> Option<Arc<Lazy<Family>>> {
+    origin.record.when.first().filter(|guard| guard.starts_with("uses") && !guard.contains(" or "))?;
+    let Origin { record, case, context, .. } = origin.clone();
+    let compile = move || {
+        let opening = record.when[0].split(" and ").take_while(|guard| guard.starts_with("uses"));
+        let formulas =
+            Formulas { from: read(&record.from), when: opening.map(read).collect(), to: Tree::Number(Number::ZERO) };
+        let (own_functions, declared) = (context.own_functions.clone(), context.declared.clone());
+        let bare = Context { abbreviations: lazy(Vec::new), own_functions, declared };
+        formulas.compile_with(&[], &bare, &case).ok().expect(FAULT).family
+    };
+    Some(Arc::new(lazy(|| budget::unmetered(compile))))
+}
