@@ -174,10 +174,6 @@ impl Host for Trial<'_> {
         self.solve(integrand.integral(variable))
     }
 
-    fn define(&mut self, call: Term) -> Term {
-        call
-    }
-
     fn reserved(&self) -> Term {
         self.subject
     }

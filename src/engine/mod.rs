@@ -5,6 +5,7 @@ mod cost;
 mod definite;
 mod finish;
 mod grade;
+mod host;
 mod identities;
 mod parameters;
 mod plan;

@@ -22,7 +22,7 @@ mod tests;
 pub mod vocabulary;
 mod working;
 
-pub use apply::{Classes, Host};
+pub use apply::{Classes, Host, PlainHost};
 pub use fault::{RuleError, RuleFault, suggestion};
 pub use format::{Method, Stage};
 pub use function::statement::Statement;

@@ -6,11 +6,11 @@ use std::collections::BTreeSet;
 use crate::engine::cost::weight;
 use crate::engine::parameters::piecewise_constants::divides_by_hidden_zero;
 use crate::engine::rewrite::{as_integral, innermost_integrals};
-use crate::engine::saturation::{Limits, Members, Saturated, Saturation};
+use crate::engine::saturation::{Limits, Saturated, Saturation};
 use crate::engine::search::graph::Step;
 use crate::engine::{Engine, Rewrite, Solution};
 use crate::numeric::is_zero;
-use crate::rule::{Classes, Host};
+use crate::rule::{Classes, PlainHost};
 use crate::syntax::infix;
 use crate::term::{Function, Number, Term, Terms, View, budget};
 
@@ -27,33 +27,6 @@ const MAX_FORMS: usize = 12;
 const LARGE_SIZE: u32 = 400;
 const SHORTENING_WORK: u64 = 20_000_000;
 const MATCHING_WORK: u64 = 20_000;
-
-/// Notes the forms of an integral on which a rule gives a result.
-struct Fitting<'f> {
-    members: &'f Members<'f>,
-    integral: Term,
-    reserved: Term,
-    forms: &'f mut Terms,
-}
-
-impl Host for Fitting<'_> {
-    fn accept(&mut self, _: Term) -> bool {
-        self.forms.extend(as_integral(self.members.as_matched(self.integral)).map(|(integrand, _)| integrand));
-        true
-    }
-
-    fn antiderivative(&mut self, _: Term, _: Term) -> Option<Term> {
-        None
-    }
-
-    fn define(&mut self, call: Term) -> Term {
-        call
-    }
-
-    fn reserved(&self) -> Term {
-        self.reserved
-    }
-}
 
 fn has_call_on_a_number(term: Term) -> bool {
     let mut found = false;
@@ -142,10 +115,14 @@ impl Engine<'_> {
         if let Some(members) = saturation.members() {
             for id in self.plan.integrations.candidates(saturation.contents().integral(x)) {
                 let program = &self.plan.rule(id).program;
-                let mut fitting = Fitting { members: &members, integral, reserved: self.reserved, forms: &mut forms };
+                let accept = |_| {
+                    forms.extend(as_integral(members.as_matched(integral)).map(|(integrand, _)| integrand));
+                    true
+                };
+                let mut host = PlainHost { reserved: self.reserved, accept };
                 // A pattern with no shape matches the integrand as it is, where it has been tried.
                 if program.pattern.detail() > 1 {
-                    _ = budget::within(MATCHING_WORK, || program.apply_among(integral, Some(&members), &mut fitting));
+                    _ = budget::within(MATCHING_WORK, || program.apply_among(integral, Some(&members), &mut host));
                 }
             }
             forms.extend(members.members(integrand));

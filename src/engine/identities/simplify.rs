@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use crate::algebra;
 use crate::engine::cost::cost;
+use crate::engine::host::IdentityHost;
 use crate::engine::{Engine, Rewrite, RuleId};
-use crate::rule::{Host, Index};
+use crate::rule::Index;
 use crate::term::{Term, Terms, View, budget};
 
 /// The most forms of one term that are rewritten further.
@@ -24,36 +25,6 @@ pub const MAX_NESTING: usize = 3_000;
 pub struct Simplified {
     pub term: Term,
     pub trail: Vec<Rewrite>,
-}
-
-/// Gathers the results of one rule on one term.
-struct Collector<'e, 'p> {
-    engine: &'e mut Engine<'p>,
-    subject: Term,
-    limit: usize,
-    results: Terms,
-    trail: Vec<Rewrite>,
-}
-
-impl Host for Collector<'_, '_> {
-    fn accept(&mut self, result: Term) -> bool {
-        if result != self.subject && !self.results.contains(&result) {
-            self.results.push(result);
-        }
-        self.results.len() >= self.limit
-    }
-
-    fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term> {
-        self.engine.finished_antiderivative(integrand, variable, &mut self.trail)
-    }
-
-    fn define(&mut self, call: Term) -> Term {
-        self.engine.define(call, &mut self.trail)
-    }
-
-    fn reserved(&self) -> Term {
-        self.engine.reserved
-    }
 }
 
 pub fn extend_distinct(trail: &mut Vec<Rewrite>, more: &[Rewrite]) {
@@ -75,9 +46,15 @@ impl Engine<'_> {
             return Vec::new();
         }
         let program = &self.plan.rule(rule).program;
-        let mut collector = Collector { engine: self, subject, limit, results: Terms::new(), trail: Vec::new() };
-        program.apply(subject, &mut collector);
-        let Collector { results, trail, .. } = collector;
+        let mut results = Terms::new();
+        let mut host = IdentityHost::new(self, |result, _| {
+            if result != subject && !results.contains(&result) {
+                results.push(result);
+            }
+            results.len() >= limit
+        });
+        program.apply(subject, &mut host);
+        let trail = host.support;
         let rewrites = results.into_iter().map(|to| Rewrite { rule: Some(rule), from: subject, to });
         let with_trail = |rewrite: Rewrite| Simplified { term: rewrite.to, trail: [&[rewrite], &trail[..]].concat() };
         rewrites.filter(|rewrite| self.passes_check(*rewrite)).map(with_trail).collect()
@@ -86,11 +63,6 @@ impl Engine<'_> {
     /// The result of the first rule of `index` that applies.
     pub fn first_rewriting(&mut self, index: &Index, subject: Term) -> Option<Simplified> {
         index.candidates(subject).into_iter().find_map(|rule| self.rewritings(rule, subject, 1).pop())
-    }
-
-    pub fn finished_antiderivative(&mut self, integrand: Term, x: Term, trail: &mut Vec<Rewrite>) -> Option<Term> {
-        let answer = self.search(integrand.integral(x))?.answer;
-        Some(self.finish(answer, integrand, x, trail))
     }
 
     /// Applies the preferred identities once at each subterm where they fit, outermost first.

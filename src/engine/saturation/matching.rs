@@ -12,8 +12,8 @@ use super::members::Members;
 use super::structural::Structural;
 use super::{Offer, Saturation};
 use crate::algebra;
-use crate::engine::{Engine, Rewrite, RuleId};
-use crate::rule::Host;
+use crate::engine::host::IdentityHost;
+use crate::engine::{Engine, Rewrite};
 use crate::term::{Function, Term, Terms, budget};
 
 /// The most results taken from one rule on one term.
@@ -23,39 +23,6 @@ const STEP_WORK: u64 = 20_000;
 const STEP_WORK_PER_NODE: u64 = 100;
 /// A rule that matches more often than this at one node in one round is rested there.
 const MAX_MATCHES: usize = 200;
-
-/// Gathers the results of one identity on one member.
-struct Collector<'c, 'p> {
-    engine: &'c mut Engine<'p>,
-    members: &'c Members<'c>,
-    member: Term,
-    rule: RuleId,
-    support: Vec<Rewrite>,
-    found: Vec<(Rewrite, Vec<Rewrite>)>,
-}
-
-impl Host for Collector<'_, '_> {
-    fn accept(&mut self, to: Term) -> bool {
-        let support = std::mem::take(&mut self.support);
-        if to != self.member && self.found.iter().all(|(known, _)| known.to != to) {
-            let from = self.members.as_matched(self.member);
-            self.found.push((Rewrite { rule: Some(self.rule), from, to }, support));
-        }
-        self.found.len() >= MAX_RESULTS
-    }
-
-    fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term> {
-        self.engine.finished_antiderivative(integrand, variable, &mut self.support)
-    }
-
-    fn define(&mut self, call: Term) -> Term {
-        self.engine.define(call, &mut self.support)
-    }
-
-    fn reserved(&self) -> Term {
-        self.engine.reserved
-    }
-}
 
 fn step_work(term: Term) -> u64 {
     STEP_WORK + STEP_WORK_PER_NODE * u64::from(term.size())
@@ -151,10 +118,16 @@ impl Saturation {
                 if engine.monitor.is_banned(rule) || (!is_first && program.pattern.detail() == 0) {
                     continue;
                 }
-                let (support, found) = Default::default();
-                let mut collector = Collector { engine, members: &members, member: term, rule, support, found };
-                _ = budget::within(step_work(term), || program.apply_among(term, Some(&members), &mut collector));
-                for (rewrite, support) in collector.found {
+                let mut found: Vec<(Rewrite, Vec<Rewrite>)> = Vec::new();
+                let mut host = IdentityHost::new(engine, |to, support| {
+                    let support = std::mem::take(support);
+                    if to != term && found.iter().all(|(known, _)| known.to != to) {
+                        found.push((Rewrite { rule: Some(rule), from: members.as_matched(term), to }, support));
+                    }
+                    found.len() >= MAX_RESULTS
+                });
+                _ = budget::within(step_work(term), || program.apply_among(term, Some(&members), &mut host));
+                for (rewrite, support) in found {
                     if members.class_of(rewrite.to) != Some(member.class) && self.offered.insert((term, rewrite.to)) {
                         offer(Equality::Rewriting { member: term, rewrite, support });
                     }

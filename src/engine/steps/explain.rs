@@ -7,35 +7,12 @@ use crate::engine::rewrite::{as_integral, with_answers};
 use crate::engine::saturation::escaped;
 use crate::engine::search::graph::Node;
 use crate::engine::{Engine, Explanation, Rewrite, RuleId};
-use crate::rule::Host;
+use crate::rule::PlainHost;
 use crate::syntax;
 use crate::term::{Term, budget};
 
 const MAX_NEAR_MISSES: usize = 3;
 const MAX_LABEL: usize = 60;
-
-/// Lets a rule's guards run without searching, and notes whether they all held.
-struct DryRun {
-    reserved: Term,
-}
-
-impl Host for DryRun {
-    fn accept(&mut self, _: Term) -> bool {
-        true
-    }
-
-    fn antiderivative(&mut self, _: Term, _: Term) -> Option<Term> {
-        None
-    }
-
-    fn define(&mut self, call: Term) -> Term {
-        call
-    }
-
-    fn reserved(&self) -> Term {
-        self.reserved
-    }
-}
 
 fn label(term: Term) -> String {
     let text = if term.size() > 1000 { String::from("(large)") } else { syntax::infix(term) };
@@ -75,7 +52,8 @@ impl Engine<'_> {
         let mut misses = Vec::new();
         for id in self.plan.integrations.candidates(bare) {
             let program = &self.plan.rule(id).program;
-            let passed = budget::within(50_000, || program.apply(bare, &mut DryRun { reserved: self.reserved }));
+            let mut host = PlainHost { reserved: self.reserved, accept: |_| true };
+            let passed = budget::within(50_000, || program.apply(bare, &mut host));
             if let Ok(Some(passed)) = passed
                 && passed < program.guards.len()
             {

@@ -19,13 +19,33 @@ pub trait Host {
     fn note_working(&mut self, _result: Term, _values: Vec<Option<Term>>) {}
 
     /// One antiderivative, found by the rules.
-    fn antiderivative(&mut self, integrand: Term, variable: Term) -> Option<Term>;
+    fn antiderivative(&mut self, _integrand: Term, _variable: Term) -> Option<Term> {
+        None
+    }
 
     /// The value of a call of a function that rules define, or the call itself.
-    fn define(&mut self, call: Term) -> Term;
+    fn define(&mut self, call: Term) -> Term {
+        call
+    }
 
     /// A term whose symbols a fresh variable must avoid.
     fn reserved(&self) -> Term;
+}
+
+/// A host that calls on no other rule.
+pub struct PlainHost<F> {
+    pub reserved: Term,
+    pub accept: F,
+}
+
+impl<F: FnMut(Term) -> bool> Host for PlainHost<F> {
+    fn accept(&mut self, result: Term) -> bool {
+        (self.accept)(result)
+    }
+
+    fn reserved(&self) -> Term {
+        self.reserved
+    }
 }
 
 /// Classes of equal terms, across which a pattern matches.

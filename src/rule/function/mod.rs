@@ -179,10 +179,6 @@ fn result_of(program: &Program, subject: Term) -> Option<Term> {
             true
         }
 
-        fn antiderivative(&mut self, _: Term, _: Term) -> Option<Term> {
-            None
-        }
-
         fn define(&mut self, call: Term) -> Term {
             if let Some(&[body, x]) = call.as_call(Function::Derivative) { body.derivative(x) } else { call }
         }
