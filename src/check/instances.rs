@@ -84,6 +84,10 @@ impl<'a> Instances<'a> {
             Pattern::Number(number) => Term::number(number.clone()),
             Pattern::Constant(constant) => Term::constant(*constant),
             Pattern::Symbol(name) => Term::symbol(name),
+            Pattern::Alias(hole, inner) => {
+                let value = self.build(inner, place)?;
+                *self.values[hole.slot].insert(value)
+            }
             Pattern::Value(_) => self.samples.anything(),
             Pattern::Power(pair) => {
                 let is_exponential = matches!(pair[0], Pattern::Constant(_));

@@ -41,6 +41,8 @@ pub enum Pattern {
     Power(Box<[Pattern; 2]>),
     Call(Function, Vec<Pattern>),
     Named(String, Vec<Pattern>),
+    /// `?u := pattern`: the hole names what the pattern matches.
+    Alias(Hole, Box<Pattern>),
     /// A formula whose holes are all bound: it matches its own value.
     Value(Template),
 }
@@ -157,6 +159,7 @@ impl Pattern {
                 group.parts.iter().filter(|part| part.count != Count::Maybe).map(|part| &part.pattern).collect()
             }
             Pattern::Power(pair) => pair.iter().collect(),
+            Pattern::Alias(_, inner) => vec![inner],
             Pattern::Call(_, args) | Pattern::Named(_, args) => args.iter().collect(),
             _ => Vec::new(),
         }
@@ -164,7 +167,7 @@ impl Pattern {
 
     /// How much the pattern asks of a term: the number of its nodes that are not holes.
     pub fn detail(&self) -> usize {
-        let own = usize::from(!matches!(self, Pattern::Hole(_) | Pattern::Group(_)));
+        let own = usize::from(!matches!(self, Pattern::Hole(_) | Pattern::Group(_) | Pattern::Alias(..)));
         own + self.required().iter().map(|inner| inner.detail()).sum::<usize>()
     }
 
@@ -218,7 +221,7 @@ impl Family {
                     let functions = functions | if names.is_empty() { 0 } else { Function::NAMED_BIT };
                     if !only {
                         family.some_of.push(functions);
-                    } else if matches!(args[0], Pattern::Hole(whole) if whole.slot == part) {
+                    } else if matches!(args[0], Pattern::Hole(whole) | Pattern::Alias(whole, _) if whole.slot == part) {
                         family.only &= functions;
                     }
                 }

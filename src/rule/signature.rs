@@ -67,6 +67,7 @@ fn absorbs_numbers(pattern: &Pattern, variable: Option<Slot>) -> bool {
                 && pattern.required().iter().all(|part| absorbs_numbers(part, variable))
         }
         Pattern::Power(pair) => absorbs_numbers(&pair[0], variable),
+        Pattern::Alias(_, inner) => absorbs_numbers(inner, variable),
         Pattern::Number(_) | Pattern::Value(_) => true,
         _ => false,
     }
@@ -90,7 +91,7 @@ fn literals(pattern: &Pattern, variable: Option<Slot>, found: &mut Vec<u64>) {
     // Taking a group's number out changes the numbers of its parts.
     let is_rescaled = matches!(pattern, Pattern::Group(group) if group.number.is_some());
     for inner in pattern.required() {
-        if !(is_rescaled && matches!(inner, Pattern::Group(_))) {
+        if !(is_rescaled && matches!(inner, Pattern::Group(_) | Pattern::Alias(..))) {
             literals(inner, variable, found);
         }
     }

@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::vocabulary::functions_acting_on;
 use super::{Host, Index, RuleSet};
 use crate::syntax::read_formula;
 use crate::term::Term;
@@ -87,6 +88,56 @@ fn each_binds_lists_and_maybe_binds_zero() {
     let set = rule("int(sin(?x)^?m*maybe(cos(?x)^?n), ?x)", &[], "[?m, ?n]");
     assert_gives(&set, "int(sin(x)^2, x)", &["[2, 0]"]);
     assert_gives(&set, "int(sin(x)*sec(x), x)", &["[1, -1]"]);
+}
+
+#[test]
+fn a_hole_names_the_whole_or_a_part_of_a_pattern() {
+    let set = rule("int(?f := ?g/(?p := ?a + ?b*?x^?n), ?x)", &["free([?a, ?b], ?x)"], "[?f, ?g, ?p, ?a, ?n]");
+    assert_gives(&set, "int(log(x)/(2 + 3*x^5), x)", &["[log(x)/(2 + 3*x^5), log(x), 2 + 3*x^5, 2, 5]"]);
+    assert_gives(&set, "int(log(x)/(2 + sin(x)), x)", &[]);
+    assert_gives(&rule("f(each(?w := sin(?u)))", &[], "[?w, ?u]"), "f(sin(a)*sin(b))", &["[[sin(a), sin(b)], [a, b]]"]);
+    assert_gives(&rule("f(?v)", &["part(?w := log(?u), ?v)"], "?w"), "f(1 + log(y))", &["log(y)"]);
+    assert_gives(&rule("f(2*(?w := 7*?u))", &[], "[?w, ?u]"), "f(14*y)", &["[7*y, y]"]);
+    let twice = rule("f(?w := ?u^2, ?w)", &[], "?u");
+    assert_gives(&twice, "f(y^2, y^2)", &["y"]);
+    assert_gives(&twice, "f(y^2, z^2)", &[]);
+}
+
+#[test]
+fn a_guard_on_the_named_integrand_keeps_the_rule_off_other_families() {
+    let set = rule("int(?f := ?g*?c^?u, ?x)", &["uses(?f, ?x, [exp]) and uses_only(?f, ?x, [exp])"], "?g");
+    let admits = |integrand| set.rules[0].program.family.admits(functions_acting_on(term(integrand), term("x")));
+    assert_eq!(["x*2^x", "x^2", "2^x*sin(x)"].map(admits), [true, false, false]);
+}
+
+#[test]
+fn words_sort_the_factors_of_a_product() {
+    let set = rule("f(?u)", &[], "[polynomial_factor(?u, x), rational_factor(?u, x), algebraic_factor(?u, x)]");
+    assert_gives(
+        &set,
+        "f(a*x^n*log(x)*(1 + x)^2/(2 + x))",
+        &["[a*(1 + x)^2, a*(1 + x)^2/(2 + x), a*x^n*(1 + x)^2/(2 + x)]"],
+    );
+    assert_gives(&set, "f(x + exp(x))", &["[1, 1, 1]"]);
+}
+
+#[test]
+fn a_binomial_is_found_however_it_is_written() {
+    let set = rule("f(?u)", &["binomial_in(?u, x, ?a, ?b, ?n)"], "[?a, ?b, ?n]");
+    assert_gives(&set, "f(c*(1 + x))", &["[c, c, 1]"]);
+    assert_gives(&set, "f(p*x^n + q*x^n + 2)", &["[2, p + q, n]"]);
+    assert_gives(&set, "f((3 + x)/x)", &["[1, 3, -1]"]);
+    for other in ["f(x + x^2)", "f(a)", "f(x^x)", "f(1 + sin(x))"] {
+        assert_gives(&set, other, &[]);
+    }
+}
+
+#[test]
+fn lists_are_paired_and_pairs_are_replaced_at_once() {
+    let set = rule("f(?u, ?old, ?new)", &[], "replace(?u, zip(?old, ?new))");
+    assert_gives(&set, "f(a/b, [a, b], [b, a])", &["b/a"]);
+    assert_gives(&set, "f(a/b, [a, b], [b])", &[]);
+    assert_gives(&rule("f(?u, ?pairs)", &[], "replace(?u, ?pairs)"), "f(a, [[a, b, c]])", &[]);
 }
 
 #[test]

@@ -91,6 +91,9 @@ impl<'a> Run<'a> {
             (Pattern::Constant(own), View::Constant(constant)) => *own == constant && next(self),
             (Pattern::Symbol(own), View::Symbol(name)) => own == name && next(self),
             (Pattern::Value(template), _) => self.value(template) == Some(term) && next(self),
+            (Pattern::Alias(hole, inner), _) => {
+                self.fill(*hole, term, &mut |run| run.matches_as_written(inner, term, next))
+            }
             (Pattern::Group(group), _) => self.matches_group(group, term, next),
             (Pattern::Power(pair), _) => self.matches_power(&pair[0], &pair[1], term, next),
             (Pattern::Call(own, patterns), View::Call(function, args)) if *own == function => match function {

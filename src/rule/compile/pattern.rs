@@ -2,15 +2,19 @@
 
 use super::Compiler;
 use crate::rule::program::{Count, Group, Hole, Joint, Part, Pattern, Slot, Template};
-use crate::syntax::Tree;
+use crate::syntax::{Operator, Tree};
 use crate::term::{self, Declarations, Family, Function, Term, View, budget};
 
 const NORMALISING_WORK: u64 = 100_000;
 
 /// The tree with each hole as a function of no arguments, of which normalising assumes nothing.
+/// A hole that names a pattern is a function of that.
 pub fn with_opaque_holes(tree: &Tree) -> Tree {
     match tree {
         Tree::Hole(name) => Tree::Call(format!("?{name}"), Vec::new()),
+        Tree::Operation(Operator::Bind, args) if matches!(args[0], Tree::Hole(_)) => {
+            Tree::Call(args[0].to_string(), vec![with_opaque_holes(&args[1])])
+        }
         Tree::Operation(operator, args) => Tree::Operation(*operator, args.iter().map(with_opaque_holes).collect()),
         Tree::Call(name, args) => Tree::Call(name.clone(), args.iter().map(with_opaque_holes).collect()),
         leaf => leaf.clone(),
@@ -18,10 +22,12 @@ pub fn with_opaque_holes(tree: &Tree) -> Tree {
 }
 
 fn hole_name(term: &Term) -> Option<&str> {
-    match term.view() {
-        View::Named(name, []) => name.strip_prefix('?'),
-        _ => None,
-    }
+    bound_name(term).filter(|_| term.args().is_empty())
+}
+
+/// The name of a hole, or of one that names a pattern.
+fn bound_name(term: &Term) -> Option<&str> {
+    if let View::Named(name, _) = term.view() { name.strip_prefix('?') } else { None }
 }
 
 /// For `each(p)` or `maybe(p)`, or a power of one: the marker's name and `p` to that power.
@@ -63,8 +69,10 @@ impl Compiler<'_> {
     }
 
     fn shape(&mut self, term: Term, written: &[Slot]) -> Option<Pattern> {
-        if let Some(name) = hole_name(&term) {
-            return Some(Pattern::Hole(self.hole(name)));
+        if let Some(name) = bound_name(&term) {
+            let hole = self.hole(name);
+            let [inner] = *term.args() else { return Some(Pattern::Hole(hole)) };
+            return Some(Pattern::Alias(hole, Box::new(self.shape(inner, written)?)));
         }
         let mut shapes = |args: &[Term]| args.iter().map(|&arg| self.shape(arg, written)).collect::<Option<Vec<_>>>();
         Some(match term.view() {
@@ -109,7 +117,7 @@ impl Compiler<'_> {
     fn slots_in(&mut self, term: Term) -> Vec<Slot> {
         let mut slots = Vec::new();
         term.walk(|part| {
-            slots.extend(hole_name(&part).map(|name| self.slot(name)));
+            slots.extend(bound_name(&part).map(|name| self.slot(name)));
             true
         });
         slots
@@ -118,7 +126,7 @@ impl Compiler<'_> {
     fn mark_bound(&mut self, pattern: &Pattern) {
         pattern.required().into_iter().for_each(|inner| self.mark_bound(inner));
         match pattern {
-            Pattern::Hole(hole) => {
+            Pattern::Hole(hole) | Pattern::Alias(hole, _) => {
                 self.frame.bound.insert(hole.slot);
             }
             Pattern::Group(group) => {

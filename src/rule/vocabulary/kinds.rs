@@ -43,6 +43,11 @@ pub fn uses(term: Term, x: Term, kinds: u64, names: &[String], only: bool) -> bo
     if only { !outside } else { inside }
 }
 
+/// Whether only roots and symbolic powers act on `x`.
+pub(super) fn is_algebraic(term: Term, x: Term) -> bool {
+    functions_acting_on(term, x) & !(Sqrt.bit() | SYMBOLIC_POWER_BIT) == 0
+}
+
 #[derive(Default)]
 struct Known(RefCell<FxHashMap<(Term, Term), u64>>);
 

@@ -13,6 +13,15 @@ pub const WORDS: &[Word] = &[
         Some(Term::list(&items(&args[0])?.iter().copied().filter(|item| seen.insert(*item)).collect::<Terms>()))
     }),
     Word::value(
+        "zip(list, other)",
+        "The list of `[a, b]` for the items in each place of two equally long lists.",
+        |args| {
+            let (left, right) = (args[0].as_call(Function::List)?, args[1].as_call(Function::List)?);
+            let pairs = left.iter().zip(right).map(|(&a, &b)| Term::list(&[a, b]));
+            (left.len() == right.len()).then(|| Term::list(&pairs.collect::<Terms>()))
+        },
+    ),
+    Word::value(
         "sorted(list)",
         "The items in rising order; numbers come first, and lists go by their first items.",
         |args| {

@@ -79,7 +79,7 @@ pub const WORDS: &[Word] = &[
     }),
 ];
 
-fn is_polynomial(term: Term, x: Term) -> bool {
+pub(super) fn is_polynomial(term: Term, x: Term) -> bool {
     crate::term::budget::spend(1);
     match term.view() {
         _ if term == x || term.is_free_of(x) => true,

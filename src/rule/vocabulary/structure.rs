@@ -2,7 +2,9 @@
 
 use smallvec::smallvec;
 
-use super::{Word, variable};
+use super::kinds::is_algebraic;
+use super::polynomials::is_polynomial;
+use super::{Word, functions_acting_on, variable};
 use crate::algebra;
 use crate::numeric;
 use crate::term::{Function, Term, Terms, View};
@@ -23,6 +25,23 @@ pub const WORDS: &[Word] = &[
         },
     ),
     Word::binding(
+        "binomial_in(u, x, a, b, n)",
+        3,
+        "`u = a + b*x^n` when it is multiplied out, where `a`, `b` and `n` are free of `x`.",
+        |args| binomial(args[0], variable(args[1])?),
+    ),
+    Word::value(
+        "polynomial_factor(f, x)",
+        "The product of the written factors of `f` that are polynomials in `x`; 1 if there is none.",
+        |args| factors_that(is_polynomial, args),
+    ),
+    Word::value("rational_factor(f, x)", "The same for those that are rational in `x`.", |args| {
+        factors_that(|factor, x| functions_acting_on(factor, x) == 0, args)
+    }),
+    Word::value("algebraic_factor(f, x)", "The same, with roots and symbolic powers too.", |args| {
+        factors_that(is_algebraic, args)
+    }),
+    Word::binding(
         "complex_parts(u, a, b)",
         2,
         "`u = a + I*b`, where `I` is in neither `a` nor `b`. They are real if the parts of `u` without `I` are.",
@@ -41,6 +60,12 @@ pub const WORDS: &[Word] = &[
         "`u` with `new` for each subterm `old`. Two lists are replaced pair by pair, at once.",
         |args| replace(args[0], args[1], args[2]),
     ),
+    Word::value("replace(u, pairs)", "The same for each `[old, new]` of a list.", |args| {
+        let pair =
+            |item: &Term| item.as_call(Function::List).filter(|pair| pair.len() == 2).map(|pair| (pair[0], pair[1]));
+        let (old, new): (Terms, Terms) = args[1].as_call(Function::List)?.iter().map(pair).collect::<Option<_>>()?;
+        replace(args[0], Term::list(&old), Term::list(&new))
+    }),
     Word::value(
         "replace_powers(u, x, p, t)",
         "`u` with `t^n` for each whole power `p^n`: with `p = x^2`, `x^6` is `t^3`; with `p = exp(x)`, `exp(a + 2*x)` is `exp(a)*t^2`.",
@@ -72,6 +97,22 @@ fn linear(term: Term, x: Term) -> Option<(Term, Term)> {
         }
         _ => None,
     }
+}
+
+fn binomial(term: Term, x: Term) -> Option<Terms> {
+    if let Some((a, b)) = linear(term, x) {
+        return (!numeric::is_zero(b)).then(|| smallvec![a, b, Term::integer(1)]);
+    }
+    let (constant, varying): (Terms, Terms) =
+        algebra::expand(term).terms().iter().copied().partition(|part| part.is_free_of(x));
+    let monomial = if let [only] = varying[..] { only } else { algebra::together(Term::sum(varying)) };
+    let (b, power) = monomial.split_free(x);
+    (power.base() == x && power.exponent().is_free_of(x)).then(|| smallvec![Term::sum(constant), b, power.exponent()])
+}
+
+fn factors_that(fits: fn(Term, Term) -> bool, args: &[Term]) -> Option<Term> {
+    let x = variable(args[1])?;
+    Some(Term::product(args[0].factors().iter().copied().filter(|&factor| fits(factor, x))))
 }
 
 fn common_linear_form(term: Term, x: Term) -> Option<Term> {
