@@ -3,8 +3,11 @@
 use divan::Bencher;
 use integrule::{Integrator, Options, RuleSet, Status};
 
+#[path = "../src/allocator.rs"]
+mod allocator;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Recycler = allocator::Recycler;
 
 fn main() {
     divan::main();

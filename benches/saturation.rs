@@ -10,8 +10,11 @@ use std::time::{Duration, Instant};
 use egg::{AstSize, Extractor, Pattern, RecExpr, Rewrite, Runner, SymbolLang};
 use integrule::{Formula, Integrator, Options, RuleSet};
 
+#[path = "../src/allocator.rs"]
+mod allocator;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Recycler = allocator::Recycler;
 
 fn sexp(infix: &str) -> String {
     Formula::read(infix).unwrap().to_sexp()

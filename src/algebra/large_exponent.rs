@@ -35,7 +35,7 @@ fn least_large_exponent(term: Term, x: Term) -> Option<i64> {
             let counts = |whole: &i64| (LARGE / 2..=i32::MAX.into()).contains(whole) && !base.is_free_of(x);
             found.extend([numerator.saturating_abs(), denominator].into_iter().filter(counts));
         }
-        part.size() > 2 && !part.is_free_of(x)
+        part.longest_exponent() >= (LARGE / 2) as u8 && !part.is_free_of(x)
     });
     found.iter().copied().min().filter(|_| found.iter().any(|&whole| whole >= LARGE))
 }

@@ -45,7 +45,8 @@ pub use linear_combination::{Parts, linear_parts, recombine};
 pub use local_constant::local_constant;
 pub use polynomial::Polynomial;
 pub use radicals::{
-    PowerProduct, distribute_powers, exponents, rational_in, root_with_contact, separate_radicals, split_power,
+    PowerProduct, distribute_powers, exponents, has_distinct_radicands, has_simple_roots, lies_on_conic, rational_in,
+    root_with_contact, separate_radicals, split_power,
 };
 pub use rational::{Factor, Rational};
 pub use residues::SimplePoles;

@@ -10,7 +10,7 @@ use super::case::{Case, pi};
 use super::constants::shortest;
 use super::limit::{Approach, Limit};
 use super::zeros::Zeros;
-use crate::algebra::{Region, factor};
+use crate::algebra::{Region, factor, has_simple_roots};
 use crate::numeric::{Curve, sample_values, value_at};
 use crate::term::Function::{self, *};
 use crate::term::{Term, Terms, View};
@@ -117,7 +117,10 @@ fn suspects(function: Term, x: Term) -> Terms {
             _ if part.is_free_of(x) => return false,
             View::Call(Sign, &[u]) => add(factor(u), |_| true),
             View::Call(Atan, &[u]) => add(u, |factor| factor.exponent().as_i64().is_some_and(|count| count < 0)),
-            _ => radicand(part, x).filter(|&u| !is_linear(u, x)).into_iter().for_each(|u| add(factor(u), may_touch)),
+            _ => {
+                let may_repeat = |&u: &Term| !is_linear(u, x) && !has_simple_roots(u, x);
+                radicand(part, x).filter(may_repeat).into_iter().for_each(|u| add(factor(u), may_touch));
+            }
         }
         true
     });

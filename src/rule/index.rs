@@ -1,14 +1,17 @@
 //! Finding the rules that may match a term, in time that does not grow with the rules that cannot.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::signature::{Signature, Top, name_literal, number_literal};
-use crate::term::{Function, Term, View};
+use crate::term::{Term, View};
 
 /// Rules filed by the top of their pattern and, where they have one, by a rare name or number that it needs.
 #[derive(Default)]
 pub struct Index {
-    buckets: FxHashMap<Top, Bucket>,
+    /// By [`Top::number`]; none until a rule is filed.
+    buckets: Vec<Bucket>,
     /// The functions that any rule needs, and whether some rule needs none.
     functions: u64,
     has_plain: bool,
@@ -31,11 +34,12 @@ struct Entry {
 }
 
 impl Index {
-    /// Files a rule under its number, which is also its place in the order of candidates.
+    /// Files a rule under its number, which is also its place in the order of candidates. Numbers must rise.
     pub fn insert(&mut self, rule: usize, signature: &Signature) {
         self.functions |= signature.functions;
         self.has_plain |= signature.functions == 0;
-        let bucket = self.buckets.entry(signature.top).or_default();
+        self.buckets.resize_with(Top::COUNT, Bucket::default);
+        let bucket = &mut self.buckets[signature.top.number()];
         let entry = Entry { rule, functions: signature.functions };
         let literals = signature.literals.iter().copied();
         match literals.min_by_key(|literal| bucket.by_literal.get(literal).map_or(0, Vec::len)) {
@@ -59,8 +63,17 @@ impl Index {
     }
 
     /// The same for the top of `top`, with parts from anywhere in `term`.
-    #[inline]
     pub fn candidates_within(&self, top: Term, term: Term) -> Vec<usize> {
+        self.find(top, term, 0..usize::MAX)
+    }
+
+    /// Those of the candidates whose numbers are in `range`.
+    pub fn candidates_among(&self, term: Term, range: Range<usize>) -> Vec<usize> {
+        self.find(term, term, range)
+    }
+
+    #[inline(always)]
+    fn find(&self, top: Term, term: Term, range: Range<usize>) -> Vec<usize> {
         let top = match top.view() {
             View::Sum(_) => Some(Top::Sum),
             View::Product(_) => Some(Top::Product),
@@ -71,11 +84,15 @@ impl Index {
         };
         let (mut found, functions) = (Vec::new(), term.functions());
         let mut add = |entries: &[Entry]| {
-            found.reserve(if top == Some(Top::Call(Function::Integral)) { entries.len() + 8 } else { 0 });
-            let fitting = entries.iter().filter(|entry| entry.functions & !functions == 0);
-            found.extend(fitting.map(|entry| entry.rule));
+            let first = if range.start == 0 { 0 } else { entries.partition_point(|entry| entry.rule < range.start) };
+            for entry in entries[first..].iter().take_while(|entry| entry.rule < range.end) {
+                if entry.functions & !functions == 0 {
+                    found.reserve(if found.is_empty() { 64 } else { 1 });
+                    found.push(entry.rule);
+                }
+            }
         };
-        for bucket in [top, Some(Top::Any)].iter().flatten().filter_map(|top| self.buckets.get(top)) {
+        for bucket in [top, Some(Top::Any)].iter().flatten().filter_map(|top| self.buckets.get(top.number())) {
             add(if functions & bucket.functions == 0 { &bucket.plain } else { &bucket.general });
             if !bucket.by_literal.is_empty() {
                 term.walk(|part| {

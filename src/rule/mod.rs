@@ -29,5 +29,6 @@ pub use function::statement::Statement;
 pub use function::{DeclaredFunction, declarations};
 pub use index::Index;
 pub use loaded::Rule;
+pub use program::Family;
 pub use set::RuleSet;
 pub use working::{Clause, Mark, Sentence, Working, equation, sentence};

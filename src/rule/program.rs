@@ -22,6 +22,8 @@ pub struct Program {
 /// A function of a rule file. Its parameters are its first slots.
 pub struct Abbreviation {
     pub slots: usize,
+    /// Whether the rule calls it in several places, so that a value may be asked for twice.
+    pub is_remembered: bool,
     pub body: Template,
 }
 
@@ -153,22 +155,21 @@ impl Pattern {
     }
 
     /// The patterns inside this one that every match has to match.
-    pub fn required(&self) -> Vec<&Pattern> {
-        match self {
-            Pattern::Group(group) => {
-                group.parts.iter().filter(|part| part.count != Count::Maybe).map(|part| &part.pattern).collect()
-            }
-            Pattern::Power(pair) => pair.iter().collect(),
-            Pattern::Alias(_, inner) => vec![inner],
-            Pattern::Call(_, args) | Pattern::Named(_, args) => args.iter().collect(),
-            _ => Vec::new(),
-        }
+    pub fn required(&self) -> impl Iterator<Item = &Pattern> {
+        let (parts, args): (&[Part], &[Pattern]) = match self {
+            Pattern::Group(group) => (&group.parts, &[]),
+            Pattern::Power(pair) => (&[], &pair[..]),
+            Pattern::Alias(_, inner) => (&[], std::slice::from_ref(&**inner)),
+            Pattern::Call(_, args) | Pattern::Named(_, args) => (&[], args),
+            _ => (&[], &[]),
+        };
+        parts.iter().filter(|part| part.count != Count::Maybe).map(|part| &part.pattern).chain(args)
     }
 
     /// How much the pattern asks of a term: the number of its nodes that are not holes.
     pub fn detail(&self) -> usize {
         let own = usize::from(!matches!(self, Pattern::Hole(_) | Pattern::Group(_) | Pattern::Alias(..)));
-        own + self.required().iter().map(|inner| inner.detail()).sum::<usize>()
+        own + self.required().map(Pattern::detail).sum::<usize>()
     }
 
     /// The function bits that every matching term has.
@@ -176,10 +177,11 @@ impl Pattern {
         let own = match self {
             Pattern::Call(function, _) => function.bit(),
             Pattern::Named(..) => Function::NAMED_BIT,
+            Pattern::Constant(Constant::I) => Function::IMAGINARY_BIT,
             Pattern::Power(pair) if matches!(&pair[1], Pattern::Number(n) if !n.is_integer()) => Function::RADICAL_BIT,
             _ => 0,
         };
-        self.required().iter().fold(own, |bits, inner| bits | inner.functions())
+        self.required().fold(own, |bits, inner| bits | inner.functions())
     }
 }
 
@@ -196,16 +198,19 @@ impl Program {
 }
 
 /// What a rule's `uses` and `uses_only` guards say of the functions that act on the variable in its integrand.
+#[derive(Clone, Copy)]
 pub struct Family {
-    /// Each of these sets has a member among them.
-    some_of: Vec<u64>,
+    /// Each of these sets, unless it is empty, has a member among them. Further ones are left to the guards.
+    some_of: [u64; 3],
     only: u64,
 }
 
 impl Family {
+    pub const ANY: Family = Family { some_of: [0; 3], only: u64::MAX };
+
     /// `pattern_holes` is the number of holes in the pattern, which have the first slots.
     pub(super) fn of(pattern: &Pattern, pattern_holes: usize, guards: &[Guard]) -> Family {
-        let mut family = Family { some_of: Vec::new(), only: u64::MAX };
+        let mut family = Family::ANY;
         let (Pattern::Call(Function::Integral, args), Some(x)) = (pattern, pattern.variable()) else { return family };
         let mut pending: Vec<&Guard> = guards.iter().collect();
         while let Some(guard) = pending.pop() {
@@ -220,7 +225,7 @@ impl Family {
                 } if own == x && part < pattern_holes => {
                     let functions = functions | if names.is_empty() { 0 } else { Function::NAMED_BIT };
                     if !only {
-                        family.some_of.push(functions);
+                        family.some_of = [functions, family.some_of[0], family.some_of[1]];
                     } else if matches!(args[0], Pattern::Hole(whole) | Pattern::Alias(whole, _) if whole.slot == part) {
                         family.only &= functions;
                     }
@@ -231,7 +236,8 @@ impl Family {
         family
     }
 
+    #[inline]
     pub fn admits(&self, functions: u64) -> bool {
-        functions & !self.only == 0 && self.some_of.iter().all(|set| set & functions != 0)
+        functions & !self.only == 0 && self.some_of.iter().all(|&set| set == 0 || set & functions != 0)
     }
 }

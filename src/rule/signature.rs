@@ -15,11 +15,11 @@ pub struct Signature {
     pub(super) functions: u64,
     /// Hashes of the names and rare numbers in every term that matches.
     pub(super) literals: Vec<u64>,
-    /// What the first guard alone asks, for a rule that is compiled only when it is tried.
+    /// What the first guards alone ask, for a rule that is compiled only when it is tried.
     pub(super) gate: Option<Arc<Lazy<Family>>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Top {
     Any,
     Sum,
@@ -27,6 +27,22 @@ pub(super) enum Top {
     Power,
     Call(Function),
     Named,
+}
+
+impl Top {
+    pub(super) const COUNT: usize = 5 + Function::ALL.len();
+
+    #[inline]
+    pub(super) fn number(self) -> usize {
+        match self {
+            Top::Any => 0,
+            Top::Sum => 1,
+            Top::Product => 2,
+            Top::Power => 3,
+            Top::Named => 4,
+            Top::Call(function) => 5 + function as usize,
+        }
+    }
 }
 
 impl Signature {
@@ -42,9 +58,9 @@ impl Signature {
         Signature { is_integration: pattern.is_integration(), top, functions, literals: found, gate: None }
     }
 
-    /// Whether the rule is worth compiling for an integrand in which these functions act on the variable.
-    pub fn may_admit(&self, functions: u64) -> bool {
-        self.gate.as_ref().is_none_or(|gate| gate.admits(functions))
+    /// What the rule's first guards ask, if that can be had without compiling it.
+    pub fn gate(&self) -> Family {
+        self.gate.as_ref().map_or(Family::ANY, |gate| ***gate)
     }
 }
 
@@ -64,7 +80,7 @@ fn absorbs_numbers(pattern: &Pattern, variable: Option<Slot>) -> bool {
         Pattern::Hole(hole) => Some(hole.slot) != variable,
         Pattern::Group(group) => {
             group.holes.iter().all(|hole| Some(hole.slot) != variable)
-                && pattern.required().iter().all(|part| absorbs_numbers(part, variable))
+                && pattern.required().all(|part| absorbs_numbers(part, variable))
         }
         Pattern::Power(pair) => absorbs_numbers(&pair[0], variable),
         Pattern::Alias(_, inner) => absorbs_numbers(inner, variable),

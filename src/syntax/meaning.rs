@@ -65,13 +65,16 @@ impl<'a> Meaning<'a> {
             }
             _ => {}
         }
-        let parts = tree.children().iter().map(|child| self.of_part(child)).collect::<Option<Terms>>()?;
+        let mut parts = Terms::new();
+        for child in tree.children() {
+            parts.push(self.of_part(child)?);
+        }
         self.variables.truncate(outer);
         Some(match (tree, &parts[..]) {
-            (Tree::Number(number), _) => Term::number(number.clone()),
+            (Tree::Number(number), _) => Term::of_number(number),
             (Tree::Name(name), _) => Constant::from_name(name).map_or_else(|| Term::symbol(name), Term::constant),
-            (Tree::Operation(Operator::Add, _), terms) => Term::sum(terms.iter().copied()),
-            (Tree::Operation(Operator::Multiply, _), factors) => Term::product(factors.iter().copied()),
+            (Tree::Operation(Operator::Add, _), terms) => Term::sum_of(terms),
+            (Tree::Operation(Operator::Multiply, _), factors) => Term::product_of(factors),
             (Tree::Operation(Operator::Negate, _), [operand]) => -*operand,
             (Tree::Operation(Operator::Power, _), &[base, exponent]) => {
                 self.power(base, exponent, self.real_roots == RealRoots::All)

@@ -93,8 +93,10 @@ impl Tree {
 
     /// The tree and all that is below it, parents first.
     pub fn nodes(&self) -> impl Iterator<Item = &Tree> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|tree| pending.extend(tree.children().iter().rev())))
+        let mut pending = smallvec::SmallVec::<[&Tree; 24]>::from_slice(&[self]);
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|tree| tree.children().iter().rev().for_each(|child| pending.push(child)))
+        })
     }
 
     pub(super) fn integer(value: i64) -> Tree {

@@ -1,7 +1,8 @@
-//! What a node records of itself when it is made: its functions and its written size.
+//! What a node records of itself when it is made: its functions, its exponent and its written size.
 
-use super::{Constant, Function, Number, Term, View};
+use super::{Constant, Function, Number, View};
 
+#[inline]
 pub(super) fn own_function_bits(view: View<'_>) -> u64 {
     match view {
         View::Call(function, _) => function.bit(),
@@ -17,25 +18,35 @@ pub(super) fn own_function_bits(view: View<'_>) -> u64 {
     }
 }
 
-/// Leaves and operators as they are printed, with signs and reciprocals free.
-pub(super) fn written_size(view: View<'_>) -> u32 {
-    let total = |terms: &[Term]| terms.iter().fold(1_u32, |total, term| total.saturating_add(term.size()));
+/// The greater of the numerator and denominator of a power's exponent, up to 255.
+#[inline]
+pub(super) fn own_exponent(view: View<'_>) -> u8 {
+    let View::Power([_, exponent]) = view else { return 0 };
+    let longer =
+        |number: &Number| number.to_small().map_or(255, |(above, below)| above.abs().max(below).min(255) as u8);
+    exponent.as_number().map_or(0, longer)
+}
+
+/// Leaves and operators as they are printed, with signs and reciprocals free. `total` is the sizes of the operands, and 1.
+#[inline]
+pub(super) fn written_size(view: View<'_>, total: u32) -> u32 {
     match view {
+        _ if total == u32::MAX => total,
         View::Number(number) if !number.is_integer() => 3,
         View::Power([base, exponent]) => match exponent.as_number().and_then(Number::to_small) {
             Some((-1, 1)) => base.size(),
-            Some((1 | -1, 2)) => total(&[*base]),
-            _ if base.view() == View::Constant(Constant::E) => total(&[*exponent]),
-            _ => total(&[*base, *exponent]),
+            Some((1 | -1, 2)) => base.size() + 1,
+            _ if matches!(base.view(), View::Constant(Constant::E)) => total - 1,
+            _ => total,
         },
-        View::Product(factors @ [first, rest @ ..]) => match first.as_number() {
-            Some(number) => match number.to_small() {
-                Some((-1, 1)) => total(rest) - u32::from(rest.len() == 1),
-                Some((1 | -1, _) | (_, 1)) => total(rest).saturating_add(1),
-                _ => total(rest).saturating_add(2),
-            },
-            None => total(factors),
-        },
-        _ => total(view.args()),
+        View::Product([first, rest @ ..]) if let Some(number) = first.as_number() => {
+            let others = total - first.size();
+            match number.to_small() {
+                Some((-1, 1)) => others - u32::from(rest.len() == 1),
+                Some((1 | -1, _) | (_, 1)) => others + 1,
+                _ => others + 2,
+            }
+        }
+        _ => total,
     }
 }

@@ -14,6 +14,7 @@ mod function;
 mod hashing;
 mod measure;
 mod number;
+mod operands;
 mod operators;
 mod order;
 mod power;
@@ -29,7 +30,8 @@ pub use declared::{Declaration, Declarations, Fact, Formulas, Notation, ORDER};
 pub use elementary::{Family, Function, Parity, Reality};
 pub use function::Constant;
 pub use hashing::portable_hash;
-pub use number::Number;
+pub use number::{Number, small_gcd};
+pub use seen::Seen;
 pub use sign::{Sign, assume_sign, assumed_signs};
 pub use store::{Term, TermMap, TermSet, View, local, scope};
 

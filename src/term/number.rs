@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -19,7 +20,8 @@ pub struct Number(Repr);
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Repr {
     Small(i64, i64),
-    Big(Box<BigRational>),
+    /// Shared, so that a copy of any number takes a few instructions.
+    Big(Arc<BigRational>),
 }
 
 /// A `BigRational` would hash its continued fraction, in quadratic time. Ours are in lowest terms, and need not.
@@ -39,6 +41,16 @@ impl std::hash::Hash for Repr {
 
 fn fits(value: i128) -> Option<i64> {
     i64::try_from(value).ok().filter(|small| *small != i64::MIN)
+}
+
+/// Euclid's algorithm, which takes a step or two for the usual denominators. Neither number is `i64::MIN`.
+#[inline]
+pub fn small_gcd(a: i64, b: i64) -> i64 {
+    let (mut a, mut b) = (a.unsigned_abs(), b.unsigned_abs());
+    while b > 1 {
+        (a, b) = (b, a % b);
+    }
+    if b == 1 { 1 } else { a as i64 }
 }
 
 /// The binary algorithm of `num-bigint` is quadratic even when one side is small; a division first avoids that.
@@ -74,9 +86,8 @@ impl Number {
         let (numerator, denominator) = match (fits(numerator), fits(denominator)) {
             (Some(n), Some(1)) => return Number(Repr::Small(n, 1)),
             (Some(n), Some(d)) => {
-                // One division spares the binary algorithm most of its steps, since a denominator is usually small.
-                let common = (n % d).gcd(&d) * d.signum();
-                return Number(Repr::Small(n / common, d / common));
+                let common = small_gcd(n, d) * d.signum();
+                return Number(if common == 1 { Repr::Small(n, d) } else { Repr::Small(n / common, d / common) });
             }
             _ => {
                 let common = numerator.gcd(&denominator) * denominator.signum();
@@ -93,6 +104,7 @@ impl Number {
     }
 
     /// The numerator and denominator, if both fit a machine word.
+    #[inline]
     pub fn to_small(&self) -> Option<(i64, i64)> {
         match self.0 {
             Repr::Small(numerator, denominator) => Some((numerator, denominator)),
@@ -108,6 +120,7 @@ impl Number {
     }
 
     /// The value, if it is a whole number that fits a machine word.
+    #[inline]
     pub fn to_i64(&self) -> Option<i64> {
         self.to_small().and_then(|(numerator, denominator)| (denominator == 1).then_some(numerator))
     }
@@ -133,14 +146,17 @@ impl Number {
         }
     }
 
+    #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0, _))
     }
 
+    #[inline]
     pub fn is_one(&self) -> bool {
         matches!(self.0, Repr::Small(1, 1))
     }
 
+    #[inline]
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Repr::Small(_, d) => *d == 1,
@@ -155,6 +171,7 @@ impl Number {
         }
     }
 
+    #[inline]
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Repr::Small(n, _) => *n < 0,
@@ -189,6 +206,9 @@ impl Number {
     /// A whole power; `None` for a negative power of zero.
     pub fn pow(&self, exponent: i64) -> Option<Number> {
         let base = if exponent < 0 { self.recip()? } else { self.clone() };
+        if exponent.unsigned_abs() == 1 || base.is_one() {
+            return Some(base);
+        }
         let count = exponent.unsigned_abs();
         if let (Repr::Small(n, d), Ok(count)) = (&base.0, u32::try_from(count))
             && let (Some(n), Some(d)) = (n.checked_pow(count), d.checked_pow(count))
@@ -206,7 +226,10 @@ impl Number {
     /// The largest number of which both are whole multiples.
     pub fn gcd(&self, other: &Number) -> Number {
         if let (Repr::Small(a, b), Repr::Small(c, d)) = (&self.0, &other.0) {
-            return Number::reduce(a.gcd(c).into(), i128::from(b / b.gcd(d)) * i128::from(*d));
+            let multiple = if b == d { Some(*b) } else { (b / small_gcd(*b, *d)).checked_mul(*d) };
+            if let Some(multiple) = multiple {
+                return Number(Repr::Small(small_gcd(*a, *c), multiple));
+            }
         }
         let (a, b) = (self.to_big(), other.to_big());
         let multiple = a.denom() / big_gcd(a.denom(), b.denom()) * b.denom();
@@ -242,7 +265,7 @@ impl From<BigRational> for Number {
             too_large();
         }
         budget::spend(8 + bits / 256 + bits * bits / (1 << 20));
-        Number(Repr::Big(Box::new(value)))
+        Number(Repr::Big(Arc::new(value)))
     }
 }
 
@@ -250,15 +273,15 @@ impl Add for &Number {
     type Output = Number;
 
     fn add(self, other: &Number) -> Number {
-        if let Some(whole) = self.to_i64().zip(other.to_i64()).and_then(|(a, b)| a.checked_add(b)) {
-            return whole.into();
+        match (&self.0, &other.0) {
+            // Adding a whole number leaves a fraction in lowest terms.
+            (&Repr::Small(a, 1), &Repr::Small(c, d)) | (&Repr::Small(c, d), &Repr::Small(a, 1))
+                if let Some(total) = fits(i128::from(a) * i128::from(d) + i128::from(c)) =>
+            {
+                Number(Repr::Small(total, d))
+            }
+            _ => self.plus(other),
         }
-        if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&self.0, &other.0) {
-            let [a, b, c, d] = [a, b, c, d].map(i128::from);
-            return Number::reduce(a * d + c * b, b * d);
-        }
-        let (a, b) = (self.to_big(), other.to_big());
-        Number::big_ratio(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
     }
 }
 
@@ -277,6 +300,17 @@ impl Mul for &Number {
 }
 
 impl Number {
+    #[inline(never)]
+    fn plus(&self, other: &Number) -> Number {
+        if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&self.0, &other.0) {
+            let [a, b, c, d] = [a, b, c, d].map(i128::from);
+            return Number::reduce(a * d + c * b, b * d);
+        }
+        let (a, b) = (self.to_big(), other.to_big());
+        Number::big_ratio(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
+    }
+
+    #[inline(never)]
     fn times(&self, other: &Number) -> Number {
         if let Some(whole) = self.to_i64().zip(other.to_i64()).and_then(|(a, b)| a.checked_mul(b)) {
             return whole.into();
@@ -285,6 +319,11 @@ impl Number {
             let [a, b, c, d] = [a, b, c, d].map(i128::from);
             return Number::reduce(a * c, b * d);
         }
+        self.big_times(other)
+    }
+
+    #[cold]
+    fn big_times(&self, other: &Number) -> Number {
         if self.is_one() || other.is_one() {
             return if self.is_one() { other.clone() } else { self.clone() };
         }
@@ -297,10 +336,11 @@ impl Number {
 impl Neg for &Number {
     type Output = Number;
 
+    #[inline]
     fn neg(self) -> Number {
         match &self.0 {
             Repr::Small(n, d) => Number(Repr::Small(-n, *d)),
-            Repr::Big(big) => Number(Repr::Big(Box::new(-&**big))),
+            Repr::Big(big) => Number(Repr::Big(Arc::new(-&**big))),
         }
     }
 }

@@ -8,7 +8,7 @@ impl Add for Term {
     type Output = Term;
 
     fn add(self, other: Term) -> Term {
-        Term::sum([self, other])
+        Term::sum_of(&[self, other])
     }
 }
 
@@ -16,7 +16,10 @@ impl Sub for Term {
     type Output = Term;
 
     fn sub(self, other: Term) -> Term {
-        Term::sum([self, -other])
+        match (self.as_number(), other.as_number()) {
+            (Some(a), Some(b)) => Term::number(a - b),
+            _ => Term::sum_of(&[self, -other]),
+        }
     }
 }
 
@@ -24,7 +27,7 @@ impl Mul for Term {
     type Output = Term;
 
     fn mul(self, other: Term) -> Term {
-        Term::product([self, other])
+        Term::product_of(&[self, other])
     }
 }
 
@@ -32,7 +35,7 @@ impl Div for Term {
     type Output = Term;
 
     fn div(self, other: Term) -> Term {
-        Term::product([self, other.recip()])
+        Term::product_of(&[self, other.recip()])
     }
 }
 
@@ -40,7 +43,7 @@ impl Neg for Term {
     type Output = Term;
 
     fn neg(self) -> Term {
-        self.scale(&Number::from(-1))
+        self.as_number().map_or_else(|| self.scale(&Number::whole(-1)), |number| Term::number(-number))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Powers in normal form, by the laws that hold on the principal branch.
 
-use super::{Constant, Function, Number, Sign, Term, Terms, View, radical};
+use super::{Constant, Function, Number, Sign, Term, View, radical};
 
 impl Term {
     /// The base of a power, or the term itself.
@@ -13,6 +13,7 @@ impl Term {
     }
 
     /// The exponent of a power, or 1.
+    #[inline]
     pub fn exponent(self) -> Term {
         match self.view() {
             View::Power([_, exponent]) => *exponent,
@@ -60,7 +61,7 @@ impl Term {
 
     fn whole_power(self, exponent: Term, power: &Number) -> Option<Term> {
         match self.view() {
-            View::Product(factors) => Some(Term::product(factors.iter().map(|f| f.pow(exponent)).collect::<Terms>())),
+            View::Product(factors) => Some(Term::product(factors.iter().map(|factor| factor.pow(exponent)))),
             View::Power([base, inner]) => Some(base.pow(inner.scale(power))),
             View::Constant(Constant::I) => {
                 let turns = power.to_i64()?.rem_euclid(4);

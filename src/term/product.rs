@@ -2,14 +2,61 @@
 
 use smallvec::SmallVec;
 
+use super::operands::Operands;
 use super::{Number, Term, Terms, View, radical};
 
 impl Term {
     /// The product of `factors`. Nothing is expanded.
+    #[inline]
     pub fn product(factors: impl IntoIterator<Item = Term>) -> Term {
+        let mut all = Terms::new();
+        for factor in factors {
+            all.push(factor);
+        }
+        Term::product_of(&all)
+    }
+
+    pub fn product_of(factors: &[Term]) -> Term {
+        match *factors {
+            [] => Term::integer(1),
+            [only] => only,
+            [one, other] | [other, one] if one == Term::integer(1) => other,
+            _ => Term::product_of_unlike(factors).unwrap_or_else(|| Term::general_product(factors)),
+        }
+    }
+
+    /// `None` unless there are few factors, with different bases and at most one surd.
+    #[inline]
+    fn product_of_unlike(factors: &[Term]) -> Option<Term> {
+        let (mut parts, mut has_surd) = (Operands::new(factors[0]), false);
+        let (mut first, mut others) = (None::<Term>, Number::ONE);
+        for factor in factors {
+            for &part in factor.factors() {
+                match (part.view(), first) {
+                    (View::Number(_), None) => first = Some(part),
+                    (View::Number(number), _) => others = &others * number,
+                    (View::Undefined, _) => return Some(part),
+                    (View::Power(_), _) if radical::is_surd(part) && std::mem::replace(&mut has_surd, true) => {
+                        return None;
+                    }
+                    _ => parts.insert(part, Term::base_hash)?,
+                }
+            }
+        }
+        let number = first.map(|own| if others.is_one() { own } else { Term::number(own.coefficient() * &others) });
+        Some(match parts.after(number.filter(|number| *number != Term::integer(1))) {
+            _ if number == Some(Term::integer(0)) => Term::integer(0),
+            [] => Term::integer(1),
+            [only] => *only,
+            all => Term::intern(View::Product(all)),
+        })
+    }
+
+    #[inline(never)]
+    fn general_product(factors: &[Term]) -> Term {
         let mut coefficient = Number::ONE;
         let mut symbolic = Terms::new();
-        for factor in factors {
+        for &factor in factors {
             match factor.view() {
                 View::Undefined => return factor,
                 View::Number(number) => coefficient = &coefficient * number,
@@ -42,17 +89,7 @@ impl Term {
         if parts.len() < 2 {
             return Term::ordered_product(coefficient, &parts);
         }
-        parts.sort_unstable_by(|a, b| {
-            let (a, b) = (a.base(), b.base());
-            a.fingerprint().cmp(&b.fingerprint()).then_with(|| a.cmp(&b))
-        });
-        if parts.windows(2).all(|pair| pair[0].base() != pair[1].base()) {
-            if coefficient.is_one() || coefficient.is_zero() {
-                return Term::ordered_product(coefficient, &parts);
-            }
-            parts.insert(0, Term::number(coefficient));
-            return Term::intern(View::Product(&parts));
-        }
+        parts.sort_unstable_by(|a, b| a.base_hash().cmp(&b.base_hash()).then_with(|| a.base().cmp(&b.base())));
         let mut collected = Terms::new();
         let mut settled = true;
         for like in parts.chunk_by(|a, b| a.base() == b.base()) {
@@ -61,7 +98,10 @@ impl Term {
                 continue;
             }
             let base = like[0].base();
-            let merged = base.pow(Term::sum(like.iter().map(|factor| factor.exponent())));
+            let merged = base.pow(match like {
+                [first, second] => first.exponent() + second.exponent(),
+                _ => Term::sum(like.iter().map(|factor| factor.exponent())),
+            });
             if !merged.is_one() {
                 // `sqrt(a*b)^2` and `I^2` give factors that may combine with the others.
                 settled &= merged.base() == base && !matches!(merged.view(), View::Number(_) | View::Product(_));
@@ -72,23 +112,29 @@ impl Term {
             Term::ordered_product(coefficient, &collected)
         } else {
             collected.push(Term::number(coefficient));
-            Term::product(collected)
+            Term::product_of(&collected)
         }
     }
 
     /// A product of factors that are already collected and in order, such as some of another product's.
     pub fn ordered_product(coefficient: Number, factors: &[Term]) -> Term {
-        match factors {
+        match *factors {
             _ if factors.is_empty() || coefficient.is_zero() => Term::number(coefficient),
-            [only] if coefficient.is_one() => *only,
-            _ if coefficient.is_one() => Term::intern(View::Product(factors)),
+            [only] if coefficient.is_one() => only,
+            _ if coefficient.is_one() => Term::product_as_given(factors),
+            [a] => Term::product_as_given(&[Term::number(coefficient), a]),
+            [a, b] => Term::product_as_given(&[Term::number(coefficient), a, b]),
+            [a, b, c] => Term::product_as_given(&[Term::number(coefficient), a, b, c]),
             _ => {
-                let mut all = Terms::new();
-                all.push(Term::number(coefficient));
-                factors.iter().for_each(|factor| all.push(*factor));
-                Term::intern(View::Product(&all))
+                let mut all = Terms::from_slice(&[Term::number(coefficient)]);
+                all.extend_from_slice(factors);
+                Term::product_as_given(&all)
             }
         }
+    }
+
+    fn product_as_given(factors: &[Term]) -> Term {
+        Term::intern(View::Product(factors))
     }
 
     /// The factors of a product, or the term itself.

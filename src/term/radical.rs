@@ -13,6 +13,7 @@ use super::{Constant, Number, Term, Terms, View};
 /// Larger primes are found only where what remains is a perfect power.
 const LARGEST_TRIAL_DIVISOR: u32 = 1000;
 
+#[inline]
 pub(super) fn is_surd(term: Term) -> bool {
     matches!(term.view(), View::Power([base, exponent])
         if base.as_number().is_some_and(Number::is_positive) && exponent.as_number().is_some())
@@ -23,7 +24,7 @@ pub(super) fn number_power(base: &Number, exponent: &Number) -> Option<Term> {
     if base.is_zero() {
         return Some(if exponent.is_negative() { Term::undefined() } else { Term::integer(0) });
     }
-    if base.is_negative() && base.abs().is_one() {
+    if base.to_i64() == Some(-1) {
         return power_of_minus_one(exponent);
     }
     if exponent.is_integer() {

@@ -16,8 +16,8 @@ impl Term {
             return self;
         }
         match self.view() {
-            View::Sum(_) => Term::sum(args.iter().copied()),
-            View::Product(_) => Term::product(args.iter().copied()),
+            View::Sum(_) => Term::sum_of(args),
+            View::Product(_) => Term::product_of(args),
             View::Power(_) => args[0].pow(args[1]),
             View::Call(function, _) => Term::call(function, args),
             View::Named(name, _) => Term::named(name, args),
@@ -26,10 +26,22 @@ impl Term {
     }
 
     /// The same top with `change` applied to each operand.
+    #[inline]
     pub fn map_args(self, mut change: impl FnMut(Term) -> Term) -> Term {
-        let mut args = Terms::from_slice(self.args());
-        args.iter_mut().for_each(|arg| *arg = change(*arg));
-        self.with_args(&args)
+        self.with_args_changed(&mut change)
+    }
+
+    fn with_args_changed(self, change: &mut dyn FnMut(Term) -> Term) -> Term {
+        for (place, &arg) in self.args().iter().enumerate() {
+            let changed = change(arg);
+            if changed != arg {
+                let mut args = Terms::from_slice(self.args());
+                args[place] = changed;
+                args[place + 1..].iter_mut().for_each(|arg| *arg = change(*arg));
+                return self.with_args(&args);
+            }
+        }
+        self
     }
 
     /// Rebuilds from the top down: where `change` gives a term, it stands, and is not entered.
@@ -143,15 +155,28 @@ impl Term {
     }
 
     /// Calls `enter` on each distinct subterm, parents first, and goes below those for which it returns true.
+    #[inline]
     pub fn walk(self, mut enter: impl FnMut(Term) -> bool) {
-        let mut seen = Seen::new();
-        let mut pending = smallvec::SmallVec::<[Term; 32]>::from_slice(&[self]);
-        while let Some(term) = pending.pop() {
-            budget::spend(1);
-            if seen.insert(term) && enter(term) {
-                term.args().iter().rev().for_each(|arg| pending.push(*arg));
-            }
+        self.walk_with(&mut enter);
+    }
+
+    fn walk_with(self, enter: &mut dyn FnMut(Term) -> bool) {
+        budget::spend(1);
+        if enter(self) && !self.args().is_empty() {
+            self.visit_operands(&mut Seen::default(), enter);
         }
+    }
+
+    #[inline]
+    pub(super) fn visit(self, seen: &mut Seen, enter: &mut dyn FnMut(Term) -> bool) {
+        if seen.insert(self) && enter(self) && !self.args().is_empty() {
+            self.visit_operands(seen, enter);
+        }
+    }
+
+    fn visit_operands(self, seen: &mut Seen, enter: &mut dyn FnMut(Term) -> bool) {
+        budget::spend(self.args().len() as u64);
+        self.args().iter().for_each(|arg| arg.visit(seen, enter));
     }
 
     /// Whether `part` is a subterm.
@@ -166,10 +191,13 @@ impl Term {
 
     /// The free symbols, by name.
     pub fn symbols(self) -> Terms {
-        let mut symbols = Terms::new();
+        let (mut symbols, mut met) = (Terms::new(), 0);
         self.walk(|term| {
-            symbols.extend(term.is_symbol().then_some(term));
-            term.has_symbols()
+            if term.is_symbol() {
+                symbols.push(term);
+                met |= term.symbol_bits() & (u64::MAX >> 1);
+            }
+            term.symbol_bits() & !met != 0
         });
         symbols.retain(|symbol| !self.is_free_of(*symbol));
         symbols.sort_unstable();
@@ -178,9 +206,8 @@ impl Term {
 
     /// A symbol that does not occur in the term, bound or free: `t`, else `u`, `v`, `t1`, `t2`...
     pub fn fresh_symbol(self) -> Term {
-        let plain = ["t", "u", "v"].into_iter().map(Term::symbol);
-        let mut candidates = plain.chain((1..).map(|index: u64| Term::symbol(&format!("t{index}"))));
         let is_unused = |symbol: &Term| self.symbol_bits() & symbol.symbol_bits() == 0 || !self.contains(*symbol);
-        candidates.find(is_unused).unwrap_or(self)
+        let numbered = || (1..).map(|index: u64| Term::symbol(&format!("t{index}"))).find(is_unused);
+        ["t", "u", "v"].into_iter().map(Term::symbol).find(is_unused).or_else(numbered).unwrap_or(self)
     }
 }

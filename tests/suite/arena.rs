@@ -6,7 +6,8 @@ use std::path::Path;
 use crate::support::project;
 
 /// The files whose thread-local values are known to hold no term past its scope.
-const REVIEWED: [&str; 4] = ["term/budget.rs", "term/cancel.rs", "term/declared.rs", "term/store/mod.rs"];
+const REVIEWED: [&str; 5] =
+    ["allocator.rs", "term/budget.rs", "term/cancel.rs", "term/declared.rs", "term/store/mod.rs"];
 
 fn assert_reviewed(path: &Path) {
     if path.is_dir() {

@@ -11,6 +11,7 @@ use num_integer::Integer;
 use super::integers::{Int, IntPoly, Monomial, Var};
 use crate::term::budget;
 use lifting::Lifting;
+pub use modular::{ModPoly, Prime};
 
 /// How many images must split before the polynomial is suspected of splitting too.
 const IMAGES_TRIED: usize = 2;

@@ -91,7 +91,8 @@ impl Field {
         indexes.sort_unstable();
         let fields = term::local::<RefCell<FxHashMap<Indexes, Rc<Field>>>>();
         let mut fields = fields.borrow_mut();
-        let new = |indexes: &Indexes| Rc::new(Field { indexes: indexes.clone(), known: RefCell::default() });
+        let known = || RefCell::new(TermMap::with_capacity_and_hasher(28, Default::default()));
+        let new = |indexes: &Indexes| Rc::new(Field { indexes: indexes.clone(), known: known() });
         fields.entry(indexes).or_insert_with_key(new).clone()
     }
 

@@ -1,19 +1,19 @@
 //! Whole numbers: one machine word while they fit, any size after that.
 
 use std::ops::{Add, Mul, Neg, Sub};
+use std::rc::Rc;
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use num_bigint::BigInt;
-use num_integer::Integer;
 
-use crate::term::{Number, budget};
+use crate::term::{Number, budget, small_gcd};
 
 /// `Big` never holds a value that fits `Small`, and `Small` never holds `i64::MIN`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Int {
     Small(i64),
-    Big(Box<IBig>),
+    Big(Rc<IBig>),
 }
 
 impl Int {
@@ -123,7 +123,7 @@ impl Int {
     pub fn gcd(&self, other: &Int) -> Int {
         match (self, other) {
             (Int::Small(1), _) | (_, Int::Small(1)) => Int::ONE,
-            (Int::Small(a), Int::Small(b)) => Int::Small(a.gcd(b)),
+            (Int::Small(a), Int::Small(b)) => Int::Small(small_gcd(*a, *b)),
             _ => {
                 budget::spend(4 + self.words() * other.words() / 8);
                 self.widely(other, |a, b| IBig::from(a.gcd(b))).into()
@@ -153,13 +153,13 @@ impl Int {
 
 impl From<i64> for Int {
     fn from(value: i64) -> Int {
-        if value == i64::MIN { Int::Big(Box::new(value.into())) } else { Int::Small(value) }
+        if value == i64::MIN { Int::Big(Rc::new(value.into())) } else { Int::Small(value) }
     }
 }
 
 impl From<IBig> for Int {
     fn from(value: IBig) -> Int {
-        i64::try_from(&value).map_or_else(|_| Int::Big(Box::new(value)), Int::from)
+        i64::try_from(&value).map_or_else(|_| Int::Big(Rc::new(value)), Int::from)
     }
 }
 

@@ -13,6 +13,7 @@ mod branch_points;
 mod conjugates;
 mod exponents;
 mod product;
+mod radicands;
 mod reduction;
 mod roots;
 #[cfg(test)]
@@ -24,3 +25,4 @@ pub use approximation::{rational_in, root_with_contact};
 pub use conjugates::separate_radicals;
 pub use exponents::{distribute_powers, exponents, split_power};
 pub use product::PowerProduct;
+pub use radicands::{has_distinct_radicands, has_simple_roots, lies_on_conic};

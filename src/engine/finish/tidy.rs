@@ -4,7 +4,7 @@ use super::brackets::{take_out_common_factors, take_out_number};
 use crate::algebra;
 use crate::algebra::{Parts, linear_parts, recombine};
 use crate::rule::vocabulary::functions_acting_on;
-use crate::term::{Function, Number, Term, TermMap, TermSet, Terms, View, budget};
+use crate::term::{Function, Number, Seen, Term, TermMap, Terms, View, budget};
 
 /// The work for one optional piece of algebra: this much, and [`WORK_PER_NODE`] for the size of its input.
 const BASE_WORK: u64 = 2_000;
@@ -13,7 +13,7 @@ const WORK_PER_NODE: u64 = 40;
 pub struct Tidier {
     x: Term,
     /// The subterms of the integrand, which are left as the user wrote them.
-    given: TermSet,
+    given: Seen,
     done: TermMap<Term>,
 }
 
@@ -32,9 +32,7 @@ fn has_sum_factor(term: Term) -> bool {
 
 impl Tidier {
     pub fn new(integrand: Term, x: Term) -> Tidier {
-        let mut given = TermSet::default();
-        integrand.walk(|part| given.insert(part));
-        Tidier { x, given, done: TermMap::default() }
+        Tidier { x, given: Seen::within(integrand), done: TermMap::with_capacity_and_hasher(28, Default::default()) }
     }
 
     /// A coefficient in its shortest form.

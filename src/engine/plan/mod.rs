@@ -2,10 +2,11 @@
 
 pub mod identities;
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use self::identities::Identities;
-use crate::rule::{Index, Rule, RuleSet, Stage, declarations};
+use crate::rule::{Family, Index, Rule, RuleSet, Stage, declarations};
 use crate::term::{Declarations, Function};
 
 /// A rule's place in its [`Plan`].
@@ -13,6 +14,10 @@ pub type RuleId = usize;
 
 pub struct Plan {
     rules: Vec<Arc<Rule>>,
+    /// What each rule asks of the functions in an integrand. They lie together, since most rules get no further.
+    gates: Vec<OnceLock<Family>>,
+    /// The rules of each round of the search.
+    pub(super) rounds: Vec<Range<RuleId>>,
     /// The preferred rules come first, and there are this many.
     preferred: usize,
     has_built_in: bool,
@@ -105,7 +110,14 @@ impl Plan {
             }
         }
         let has_built_in = rules.iter().any(|rule| rule.is_built_in);
+        let end = |stage| preferred + rules[preferred..].partition_point(|rule| rule.stage <= stage);
+        let stages = rules[preferred..].chunk_by(|a, b| a.stage == b.stage).map(|alike| &alike[0]);
+        let searched = stages.filter(|rule| rule.stage.is_searched());
+        let mut ends: Vec<RuleId> = [0, preferred].into_iter().chain(searched.map(|rule| end(rule.stage))).collect();
+        ends.dedup();
         Plan {
+            gates: vec![OnceLock::new(); rules.len()],
+            rounds: ends.windows(2).map(|pair| pair[0]..pair[1]).collect(),
             for_saturation: Identities::of(&rules),
             declarations: declarations(&set.functions, &rules),
             rules,
@@ -129,6 +141,13 @@ impl Plan {
 
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id]
+    }
+
+    /// Whether a rule's `uses` guards allow an integrand in which these functions act on the variable.
+    #[inline]
+    pub(super) fn admits(&self, id: RuleId, functions: u64) -> bool {
+        self.gates[id].get_or_init(|| self.rule(id).signature.gate()).admits(functions)
+            && self.rule(id).program.family.admits(functions)
     }
 
     pub(super) fn is_preferred(&self, id: RuleId) -> bool {

@@ -18,7 +18,7 @@ use super::cost::settles;
 use super::rewrite::{as_integral, innermost_integrals, with_answers};
 use super::{Engine, Rewrite, RuleId};
 use crate::rule::vocabulary::functions_acting_on;
-use crate::rule::{Host, Rule, Stage};
+use crate::rule::{Host, Stage};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
 
@@ -84,17 +84,17 @@ impl Engine<'_> {
 
     fn run_stages(&mut self, integral: Term) {
         let plan = self.plan;
-        let candidates = if self.is_teaching() { &plan.taught } else { &plan.integrations }.candidates(integral);
+        let index = if self.is_teaching() { &plan.taught } else { &plan.integrations };
         let functions = as_integral(integral).map_or(0, |(integrand, x)| functions_acting_on(integrand, x));
-        for rivals in candidates.chunk_by(|&a, &b| plan.round(a) == plan.round(b)) {
-            if plan.round(rivals[0]) == Some(Stage::LateReduce) && !self.wants_reduction(integral) {
+        for round in &plan.rounds {
+            let rivals = index.candidates_among(integral, round.clone());
+            if plan.round(round.start) == Some(Stage::LateReduce) && !self.wants_reduction(integral) {
                 return;
             }
             let began = budget::spent();
             let mut allowance = None;
             let steps_before = self.goal(integral).steps.len();
-            let fits = |rule: &Rule| rule.signature.may_admit(functions) && rule.program.family.admits(functions);
-            for &rule in rivals.iter().filter(|&&rule| fits(plan.rule(rule))) {
+            for &rule in rivals.iter().filter(|&&rule| plan.admits(rule, functions)) {
                 let has_applied = self.attempt(rule, integral, allowance);
                 if has_applied && plan.rule(rule).is_decisive() && !plan.is_preferred(rule) {
                     self.solve_as_equation(integral);

@@ -39,11 +39,17 @@ impl Differentiator<'_> {
         budget::spend(1 + (self.tape.ops.len() - self.slopes.len()) as u64 / 4);
         self.slopes.resize(self.tape.ops.len(), Slope::Pending);
         // A long sum is a deep chain, so the order is kept on a list and not on the stack.
-        let mut pending = vec![slot];
+        let mut pending = Vec::with_capacity(64);
+        pending.push(slot);
         while let Some(&next) = pending.last() {
             let count = pending.len();
             if self.is_pending(next) {
-                pending.extend(self.tape.operands(self.tape.ops[next]).into_iter().filter(|&a| self.is_pending(a)));
+                let mut wait_for = |&operand: &Slot| pending.extend(self.is_pending(operand).then_some(operand));
+                match self.tape.ops[next] {
+                    Op::Add(a, b) | Op::Mul(a, b) => [a, b].iter().for_each(wait_for),
+                    Op::Neg(a) | Op::Apply(_, a) | Op::WholePower { base: a, .. } => wait_for(&a),
+                    op => self.tape.operands(op).iter().for_each(wait_for),
+                }
                 if pending.len() > count {
                     continue;
                 }

@@ -123,11 +123,13 @@ impl Tape {
         let mut tape = Tape::default();
         tape.ops.reserve(2 * size);
         tape.varies.reserve(2 * size);
-        tape.compiled.reserve(size / 2);
+        tape.compiled.reserve(size);
+        tape.powers.reserve(14);
         tape.shared.reserve(14);
         tape
     }
 
+    #[inline]
     pub fn operands(&self, op: Op) -> SmallVec<[Slot; 2]> {
         match op {
             Op::Input(_) | Op::Number(_) | Op::Pi | Op::I | Op::Undefined | Op::Opaque => SmallVec::new(),
@@ -143,6 +145,8 @@ impl Tape {
     pub fn push(&mut self, op: Op) -> Slot {
         let varies = match op {
             Op::Input(_) => true,
+            Op::Number(_) => false,
+            Op::Neg(a) | Op::Apply(_, a) | Op::WholePower { base: a, .. } => self.varies[a],
             Op::Add(a, b) | Op::Mul(a, b) => self.varies[a] || self.varies[b],
             _ => self.operands(op).iter().any(|&operand| self.varies[operand]),
         };
@@ -277,9 +281,14 @@ impl Tape {
             if need == Need::Value && self.has_branches(slot) {
                 found.push(slot);
             }
-            let passes_on = need == Need::Nothing || matches!(op, Op::Add(..) | Op::Mul(..) | Op::Neg(_));
-            for operand in self.operands(op) {
-                needs[operand] = needs[operand].max(if passes_on { need } else { Need::Value });
+            let passes_on = matches!(op, Op::Add(..) | Op::Mul(..) | Op::Neg(_));
+            let mut raise =
+                |operand: Slot| needs[operand] = needs[operand].max(if passes_on { need } else { Need::Value });
+            match op {
+                _ if need == Need::Nothing => {}
+                Op::Add(a, b) | Op::Mul(a, b) => [a, b].into_iter().for_each(raise),
+                Op::Neg(a) | Op::Apply(_, a) | Op::WholePower { base: a, .. } => raise(a),
+                _ => self.operands(op).into_iter().for_each(raise),
             }
         }
         found.reverse();

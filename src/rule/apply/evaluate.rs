@@ -1,6 +1,6 @@
 //! Building the value of a template. There is none where it divides by zero or a word does not apply.
 
-use super::{Bindings, Run};
+use super::{Run, unbound};
 use crate::numeric;
 use crate::rule::program::{Guard, Joint, Template};
 use crate::rule::vocabulary::Meaning;
@@ -10,30 +10,39 @@ use crate::term::{Function, Term, Terms};
 const MAX_ABBREVIATION_DEPTH: usize = 5_000;
 
 impl<'a> Run<'a> {
+    #[inline]
     pub fn value(&mut self, template: &'a Template) -> Option<Term> {
+        match template {
+            Template::Hole(slot) => self.bindings[*slot],
+            _ => self.computed(template),
+        }
+    }
+
+    fn computed(&mut self, template: &'a Template) -> Option<Term> {
+        let mut args = Terms::new();
         let value = match template {
             Template::Hole(slot) => return self.bindings[*slot],
-            Template::Number(number) => Term::number(number.clone()),
+            Template::Number(number) => return Some(Term::of_number(number)),
             Template::Constant(constant) => Term::constant(*constant),
             Template::Symbol(name) => Term::symbol(name),
-            Template::Group(joint, operands) => joint.join(&self.values(operands)?),
+            Template::Group(joint, operands) => joint.join(self.values(operands, &mut args)?),
             Template::Negate(operand) => -self.value(operand)?,
             Template::Power(pair) => power(self.value(&pair[0])?, self.value(&pair[1])?)?,
-            Template::Call(function, args) => {
-                let args = self.values(args)?;
-                self.call(*function, &args)?
+            Template::Call(function, operands) => {
+                let args = self.values(operands, &mut args)?;
+                self.call(*function, args)?
             }
-            Template::Named(name, args) => {
-                let call = Term::named(name, &self.values(args)?);
+            Template::Named(name, operands) => {
+                let call = Term::named(name, self.values(operands, &mut args)?);
                 self.host.define(call)
             }
-            Template::Word(word, args) => match word.meaning {
-                Meaning::Value(compute) => compute(&self.values(args)?)?,
+            Template::Word(word, operands) => match word.meaning {
+                Meaning::Value(compute) => compute(self.values(operands, &mut args)?)?,
                 _ => return None,
             },
-            Template::Abbreviation(index, args) => {
-                let args = self.values(args)?;
-                self.abbreviation(*index, &args)?
+            Template::Abbreviation(index, operands) => {
+                let args = self.values(operands, &mut args)?;
+                self.abbreviation(*index, args)?
             }
             Template::Index(pair) => {
                 let position = usize::try_from(self.value(&pair[1])?.as_i64()?).ok()?.checked_sub(1)?;
@@ -45,8 +54,9 @@ impl<'a> Run<'a> {
         (!value.is_undefined()).then_some(value)
     }
 
-    pub fn values(&mut self, templates: &'a [Template]) -> Option<Terms> {
-        let mut values = Terms::new();
+    /// The values of `templates`, put into the empty list `values`.
+    #[inline]
+    pub fn values<'v>(&mut self, templates: &'a [Template], values: &'v mut Terms) -> Option<&'v [Term]> {
         for template in templates {
             values.push(self.value(template)?);
         }
@@ -80,6 +90,7 @@ impl<'a> Run<'a> {
         }
     }
 
+    #[inline(never)]
     fn choose(&mut self, guard: &'a Guard, then: &'a Template, otherwise: Option<&'a Template>) -> Option<Term> {
         let mut value = None;
         let holds = self.prove(guard, &mut |run| {
@@ -89,30 +100,32 @@ impl<'a> Run<'a> {
         if holds { value } else { self.value(otherwise?) }
     }
 
+    #[inline(never)]
     fn fold(&mut self, joint: Option<Joint>, generator: &'a Guard, body: &'a Template) -> Option<Term> {
-        let mut items = Vec::new();
+        let mut items = Terms::new();
         let failed = self.prove(generator, &mut |run| run.value(body).map(|item| items.push(item)).is_none());
         (!failed && (!items.is_empty() || self.has_domain(generator)))
             .then(|| joint.map_or_else(|| Term::list(&items), |joint| joint.join(&items)))
     }
 
+    #[inline(never)]
     fn abbreviation(&mut self, index: usize, args: &[Term]) -> Option<Term> {
-        let key = (index, Term::list(args));
-        if let Some(known) = self.remembered.get(&key) {
+        let abbreviation = &self.program.abbreviations[index];
+        let key = abbreviation.is_remembered.then(|| (index, Term::list(args)));
+        if let Some(known) = key.and_then(|key| self.remembered.get(&key)) {
             return *known;
         }
         if self.depth >= MAX_ABBREVIATION_DEPTH {
             budget::give_up(Exhausted::Size("an abbreviation calls itself more than 5,000 deep"));
         }
-        let abbreviation = &self.program.abbreviations[index];
-        let mut own: Bindings = args.iter().copied().map(Some).collect();
-        own.resize(abbreviation.slots, None);
+        let mut own = unbound(abbreviation.slots);
+        own.iter_mut().zip(args).for_each(|(slot, arg)| *slot = Some(*arg));
         let outer = std::mem::replace(&mut self.bindings, own);
         self.depth += 1;
         let value = self.value(&abbreviation.body);
         self.depth -= 1;
         self.bindings = outer;
-        self.remembered.insert(key, value);
+        self.remembered.extend(key.map(|key| (key, value)));
         value
     }
 }

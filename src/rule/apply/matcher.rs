@@ -8,19 +8,24 @@ use crate::term::{Function, Number, Term, Terms, View, budget};
 
 impl Joint {
     /// The operands of a term seen as a sum or a product: none for 0 or 1.
-    fn operands(self, term: Term) -> Terms {
+    fn operands(self, term: &Term) -> &[Term] {
         match self {
-            Joint::Sum if !term.is_zero() => Terms::from_slice(term.distributed().terms()),
-            Joint::Product if !term.is_one() => Terms::from_slice(term.factors()),
-            _ => Terms::new(),
+            Joint::Sum if !term.is_zero() => term.terms(),
+            Joint::Product if !term.is_one() => term.factors(),
+            _ => &[],
         }
+    }
+
+    /// The term with its number multiplied in, if it is to be seen as a sum.
+    fn opened(self, term: Term) -> Term {
+        if self == Joint::Sum { term.distributed() } else { term }
     }
 
     pub fn join(self, operands: &[Term]) -> Term {
         match (self, operands) {
             (_, [only]) => *only,
-            (Joint::Sum, _) => Term::sum(operands.iter().copied()),
-            (Joint::Product, _) => Term::product(operands.iter().copied()),
+            (Joint::Sum, _) => Term::sum_of(operands),
+            (Joint::Product, _) => Term::product_of(operands),
         }
     }
 
@@ -35,10 +40,13 @@ impl Joint {
     /// The operands that remain when those of `part` are taken out.
     fn take(self, operands: &[Term], part: Term) -> Option<Terms> {
         let mut rest = Terms::from_slice(operands);
-        for operand in self.operands(part) {
-            match (rest.iter().position(|own| *own == operand), operand.as_number()) {
+        for operand in self.operands(&self.opened(part)) {
+            match (rest.iter().position(|own| own == operand), operand.as_number()) {
                 (Some(position), _) => drop(rest.remove(position)),
-                (None, Some(number)) => rest = self.operands(self.take_number(self.join(&rest), number)?),
+                (None, Some(number)) => {
+                    let left = self.opened(self.take_number(self.join(&rest), number)?);
+                    rest = Terms::from_slice(self.operands(&left));
+                }
                 (None, None) => return None,
             }
         }
@@ -46,10 +54,17 @@ impl Joint {
     }
 }
 
-fn without(operands: &[Term], position: usize) -> Terms {
-    let mut rest = Terms::from_slice(operands);
-    rest.remove(position);
-    rest
+/// Calls `go_on` with all the operands but one.
+#[inline]
+fn without(operands: &[Term], position: usize, go_on: impl FnOnce(&[Term]) -> bool) -> bool {
+    let mut rest = Terms::new();
+    go_on(match operands.split_at(position) {
+        ([], [_, others @ ..]) | (others, [_]) => others,
+        (before, after) => {
+            before.iter().chain(&after[1..]).for_each(|operand| rest.push(*operand));
+            &rest
+        }
+    })
 }
 
 impl<'a> Run<'a> {
@@ -58,10 +73,12 @@ impl<'a> Run<'a> {
     pub fn matches(&mut self, pattern: &'a Pattern, term: Term, next: Next<'_, 'a>) -> bool {
         match self.classes {
             Some(classes) if term != self.subject => self.matches_in_class(classes, pattern, term, next),
+            _ if let Pattern::Hole(hole) = pattern => self.fill(*hole, term, next),
             _ => self.matches_as_written(pattern, term, next),
         }
     }
 
+    #[inline(never)]
     fn matches_in_class(
         &mut self,
         classes: &dyn Classes,
@@ -158,9 +175,10 @@ impl<'a> Run<'a> {
             ([Part { pattern, count: Count::One }], []) => self.matches(pattern, term, next),
             ([], [hole]) => self.fill(*hole, term, next),
             (parts, holes) => {
-                let operands = group.joint.operands(term);
+                let term = group.joint.opened(term);
+                let operands = group.joint.operands(&term);
                 let leaves_none = holes.is_empty() && parts.iter().all(|part| !matches!(part.count, Count::Each(_)));
-                !(leaves_none && operands.len() > parts.len()) && self.matches_parts(group, parts, &operands, next)
+                !(leaves_none && operands.len() > parts.len()) && self.matches_parts(group, parts, operands, next)
             }
         }
     }
@@ -176,7 +194,7 @@ impl<'a> Run<'a> {
         for (position, &operand) in operands.iter().enumerate() {
             if self.matches(&part.pattern, operand, &mut |run| {
                 is_present = true;
-                run.matches_parts(group, parts, &without(operands, position), next)
+                without(operands, position, |rest| run.matches_parts(group, parts, rest, next))
             }) {
                 return true;
             }
@@ -191,6 +209,7 @@ impl<'a> Run<'a> {
     }
 
     /// Takes every operand that matches, and binds each open hole to the list of its values.
+    #[inline(never)]
     fn gather(
         &mut self,
         pattern: &'a Pattern,
@@ -221,6 +240,12 @@ impl<'a> Run<'a> {
     /// Shares the operands among bare holes. A bound hole takes its own, and one that must be free of the
     /// variable takes all that are. Of the others, the last takes the rest and the earlier take one each.
     fn share(&mut self, joint: Joint, holes: &[Hole], operands: &[Term], next: Next<'_, 'a>) -> bool {
+        if let [only] = *holes
+            && self.bindings[only.slot].is_none()
+        {
+            let fits = self.variable_kept_from(only).is_none_or(|x| operands.iter().all(|term| term.is_free_of(x)));
+            return fits && self.with(only.slot, joint.join(operands), next);
+        }
         let chosen = (holes.iter().position(|hole| self.bindings[hole.slot].is_some()))
             .or_else(|| holes.iter().position(|hole| self.variable_kept_from(*hole).is_some()))
             .unwrap_or(0);
@@ -231,17 +256,15 @@ impl<'a> Run<'a> {
             return joint.take(operands, bound).is_some_and(|rest| self.share(joint, &others, &rest, next));
         }
         if let Some(variable) = self.variable_kept_from(hole) {
-            let (free, rest): (Terms, Terms) = operands.iter().copied().partition(|term| term.is_free_of(variable));
+            let (mut free, mut rest) = (Terms::new(), Terms::new());
+            operands.iter().for_each(|&term| if term.is_free_of(variable) { &mut free } else { &mut rest }.push(term));
             return (rest.is_empty() || !others.is_empty())
                 && self.with(hole.slot, joint.join(&free), &mut |run| run.share(joint, &others, &rest, next));
-        }
-        if others.is_empty() {
-            return self.with(hole.slot, joint.join(operands), next);
         }
         (0..operands.len()).any(|position| {
             budget::spend(1);
             self.with(hole.slot, operands[position], &mut |run| {
-                run.share(joint, &others, &without(operands, position), next)
+                without(operands, position, |rest| run.share(joint, &others, rest, next))
             })
         })
     }

@@ -7,8 +7,8 @@ pub mod prove;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::program::{Program, Slot};
-use crate::term::{Term, Terms, budget};
+use super::program::{Hole, Pattern, Program, Slot};
+use crate::term::{Function, Term, Terms, View, budget};
 
 /// What a rule needs from whoever applies it.
 pub trait Host {
@@ -60,6 +60,11 @@ pub trait Classes {
 /// The values of the holes.
 pub(super) type Bindings = SmallVec<[Option<Term>; 24]>;
 
+#[inline]
+pub(super) fn unbound(holes: usize) -> Bindings {
+    if holes <= 24 { Bindings::from_buf_and_len([None; 24], holes) } else { Bindings::from_elem(None, holes) }
+}
+
 /// What to do at each solution. It returns true to stop the search.
 pub(super) type Next<'n, 'a> = &'n mut dyn FnMut(&mut Run<'a>) -> bool;
 
@@ -87,16 +92,25 @@ impl Program {
     /// The same, with each level of the pattern below its top taken from any member of a class.
     pub fn apply_among(&self, subject: Term, classes: Option<&dyn Classes>, host: &mut dyn Host) -> Option<usize> {
         budget::spend(1);
-        let bindings = Bindings::from_elem(None, self.holes.len());
+        let bindings = unbound(self.holes.len());
         let remembered = FxHashMap::default();
         let mut run =
             Run { program: self, host, classes, subject, bindings, remembered, depth: 0, guards_passed: None };
-        run.matches(&self.pattern, subject, &mut |run| {
-            let classes = run.classes.take();
-            let stop = run.guards_from(0);
-            run.classes = classes;
-            stop
-        });
+        match (&self.pattern, subject.view()) {
+            // Most rules are for an integral. Its variable is bound first, since the other holes are told apart by it.
+            (Pattern::Call(Function::Integral, patterns), View::Call(Function::Integral, &[integrand, x]))
+                if let ([pattern, Pattern::Hole(Hole { slot, free_of: None })], None) = (&patterns[..], classes) =>
+            {
+                run.bindings[*slot] = Some(x);
+                run.matches(pattern, integrand, &mut |run| run.guards_from(0))
+            }
+            _ => run.matches(&self.pattern, subject, &mut |run| {
+                let classes = run.classes.take();
+                let stop = run.guards_from(0);
+                run.classes = classes;
+                stop
+            }),
+        };
         run.guards_passed
     }
 }
@@ -118,6 +132,7 @@ impl<'a> Run<'a> {
     }
 
     /// Runs `next` with the hole bound.
+    #[inline]
     pub fn with(&mut self, slot: Slot, value: Term, next: Next<'_, 'a>) -> bool {
         let before = self.bindings[slot].replace(value);
         let stop = next(self);

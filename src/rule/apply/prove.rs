@@ -96,13 +96,8 @@ impl<'a> Run<'a> {
             }
             Guard::Word(word, inputs, outputs) => self.prove_word(word, inputs, outputs, next)?,
             Guard::Fresh { slot, positive, names } => {
-                let mut taken = Terms::from_slice(&[self.subject, self.host.reserved()]);
-                taken.extend(self.bindings.iter().flatten().copied());
-                let taken = Term::list(&taken);
-                let is_unused = |symbol: &Term| !taken.contains(*symbol) && symbol.sign().is_none();
-                let named = names.iter().map(|name| Term::symbol(name)).find(is_unused);
-                let any = || if *positive { positive_variable(taken) } else { taken.fresh_symbol() };
-                self.with(*slot, named.unwrap_or_else(any), next)
+                let symbol = self.fresh(*positive, names);
+                self.with(*slot, symbol, next)
             }
             Guard::Antiderivative(integrand, variable, result) => {
                 let (integrand, variable) = (self.value(integrand)?, self.value(variable).filter(|x| x.is_symbol())?);
@@ -110,6 +105,16 @@ impl<'a> Run<'a> {
                 self.matches(result, found, next)
             }
         })
+    }
+
+    #[inline(never)]
+    fn fresh(&self, is_positive: bool, names: &[String]) -> Term {
+        let mut taken = Terms::from_slice(&[self.subject, self.host.reserved()]);
+        taken.extend(self.bindings.iter().flatten().copied());
+        let taken = Term::list(&taken);
+        let is_unused = |symbol: &Term| !taken.contains(*symbol) && symbol.sign().is_none();
+        let named = names.iter().map(|name| Term::symbol(name)).find(is_unused);
+        named.unwrap_or_else(|| if is_positive { positive_variable(taken) } else { taken.fresh_symbol() })
     }
 
     /// Whether the list or range that a generator starts from exists. If it does not, having no solution says nothing.
@@ -130,11 +135,13 @@ impl<'a> Run<'a> {
     fn prove_all(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
         match guards {
             [] => next(self),
+            [only] => self.prove(only, next),
             [first, rest @ ..] => self.prove(first, &mut |run| run.prove_all(rest, next)),
         }
     }
 
     /// Alternatives that bind nothing are one solution, however many of them hold.
+    #[inline(never)]
     fn prove_any(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
         let before = self.bindings.clone();
         let mut is_settled = false;
@@ -150,6 +157,7 @@ impl<'a> Run<'a> {
         false
     }
 
+    #[inline(never)]
     fn prove_part(
         &mut self,
         pattern: &'a Pattern,
@@ -176,11 +184,12 @@ impl<'a> Run<'a> {
         outputs: &'a [Pattern],
         next: Next<'_, 'a>,
     ) -> Option<bool> {
-        let inputs = self.values(inputs)?;
+        let mut values = Terms::new();
+        let inputs = self.values(inputs, &mut values)?;
         Some(match word.meaning {
-            Meaning::Test(test) => test(&inputs) && next(self),
+            Meaning::Test(test) => test(inputs) && next(self),
             Meaning::Binding(_, find) => {
-                let found = find(&inputs).filter(|found| !found.iter().any(|term| term.is_undefined()))?;
+                let found = find(inputs).filter(|found| !found.iter().any(|term| term.is_undefined()))?;
                 self.matches_all(outputs, &found, next)
             }
             Meaning::Value(_) => false,

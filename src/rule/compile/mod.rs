@@ -4,12 +4,13 @@ mod guard;
 mod pattern;
 mod template;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use self::pattern::with_opaque_holes;
 use super::fault::suggestion;
-use super::lazy::Lazy;
+use super::lazy::{Lazy, lazy};
 use super::mirror::Case;
 use super::program::{Abbreviation, Family, Hole, Program, Slot, Template};
 use crate::syntax::{Operator, SyntaxError, Tree, read_formula};
@@ -41,7 +42,7 @@ impl Context {
 pub struct Definition {
     pub name: String,
     pub parameters: Vec<String>,
-    pub body: Tree,
+    pub body: Lazy<Tree>,
 }
 
 impl Definition {
@@ -50,10 +51,11 @@ impl Definition {
             || SyntaxError { offset: 0, message: "an abbreviation is written `name(?a, ?b) := formula`".into() };
         let (head, body) = text.split_once(":=").ok_or_else(misshapen)?;
         let in_body = |error: SyntaxError| SyntaxError { offset: head.len() + 2 + error.offset, ..error };
-        Definition::new(read_formula(head)?, read_formula(body).map_err(in_body)?).ok_or_else(misshapen)
+        let (head, body) = (read_formula(head)?, read_formula(body).map_err(in_body)?);
+        Definition::new(head, lazy(move || body)).ok_or_else(misshapen)
     }
 
-    fn new(head: Tree, body: Tree) -> Option<Definition> {
+    pub fn new(head: Tree, body: Lazy<Tree>) -> Option<Definition> {
         let Tree::Call(name, parameters) = head else { return None };
         let hole_name = |parameter: Tree| if let Tree::Hole(name) = parameter { Some(name) } else { None };
         Some(Definition { name, parameters: parameters.into_iter().map(hole_name).collect::<Option<_>>()?, body })
@@ -74,6 +76,9 @@ impl Formulas {
 
     /// The same, with the formulas of a rule's working.
     pub fn compile_with(&self, working: &[Tree], context: &Context, case: &Case) -> Result<Program, Vec<Problem>> {
+        if !case.is_mirrored() {
+            return compile(&self.from, &self.when, &self.to, working, context, case);
+        }
         let when: Vec<Tree> = self.when.iter().map(|guard| case.applied(guard)).collect();
         let working: Vec<Tree> = working.iter().map(|formula| case.applied(formula)).collect();
         compile(&case.applied(&self.from), &when, &case.applied(&self.to), &working, context, case)
@@ -163,7 +168,7 @@ pub fn walk<'t>(tree: &'t Tree, visit: &mut impl FnMut(&'t Tree)) {
     }
 }
 
-impl Compiler<'_> {
+impl<'a> Compiler<'a> {
     fn complain(&mut self, culprit: &str, message: String) {
         if !self.problems.iter().any(|problem| problem.message == message) {
             self.problems.push(Problem { field: self.field, culprit: culprit.to_owned(), message });
@@ -249,13 +254,17 @@ impl Compiler<'_> {
     }
 
     /// The mirrored body of an abbreviation, if the call has the right number of arguments.
-    fn body_of(&mut self, index: usize, arguments: usize) -> Option<Tree> {
+    fn body_of(&mut self, index: usize, arguments: usize) -> Option<Cow<'a, Tree>> {
         let definition = &self.context.abbreviations[index];
         if definition.parameters.len() != arguments {
             let usage = format!("`{}(?{})`", definition.name, definition.parameters.join(", ?"));
             self.complain_of_arity(&definition.name, arguments, &usage);
             return None;
         }
-        Some(self.case.applied(&definition.body))
+        Some(if self.case.is_mirrored() {
+            Cow::Owned(self.case.applied(&definition.body))
+        } else {
+            Cow::Borrowed(&definition.body)
+        })
     }
 }

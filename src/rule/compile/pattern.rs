@@ -124,7 +124,7 @@ impl Compiler<'_> {
     }
 
     fn mark_bound(&mut self, pattern: &Pattern) {
-        pattern.required().into_iter().for_each(|inner| self.mark_bound(inner));
+        pattern.required().for_each(|inner| self.mark_bound(inner));
         match pattern {
             Pattern::Hole(hole) | Pattern::Alias(hole, _) => {
                 self.frame.bound.insert(hole.slot);

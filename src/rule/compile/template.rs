@@ -133,11 +133,12 @@ impl Compiler<'_> {
         let arguments = self.templates(args);
         let Some(body) = self.body_of(index, args.len()) else { return FAULTY };
         if let Some(position) = self.used.iter().position(|(used, _)| *used == index) {
+            self.used[position].1.is_remembered = true;
             return Template::Abbreviation(position, arguments);
         }
         // It is listed before its body is compiled, since the body may call it.
         let position = self.used.len();
-        self.used.push((index, Abbreviation { slots: 0, body: FAULTY }));
+        self.used.push((index, Abbreviation { slots: 0, is_remembered: false, body: FAULTY }));
         let names = self.context.abbreviations[index].parameters.clone();
         let own = Frame { bound: (0..names.len()).collect(), names, free_of: Vec::new() };
         let outer = std::mem::replace(&mut self.frame, own);
@@ -145,7 +146,8 @@ impl Compiler<'_> {
         let body = self.template(&body);
         self.blame_abbreviation(first_problem, index);
         let slots = std::mem::replace(&mut self.frame, outer).names.len();
-        self.used[position].1 = Abbreviation { slots, body };
+        let compiled = &mut self.used[position].1;
+        (compiled.slots, compiled.body) = (slots, body);
         Template::Abbreviation(position, arguments)
     }
 

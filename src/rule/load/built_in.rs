@@ -53,13 +53,13 @@ fn extended(mut set: RuleSet, stored: &[u8]) -> RuleSet {
     own_mirrors.iter().for_each(|mirrors| set.share_mirrors(mirrors));
     // Most rules have one of a few patterns, such as `int(?f, ?x)`.
     let mut patterns = FxHashMap::<String, Tree>::default();
-    let mut signatures = FxHashMap::<Tree, Signature>::default();
+    let mut signatures = FxHashMap::<(String, *const Case), Signature>::default();
     let plain = vec![Arc::new(Case::default())];
     let functions = files.iter().flat_map(|(_, file)| &file.functions);
     let declared = Arc::new(functions.map(|function| function.name().to_owned()).collect());
     for ((name, file), mirrors) in files.into_iter().zip(&own_mirrors) {
         let abbreviations = file.abbreviations;
-        let definitions = lazy(move || abbreviations.iter().map(|text| Definition::read(text).expect(FAULT)).collect());
+        let definitions = lazy(move || abbreviations.iter().map(|text| definition(text)).collect());
         let own_functions = file.functions.iter().map(|function| function.name().to_owned()).collect();
         let mut context = Context { abbreviations: definitions, own_functions, declared: Arc::clone(&declared) };
         for record in &file.rules {
@@ -70,8 +70,9 @@ fn extended(mut set: RuleSet, stored: &[u8]) -> RuleSet {
         set.functions.extend(file.functions.into_iter().map(declare));
         for record in file.rules.into_iter().map(Arc::new) {
             for case in mirrors.get(&record.mirror).or(set.mirrors.get(&record.mirror)).unwrap_or(&plain) {
-                let from = case.applied(&patterns[&record.from]);
-                let signature = signatures.entry(from).or_insert_with_key(|from| signature_of(from, &context)).clone();
+                let read_off = || signature_of(&case.applied(&patterns[&record.from]), &context);
+                let signature =
+                    signatures.entry((record.from.clone(), Arc::as_ptr(case))).or_insert_with(read_off).clone();
                 let origin =
                     Origin { file: name.clone(), record: record.clone(), case: case.clone(), context: context.clone() };
                 set.rules.push(Arc::new(rule(origin, signature)));
@@ -79,6 +80,13 @@ fn extended(mut set: RuleSet, stored: &[u8]) -> RuleSet {
         }
     }
     set
+}
+
+/// An abbreviation whose body is read when a rule first needs it.
+fn definition(text: &str) -> Definition {
+    let (head, body) = text.split_once(":=").expect(FAULT);
+    let body = body.to_owned();
+    Definition::new(read(head), lazy(move || read(&body))).expect(FAULT)
 }
 
 fn signature_of(from: &Tree, context: &Context) -> Signature {
@@ -106,7 +114,8 @@ fn gate(origin: &Origin) -> Option<Arc<Lazy<Family>>> {
     origin.record.when.first().filter(|guard| guard.starts_with("uses") && !guard.contains(" or "))?;
     let Origin { record, case, context, .. } = origin.clone();
     let compile = move || {
-        let opening = record.when[0].split(" and ").take_while(|guard| guard.starts_with("uses"));
+        let plain = record.when.iter().take_while(|guard| !guard.contains(" or "));
+        let opening = plain.flat_map(|guard| guard.split(" and ")).take_while(|guard| guard.starts_with("uses"));
         let formulas =
             Formulas { from: read(&record.from), when: opening.map(read).collect(), to: Tree::Number(Number::ZERO) };
         let (own_functions, declared) = (context.own_functions.clone(), context.declared.clone());

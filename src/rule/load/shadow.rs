@@ -17,7 +17,7 @@ impl Rule {
     pub(in crate::rule) fn defined_function(&self) -> Option<(&str, usize)> {
         let pattern = &self.program.pattern;
         let call = pattern.differentiated().unwrap_or(pattern);
-        let is_plain = call.required().iter().all(|arg| matches!(arg, Pattern::Hole(_) | Pattern::Number(_)));
+        let is_plain = call.required().all(|arg| matches!(arg, Pattern::Hole(_) | Pattern::Number(_)));
         call.as_named().filter(|_| is_plain || self.stage == Stage::Definition)
     }
 

@@ -1,11 +1,7 @@
 //! The kinds of function that act on the variable, by which `uses` sorts an integrand into its family.
 
-use std::cell::RefCell;
-
-use rustc_hash::FxHashMap;
-
 use crate::term::Function::{self, *};
-use crate::term::{self, Family, Term, View, budget};
+use crate::term::{Family, Term, View, budget};
 
 /// A power of the variable whose exponent is a parameter, such as `x^n`.
 const SYMBOLIC_POWER_BIT: u64 = 1 << 63;
@@ -48,18 +44,14 @@ pub(super) fn is_algebraic(term: Term, x: Term) -> bool {
     functions_acting_on(term, x) & !(Sqrt.bit() | SYMBOLIC_POWER_BIT) == 0
 }
 
-#[derive(Default)]
-struct Known(RefCell<FxHashMap<(Term, Term), u64>>);
-
 /// The bits of the functions whose arguments hold `x`. With none, the term is rational in `x`.
+#[inline]
 pub fn functions_acting_on(term: Term, x: Term) -> u64 {
-    if term.functions() == 0 || term.is_free_of(x) {
-        return 0;
-    }
-    let known = term::local::<Known>();
-    if let Some(bits) = known.0.borrow().get(&(term, x)) {
-        return *bits;
-    }
+    if term.functions() == 0 || term.is_free_of(x) { 0 } else { term.bits_for(x, || acting_functions(term, x)) }
+}
+
+#[inline(never)]
+fn acting_functions(term: Term, x: Term) -> u64 {
     budget::spend(2);
     let own = match term.view() {
         View::Call(List, _) => 0,
@@ -73,7 +65,5 @@ pub fn functions_acting_on(term: Term, x: Term) -> u64 {
         },
         _ => 0,
     };
-    let bits = term.args().iter().fold(own, |bits, &arg| bits | functions_acting_on(arg, x));
-    known.0.borrow_mut().insert((term, x), bits);
-    bits
+    term.args().iter().fold(own, |bits, &arg| bits | functions_acting_on(arg, x))
 }

@@ -100,9 +100,28 @@ fn written_degree(term: Term, x: Term) -> Option<i64> {
         View::Power(&[base, exponent]) => {
             written_degree(base, x)?.checked_mul(exponent.as_i64().filter(|count| *count > 0)?)
         }
+        View::Sum(terms) if let Some(degree) = evident_degree(terms, x) => Some(degree),
         _ if is_polynomial(term, x) => Some(algebra::monomials(term, x)?.last().map_or(0, |top| top.0 as i64)),
         _ => None,
     }
+}
+
+/// The degree of a sum of monomials with one highest term, whose coefficient is a product of symbols.
+fn evident_degree(terms: &[Term], x: Term) -> Option<i64> {
+    let (mut highest, mut is_sure) = (-1, false);
+    for term in terms {
+        let (mut degree, mut is_plain) = (0, true);
+        for factor in term.factors() {
+            match factor.base() {
+                base if base == x => degree = factor.exponent().as_i64().filter(|&count| count > 0)?,
+                base => is_plain &= factor.is_free_of(x).then(|| base.args().is_empty())?,
+            }
+        }
+        if degree >= highest {
+            (highest, is_sure) = (degree, is_plain && degree > highest);
+        }
+    }
+    is_sure.then_some(highest)
 }
 
 fn monomials(args: &[Term]) -> Option<Vec<(usize, Term)>> {

@@ -66,6 +66,16 @@ pub const WORDS: &[Word] = &[
             Some(smallvec![y, Term::integer(points.stride as i64), points.list(variable(args[2])?), rest])
         },
     ),
+    Word::test(
+        "distinct_radicands(f, x)",
+        "A quick test shows that the radicands among the factors of `f` are polynomials with no repeated or shared root.",
+        |args| args[1].is_symbol() && algebra::has_distinct_radicands(args[0], args[1]),
+    ),
+    Word::test(
+        "on_conic(f, x)",
+        "`f` is written as a rational function times square roots of polynomials whose degrees add up to at most 2.",
+        |args| args[1].is_symbol() && algebra::lies_on_conic(args[0], args[1]),
+    ),
     Word::value(
         "branch_orders(f, x)",
         "The denominator of the exponent at each of those branch points, in rising order, with 0 for a symbolic one: \

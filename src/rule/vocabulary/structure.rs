@@ -20,7 +20,7 @@ pub const WORDS: &[Word] = &[
         2,
         "`u = a + b*x`, where `a` and `b` are free of `x` and `b` is not 0.",
         |args| {
-            let (a, b) = linear(args[0], variable(args[1])?)?;
+            let (a, b) = linear(args[0], variable(args[1]).filter(|&x| is_linear(args[0], x))?)?;
             (b.as_number().map_or_else(|| !numeric::is_zero(b), |b| !b.is_zero())).then(|| smallvec![a, b])
         },
     ),
@@ -84,16 +84,20 @@ fn linear(term: Term, x: Term) -> Option<(Term, Term)> {
         _ if term == x => Some((Term::integer(0), Term::integer(1))),
         _ if term.is_free_of(x) => Some((term, Term::integer(0))),
         View::Sum(terms) => {
-            let (constants, slopes): (Terms, Terms) =
-                terms.iter().map(|&term| linear(term, x)).collect::<Option<_>>()?;
-            Some((Term::sum(constants), Term::sum(slopes)))
+            let (mut constants, mut slopes) = (Terms::new(), Terms::new());
+            for &term in terms {
+                let (constant, slope) = linear(term, x)?;
+                constants.extend((!constant.is_zero()).then_some(constant));
+                slopes.extend((!slope.is_zero()).then_some(slope));
+            }
+            Some((Term::sum_of(&constants), Term::sum_of(&slopes)))
         }
         View::Product(factors) => {
             let mut varying = factors.iter().filter(|factor| !factor.is_free_of(x));
             let (Some(&only), None) = (varying.next(), varying.next()) else { return None };
             let (a, b) = linear(only, x)?;
             let scale = term.split_free(x).0;
-            Some(((scale * a).distributed(), scale * b))
+            Some((if a.is_zero() { a } else { (scale * a).distributed() }, scale * b))
         }
         _ => None,
     }
@@ -115,13 +119,23 @@ fn factors_that(fits: fn(Term, Term) -> bool, args: &[Term]) -> Option<Term> {
     Some(Term::product(args[0].factors().iter().copied().filter(|&factor| fits(factor, x))))
 }
 
+/// Whether [`linear`] applies.
+fn is_linear(term: Term, x: Term) -> bool {
+    let varying = || term.args().iter().filter(|arg| !arg.is_free_of(x));
+    match term.view() {
+        View::Sum(_) => varying().all(|&own| is_linear(own, x)),
+        View::Product(_) => varying().count() < 2 && varying().all(|&own| is_linear(own, x)),
+        _ => term == x || term.is_free_of(x),
+    }
+}
+
 fn common_linear_form(term: Term, x: Term) -> Option<Term> {
     let mut forms = Terms::new();
     term.walk(|part| {
         if part.is_free_of(x) || forms.len() > 1 {
             return false;
         }
-        let is_linear = linear(part, x).is_some();
+        let is_linear = is_linear(part, x);
         forms.extend(is_linear.then_some(part));
         !is_linear
     });

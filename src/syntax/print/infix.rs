@@ -23,6 +23,7 @@ fn write(out: &mut String, tree: &Tree, place: Level) {
         return write_list(out, ['(', ')'], std::slice::from_ref(tree));
     }
     match tree {
+        Tree::Number(number) if let Some(digit @ 0..10) = number.to_i64() => out.push(char::from(b'0' + digit as u8)),
         // Writing to a string cannot fail.
         Tree::Number(number) => _ = write!(out, "{number}"),
         Tree::Name(name) => out.push_str(name),
@@ -54,7 +55,7 @@ fn write(out: &mut String, tree: &Tree, place: Level) {
                         ("", operand, level.of_operands())
                     }
                 };
-                out.push_str(sign);
+                sign.chars().for_each(|c| out.push(c));
                 write(out, operand, place);
             }
         }

@@ -139,6 +139,11 @@ impl Layout {
     /// A product without its sign, as a quotient if need be.
     fn magnitude(self, term: Term) -> Tree {
         let (coefficient, factors) = (term.coefficient(), term.symbolic_factors());
+        match (coefficient.to_i64(), factors) {
+            (Some(whole), []) => return Tree::integer(whole.abs()),
+            (Some(1 | -1), &[only]) if !matches!(only.view(), View::Power(_)) => return self.tree(only),
+            _ => {}
+        }
         let (numerator, mut denominator) = (coefficient.numerator().abs(), coefficient.denominator());
         let prefers_quotient = prefers_quotient(factors, &denominator);
         let (mut above, mut below) = (Vec::new(), Vec::new());

@@ -36,7 +36,7 @@ pub fn make_explicit<'a>(text: &str, mut tokens: Vec<Token<'a>>, dialect: Dialec
     if tokens.windows(3).any(|window| derivative(window).is_some()) {
         tokens = with_derivatives(&tokens);
     }
-    if tokens.iter().any(|token| token.kind == Kind::Integral) {
+    if tokens.iter().any(|token| matches!(token.kind, Kind::Integral)) {
         tokens = with_differentials_last(&with_differentials(&tokens));
     } else {
         mark_stray_differentials(&mut tokens);
@@ -61,6 +61,9 @@ pub fn mark_logic(tokens: &mut [Token]) {
 
 /// Python's `2j`, MATLAB's `1i` and Julia's `1im`, unless the line has the letter as a parameter too.
 fn mark_imaginary_numbers(tokens: &mut [Token]) {
+    if !tokens.windows(2).any(|pair| matches!((pair[0].kind, pair[1].kind), (Kind::Number(_), Kind::Name(_)))) {
+        return;
+    }
     for unit in ["j", "J", "i", "im"] {
         let is_suffix = |index: usize| match tokens[..=index] {
             [.., Token { kind: Kind::Number(digits), end, .. }, letter] => {
@@ -79,7 +82,7 @@ fn mark_imaginary_numbers(tokens: &mut [Token]) {
 
 /// `δ(x - 1)` is Dirac's, unless the line has `δ` as a quantity too.
 fn mark_impulses(text: &str, tokens: &mut [Token]) {
-    let is_delta = |token: &Token| &text[token.start..token.end] == "δ" && token.kind == Kind::Name("delta");
+    let is_delta = |token: &Token| matches!(token.kind, Kind::Name("delta")) && &text[token.start..token.end] == "δ";
     if tokens.iter().any(is_delta) && !is_users("delta") && !uncalled_names(tokens).contains("delta") {
         tokens.iter_mut().filter(|token| is_delta(token)).for_each(|token| token.kind = Kind::Name("dirac"));
     }
@@ -157,7 +160,7 @@ fn mark_stray_differentials(tokens: &mut [Token]) {
 /// The variable, if `tokens` start with `d/dx`.
 fn derivative<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
     let [d, slash, below, ..] = tokens else { return None };
-    (slash.kind == Kind::Divide && d.kind == Kind::Name("d")).then(|| differential_of(below.kind))?
+    matches!((slash.kind, d.kind), (Kind::Divide, Kind::Name("d"))).then(|| differential_of(below.kind))?
 }
 
 fn with_derivatives<'a>(mut rest: &[Token<'a>]) -> Vec<Token<'a>> {

@@ -49,7 +49,7 @@ impl<'a> Parser<'a> {
 
     /// Only a declared spelling has a use for a semicolon.
     fn checked(text: &'a str, tokens: Vec<Token<'a>>, dialect: Dialect) -> Read<Parser<'a>> {
-        match tokens.iter().find(|token| &text[token.start..token.end] == ";") {
+        match tokens.iter().find(|token| matches!(token.kind, Kind::Comma) && &text[token.start..token.end] == ";") {
             Some(stray) => fault(stray.start, token::stray(';')),
             None => Ok(Parser::new(text, tokens, dialect)),
         }
@@ -95,6 +95,7 @@ impl<'a> Parser<'a> {
         self.position = (self.position + 1).min(self.tokens.len() - 1);
     }
 
+    #[inline(always)]
     pub fn take(&mut self, kind: Kind) -> bool {
         let found = self.peek() == kind;
         if found {
@@ -109,7 +110,11 @@ impl<'a> Parser<'a> {
             return too_deep(self.offset());
         }
         self.depth += 1;
-        let result = stacker::maybe_grow(64 << 10, 1 << 20, || part(self));
+        let result = if self.depth.is_multiple_of(4) {
+            stacker::maybe_grow(128 << 10, 1 << 20, || part(self))
+        } else {
+            part(self)
+        };
         self.depth -= 1;
         result
     }
@@ -158,7 +163,7 @@ impl<'a> Parser<'a> {
 
     fn joined(&mut self, operator: Operator, operand: impl Fn(&mut Self) -> Read<Tree>) -> Read<Tree> {
         let first = operand(self)?;
-        if self.peek() != Kind::Name(operator.symbol()) {
+        if !matches!(self.peek(), Kind::Name(name) if name == operator.symbol()) {
             return Ok(first);
         }
         let mut operands = vec![first];

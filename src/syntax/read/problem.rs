@@ -68,6 +68,9 @@ impl Problem {
             return fault(offset.unwrap_or(0), message);
         }
         let capital = Tree::Name("E".into());
+        if !self.tree.holds(&capital) {
+            return Ok(self);
+        }
         let count = |is_counted: &dyn Fn(&Tree) -> bool| self.tree.nodes().filter(|node| is_counted(node)).count();
         let is_exponential = |node: &Tree| {
             matches!(node.children(), [base, power] if *base == capital && !matches!(power, Tree::Number(_)))

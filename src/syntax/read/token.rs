@@ -78,6 +78,11 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
     let mut start =
         if dialect == Dialect::Rule { 0 } else { after_prompt(text).map_or(0, |rest| text.len() - rest.len()) };
     while let Some(first) = text[start..].chars().next() {
+        if let Some(kind) = plain_sign(first) {
+            tokens.push(Token { kind, start, end: start + 1 });
+            start += 1;
+            continue;
+        }
         if is_blank(first) {
             start += first.len_utf8();
             continue;
@@ -94,11 +99,26 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
             (kind, length) = (Kind::Underscore, 1);
         }
         // A double integral's sign stands for two.
-        let copies = ['∬', '∭'].iter().position(|sign| *sign == first).map_or(1, |index| index + 2);
-        tokens.extend(std::iter::repeat_n(Token { kind, start, end: start + length }, copies));
+        for _ in 0..1 + usize::from(first == '∬') + 2 * usize::from(first == '∭') {
+            tokens.push(Token { kind, start, end: start + length });
+        }
         start += length;
     }
     Ok(tokens)
+}
+
+/// The commonest signs, which are never part of a longer token.
+#[inline]
+fn plain_sign(c: char) -> Option<Kind<'static>> {
+    Some(match c {
+        '(' => Kind::Open('('),
+        ')' => Kind::Close('('),
+        ',' => Kind::Comma,
+        '+' => Kind::Plus,
+        '/' => Kind::Divide,
+        '^' => Kind::Caret,
+        _ => return None,
+    })
 }
 
 fn takes_subscript(last: &Token, offset: usize) -> bool {
@@ -153,7 +173,8 @@ pub fn scan(text: &str, dialect: Dialect) -> Option<(Kind<'_>, usize)> {
             return Some((Kind::Name(&text[..length]), length));
         }
         [b'_', letter, ..] | [letter, ..] if letter.is_ascii_alphabetic() => {
-            return Some((Kind::Name(word(text)), word(text).len()));
+            let name = word(text);
+            return Some((Kind::Name(name), name.len()));
         }
         [b'&', b'&', ..] => return Some((Kind::Logic(Operator::And), 2)),
         [b'-', b'>', ..] => return Some((Kind::Arrow, 2)),
@@ -182,19 +203,17 @@ pub fn scan(text: &str, dialect: Dialect) -> Option<(Kind<'_>, usize)> {
 
 fn sign(c: char) -> Option<Kind<'static>> {
     Some(match c {
-        '+' => Kind::Plus,
         '-' | '−' | '–' | '‐' | '‑' => Kind::Minus,
         '*' | '·' | '⋅' | '×' | '∙' | '∗' => Kind::Times,
-        '/' | '÷' | '⁄' | '∕' => Kind::Divide,
-        '^' | 'ˆ' => Kind::Caret,
+        '÷' | '⁄' | '∕' => Kind::Divide,
+        'ˆ' => Kind::Caret,
         '_' => Kind::Underscore,
-        ',' | ';' => Kind::Comma,
+        ';' => Kind::Comma,
         '!' => Kind::Bang,
         'Π' => Kind::Name("Pi"),
-        '(' | '[' | '{' | '⟮' | '⌊' | '⌈' => Kind::Open(c),
+        '[' | '{' | '⟮' | '⌊' | '⌈' => Kind::Open(c),
         '⌋' => Kind::Close('⌊'),
         '⌉' => Kind::Close('⌈'),
-        ')' => Kind::Close('('),
         ']' => Kind::Close('['),
         '}' => Kind::Close('{'),
         '⟯' => Kind::Close('⟮'),
@@ -220,7 +239,7 @@ fn sign(c: char) -> Option<Kind<'static>> {
         '¾' => Kind::Number("3/4"),
         '⅓' => Kind::Number("1/3"),
         '⅔' => Kind::Number("2/3"),
-        _ => Kind::Name(names::greek_name(c)?),
+        _ => plain_sign(c).or_else(|| names::greek_name(c).map(Kind::Name))?,
     })
 }
 
@@ -252,7 +271,7 @@ pub fn stray(c: char) -> String {
 /// The letters, digits and inner underscores at the start of `text`.
 fn word(text: &str) -> &str {
     let length = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
-    text[..length].trim_end_matches('_')
+    &text[..text.as_bytes()[..length].iter().rposition(|byte| *byte != b'_').map_or(0, |last| last + 1)]
 }
 
 fn number_length(bytes: &[u8]) -> usize {

@@ -1,6 +1,6 @@
 //! The arena in which terms are interned, so that equal terms are one pointer.
 //!
-//! This is the crate's only unsafe code. A [`Term`] points into its thread's current arena, which lives until the
+//! This is the library's only unsafe code. A [`Term`] points into its thread's current arena, which lives until the
 //! enclosing [`scope`] ends. The compiler guarantees two things, at no cost in run time:
 //!
 //! - Operands, names and numbers are borrowed from the handle that they were read through, and cannot outlive it.
@@ -12,6 +12,7 @@
 //! leaks. A cache of terms belongs in [`local`].
 
 mod small;
+mod table;
 
 use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
@@ -20,12 +21,12 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 
 use bumpalo::Bump;
-use hashbrown::HashTable;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::small::small_integer;
+use self::table::Table;
 use super::budget::{self, Exhausted};
-use super::measure::{own_function_bits, written_size};
+use super::measure::{own_exponent, own_function_bits, written_size};
 use super::{Constant, Function, Number, portable_hash};
 
 /// Deeper terms are refused, which bounds the recursion of every pass over them.
@@ -81,10 +82,15 @@ struct Node {
     hash: u64,
     /// The hash without the numeric coefficient: like terms share it.
     like_hash: u64,
+    /// The hash without the exponent: like factors share it.
+    base_hash: u64,
     symbols: u64,
     functions: u64,
+    /// The last variable that [`Term::bits_for`] was asked about, and the answer.
+    bits_for: Cell<(Option<Term>, u64)>,
     size: u32,
     depth: u16,
+    longest_exponent: u8,
     /// The length in print, once it has been measured; 0 until then.
     length: Cell<u16>,
 }
@@ -92,7 +98,7 @@ struct Node {
 #[derive(Default)]
 struct Store {
     arena: Bump,
-    table: HashTable<Term>,
+    table: Table,
     /// Large numbers own heap memory, which an arena would never free.
     large_numbers: Vec<Rc<Number>>,
     symbol_count: u32,
@@ -155,11 +161,12 @@ unsafe fn for_the_scope<T: ?Sized>(value: &T) -> &'static T {
 }
 
 impl Store {
+    #[inline(always)]
     fn own(&mut self, view: View<'_>) -> View<'static> {
         let arena = &self.arena;
         // SAFETY: each reference is to a copy in `self.arena` or `self.large_numbers`.
         unsafe {
-            let list = |terms: &[Term]| for_the_scope::<[Term]>(arena.alloc_slice_copy(terms));
+            let list = |terms: &[Term]| for_the_scope::<[Term]>(copy_into(arena, terms));
             let text = |name: &str| for_the_scope::<str>(arena.alloc_str(name));
             match view {
                 View::Number(n) if n.to_small().is_some() => View::Number(for_the_scope(arena.alloc(n.clone()))),
@@ -180,33 +187,65 @@ impl Store {
         }
     }
 
-    #[inline(never)]
-    fn insert(&mut self, view: View<'_>, hash: u64) -> Term {
-        let view = self.own(view);
-        let args = view.args();
-        let (mut symbols, mut functions, mut depth) = (0, own_function_bits(view), 0);
-        for arg in args {
+    /// `None` if an operand is undefined.
+    #[inline(always)]
+    fn insert(&mut self, view: View<'_>, hash: u64, place: usize) -> Option<Term> {
+        let (mut symbols, mut functions, mut depth, mut total) = (0, own_function_bits(view), 0, 1_u32);
+        let mut longest_exponent = own_exponent(view);
+        for arg in view.args() {
+            if arg.is_undefined() {
+                return None;
+            }
             symbols |= arg.0.symbols;
             functions |= arg.0.functions;
             depth = depth.max(arg.0.depth + 1);
+            longest_exponent = longest_exponent.max(arg.0.longest_exponent);
+            total = total.saturating_add(arg.0.size);
         }
-        let (size, length) = (written_size(view), Cell::new(0));
-        let mut node = Node { view, args, hash, like_hash: hash, symbols, functions, size, depth, length };
+        let (mut like_hash, mut base_hash) = (hash, hash);
         match view {
             View::Symbol(_) => {
-                node.symbols = 1 << self.symbol_count.min(63);
+                symbols = 1 << self.symbol_count.min(63);
                 self.symbol_count += 1;
             }
-            View::Product([first, only]) if first.as_number().is_some() => node.like_hash = only.0.hash,
+            View::Power([base, _]) => base_hash = base.0.hash,
+            View::Product([first, only]) if first.as_number().is_some() => like_hash = only.0.hash,
             View::Product([first, rest @ ..]) if first.as_number().is_some() => {
-                node.like_hash = hash_of(View::Product(rest));
+                like_hash = hash_of(View::Product(rest))
             }
             _ => {}
         }
+        let (size, view) = (written_size(view, total), self.own(view));
+        let (args, length, bits_for) = (view.args(), Cell::new(0), Cell::new((None, 0)));
+        let node = Node {
+            view,
+            args,
+            hash,
+            like_hash,
+            base_hash,
+            symbols,
+            functions,
+            bits_for,
+            size,
+            depth,
+            longest_exponent,
+            length,
+        };
         // SAFETY: the node is in `self.arena`.
         let term = Term(unsafe { for_the_scope(self.arena.alloc(node)) }, PhantomData);
-        self.table.insert_unique(hash, term, |term| term.0.hash);
-        term
+        self.table.insert(place, term);
+        Some(term)
+    }
+}
+
+/// Most lists are short, and those are copied with no call.
+#[inline(always)]
+fn copy_into<'a>(arena: &'a Bump, terms: &[Term]) -> &'a [Term] {
+    match *terms {
+        [a] => arena.alloc([a]),
+        [a, b] => arena.alloc([a, b]),
+        [a, b, c] => arena.alloc([a, b, c]),
+        _ => arena.alloc_slice_copy(terms),
     }
 }
 
@@ -243,26 +282,24 @@ impl Term {
     pub(super) fn intern(view: View<'_>) -> Term {
         budget::spend(1 + view.args().len() as u64 / 4);
         let hash = hash_of(view);
-        let is_same = |term: &Term| {
-            term.0.hash == hash
-                && match (term.0.view, view) {
-                    (View::Product(own), View::Product(args)) | (View::Sum(own), View::Sum(args)) => own == args,
-                    (View::Power(own), View::Power(args)) => own == args,
-                    (own, _) => own == view,
-                }
+        let is_same = |term: Term| match (&term.0.view, view) {
+            (View::Product(own), View::Product(args)) | (View::Sum(own), View::Sum(args)) => *own == args,
+            (View::Power(own), View::Power(args)) => *own == args,
+            (View::Call(own, own_args), View::Call(function, args)) => *own == function && *own_args == args,
+            (View::Number(own), View::Number(number)) => *own == number,
+            (own, _) => *own == view,
         };
-        STORE.with_borrow(|store| store.table.find(hash, is_same).copied()).unwrap_or_else(|| Term::create(view, hash))
+        let found = STORE.with_borrow(|store| store.table.find(hash, is_same));
+        found.unwrap_or_else(|place| Term::create(view, hash, place))
     }
 
     #[inline(never)]
-    fn create(view: View<'_>, hash: u64) -> Term {
-        if view.args().iter().any(|arg| arg.is_undefined()) {
-            return Term::undefined();
+    fn create(view: View<'_>, hash: u64, place: usize) -> Term {
+        let (count, term) = STORE.with_borrow_mut(|store| (store.table.count(), store.insert(view, hash, place)));
+        let Some(term) = term else { return Term::undefined() };
+        if count >= MAX_NODES {
+            budget::give_up(Exhausted::Size("the work needs more than 3,000,000 subterms"));
         }
-        let (count, term) = STORE.with_borrow_mut(|store| {
-            (store.table.len(), (store.table.len() < MAX_NODES).then(|| store.insert(view, hash)))
-        });
-        let Some(term) = term else { budget::give_up(Exhausted::Size("the work needs more than 3,000,000 subterms")) };
         if term.0.depth > MAX_DEPTH {
             budget::give_up(Exhausted::Size("a term is nested more than 20,000 deep"));
         }
@@ -272,12 +309,22 @@ impl Term {
 
     #[inline]
     pub fn number(number: Number) -> Term {
-        number.to_i64().and_then(small_integer).unwrap_or_else(|| Term::intern(View::Number(&number)))
+        Term::of_number(&number)
+    }
+
+    #[inline]
+    pub fn of_number(number: &Number) -> Term {
+        number.to_i64().and_then(small_integer).unwrap_or_else(|| Term::intern_number(number))
+    }
+
+    #[inline(never)]
+    fn intern_number(number: &Number) -> Term {
+        Term::intern(View::Number(number))
     }
 
     #[inline]
     pub fn integer(value: i64) -> Term {
-        small_integer(value).unwrap_or_else(|| Term::number(value.into()))
+        small_integer(value).unwrap_or_else(|| Term::intern_number(&value.into()))
     }
 
     /// `numerator / denominator`, for a denominator that is not zero.
@@ -329,26 +376,32 @@ impl Term {
     }
 
     /// Whether this is the number 0 as written. See `numeric::is_zero` for a hidden zero.
+    #[inline]
     pub fn is_zero(self) -> bool {
         self.as_number().is_some_and(Number::is_zero)
     }
 
+    #[inline]
     pub fn is_one(self) -> bool {
         self.as_number().is_some_and(Number::is_one)
     }
 
+    #[inline]
     pub fn is_integer(self) -> bool {
         self.as_number().is_some_and(Number::is_integer)
     }
 
+    #[inline]
     pub fn is_symbol(self) -> bool {
         matches!(self.0.view, View::Symbol(_))
     }
 
+    #[inline]
     pub fn is_sum(self) -> bool {
         matches!(self.0.view, View::Sum(_))
     }
 
+    #[inline]
     pub fn is_undefined(self) -> bool {
         matches!(self.0.view, View::Undefined)
     }
@@ -357,6 +410,12 @@ impl Term {
     #[inline]
     pub fn size(self) -> u32 {
         self.0.size
+    }
+
+    /// The greatest numerator or denominator of any exponent in the term, up to 255.
+    #[inline]
+    pub fn longest_exponent(self) -> u8 {
+        self.0.longest_exponent
     }
 
     /// What `measure` gives for a term with operands, worked out once. A value past 65,535 is not kept.
@@ -370,6 +429,20 @@ impl Term {
                 length
             }
             known => known.into(),
+        }
+    }
+
+    /// What `find` gives for a term that holds the symbol `variable`, kept until another variable is asked about.
+    #[inline]
+    pub fn bits_for(self, variable: Term, find: impl FnOnce() -> u64) -> u64 {
+        match self.0.bits_for.get() {
+            (Some(known), bits) if known == variable => bits,
+            _ if self.0.args.is_empty() => find(),
+            _ => {
+                let bits = find();
+                self.0.bits_for.set((Some(variable), bits));
+                bits
+            }
         }
     }
 
@@ -394,6 +467,11 @@ impl Term {
     #[inline]
     pub(super) fn like_hash(self) -> u64 {
         self.0.like_hash
+    }
+
+    #[inline]
+    pub(super) fn base_hash(self) -> u64 {
+        self.0.base_hash
     }
 
     /// A bit for each symbol that occurs, bound or free. Symbols after the 63rd share the top bit.

@@ -11,7 +11,7 @@ const SHARED_COUNT: usize = 2 * LARGEST_SHARED as usize + 1;
 
 struct SharedNodes([Node; SHARED_COUNT]);
 
-// SAFETY: the nodes hold no term, and are never changed: a length is kept only where there are operands.
+// SAFETY: the nodes hold no term, and are never changed: a length or bits are kept only where there are operands.
 unsafe impl Sync for SharedNodes {}
 
 static SHARED_NUMBERS: [Number; SHARED_COUNT] = {
@@ -31,10 +31,13 @@ static SHARED_NODES: SharedNodes = {
             args: &[],
             hash,
             like_hash: hash,
+            base_hash: hash,
+            bits_for: Cell::new((None, 0)),
             symbols: 0,
             functions: 0,
             size: 1,
             depth: 0,
+            longest_exponent: 0,
             length: Cell::new(0),
         }
     }

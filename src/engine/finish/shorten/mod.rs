@@ -9,7 +9,7 @@ pub use self::length::length;
 use self::nesting::nested;
 use crate::algebra;
 use crate::algebra::linear_parts;
-use crate::term::{Function, Term, TermMap, TermSet, View, budget};
+use crate::term::{Function, Seen, Term, TermMap, View, budget};
 
 /// No shorter term has a shorter spelling.
 const MIN_SIZE: u32 = 7;
@@ -38,7 +38,7 @@ struct Shortener {
     /// The integrand and the answer.
     sources: [Term; 2],
     /// The subterms of the integrand, which are left as the user wrote them.
-    given: TermSet,
+    given: Seen,
     done: TermMap<Term>,
     products: TermMap<Term>,
     /// Sums with their common factors taken out, and factored in full.
@@ -52,8 +52,8 @@ pub fn shortened(answer: Term, integrand: Term, x: Term, thoroughness: Thoroughn
         return answer;
     }
     let price = if thoroughness == Thoroughness::Usual && length(answer) <= SHORT { 2 } else { 1 };
-    let (mut given, done, products, contents, factors): (TermSet, _, _, _, _) = Default::default();
-    integrand.walk(|part| given.insert(part));
+    let [done, products] = [28, 14].map(|room| TermMap::with_capacity_and_hasher(room, Default::default()));
+    let (given, contents, factors) = (Seen::within(integrand), TermMap::default(), TermMap::default());
     let mut shortener =
         Shortener { x, thoroughness, price, sources: [integrand, answer], given, done, products, contents, factors };
     let work = WORK_PER_NODE * u64::from(answer.size()) * if thoroughness == Thoroughness::Usual { 1 } else { 10 };
