@@ -8,17 +8,10 @@ use super::decimals::Rounding;
 use crate::numeric;
 use crate::rule::{self, RuleSet};
 use crate::syntax::{self, Tree};
-use crate::term::{self, Declarations, Term, budget};
+use crate::term::{Declarations, Term, isolated};
 
-/// Room for the recursion over the deepest term that is accepted.
-pub(super) const STACK: usize = 256 << 20;
 /// Bounds the work of reading or evaluating one formula.
 const WORK: u64 = 50_000_000;
-
-/// Runs `job` under `declarations`, in an arena of its own, on a stack that is large enough for it.
-pub(crate) fn isolated<R: Send>(declarations: &Arc<Declarations>, job: impl FnOnce() -> R + Send) -> R {
-    stacker::maybe_grow(STACK / 2, STACK, || Declarations::enforce(Some(declarations), || term::scope(job)))
-}
 
 static BUILT_IN: LazyLock<Arc<Declarations>> =
     LazyLock::new(|| rule::declarations(&RuleSet::built_in().functions, &[]));
@@ -84,7 +77,7 @@ impl Formula {
 
     pub(super) fn read_under(declarations: &Arc<Declarations>, text: &str) -> Option<Formula> {
         let read = || syntax::read_expression(text).or_else(|_| syntax::read_formula(text)).ok();
-        isolated(declarations, || budget::limited(WORK, None, || read().as_ref().map(Formula::written)).ok()?)
+        isolated(declarations, WORK, || read().as_ref().map(Formula::written)).ok()?
     }
 
     /// The number of leaves and operators: the cost by which rival forms are compared.
@@ -126,7 +119,7 @@ impl Formula {
     /// The facts that a line states after `given` or `Assumptions ->`, which [`Formula::read`] leaves out.
     pub fn read_facts(line: &str) -> Vec<Formula> {
         let read = || Some(syntax::Problem::read(line).ok()?.facts.iter().map(Formula::written).collect());
-        isolated(&BUILT_IN, || budget::limited(WORK, None, read).ok()?).unwrap_or_default()
+        isolated(&BUILT_IN, WORK, read).ok().flatten().unwrap_or_default()
     }
 
     /// The names of its variables and parameters, in alphabetical order.
@@ -161,14 +154,12 @@ impl Formula {
     }
 
     /// `None` for a formula that is nested too deep to be read back.
-    fn with_tree<R: Send>(&self, job: impl FnOnce(&Tree) -> R + Send) -> Option<R> {
-        isolated(&self.functions.0, || {
-            budget::limited(WORK, None, || syntax::read_formula(&self.infix).ok().map(|tree| job(&tree))).ok()?
-        })
+    fn with_tree<R: Send>(&self, mut job: impl FnMut(&Tree) -> R + Send) -> Option<R> {
+        isolated(&self.functions.0, WORK, || syntax::read_formula(&self.infix).ok().map(|tree| job(&tree))).ok()?
     }
 
-    pub(crate) fn with_term<R: Send>(&self, job: impl FnOnce(Term) -> R + Send) -> Option<R> {
-        self.with_tree(|tree| tree.to_term().map(job))?
+    pub(crate) fn with_term<R: Send>(&self, mut job: impl FnMut(Term) -> R + Send) -> Option<R> {
+        self.with_tree(|tree| tree.to_term().map(&mut job))?
     }
 }
 

@@ -20,13 +20,15 @@ pub enum Grade {
         derivative: Formula,
         /// A point at which it differs from the integrand, and the two values there.
         evidence: String,
-        /// What the slip seems to be.
+        /// What the mistake seems to be.
         hints: Vec<String>,
     },
     /// It could not be told, for this reason.
     Undecided(String),
     /// The input is faulty, for this reason.
     Error(String),
+    /// The caller ended the work, through [`cancellable`](crate::cancellable).
+    Cancelled,
 }
 
 impl Grade {
@@ -62,16 +64,16 @@ impl Grade {
                 let hint = "It is not real everywhere that the integrand is; a logarithm may need abs(...).";
                 Grade::Right { hints: Vec::from_iter((!is_real).then(|| hint.into())) }
             }
-            engine::Grade::Wrong(slip) => {
-                let factor = slip.factor.map(|factor| match factor.as_i64() {
+            engine::Grade::Wrong(mistake) => {
+                let factor = mistake.factor.map(|factor| match factor.as_i64() {
                     Some(-1) => "Only the sign is wrong.".into(),
                     _ => format!("Only a constant factor is wrong: multiply the answer by {}.", infix(factor.recip())),
                 });
-                let half = slip
+                let half = mistake
                     .holds_if_positive
                     .then(|| format!("They agree at the positive values of {variable} that were tried."));
                 let hints = factor.into_iter().chain(half).collect();
-                Grade::Wrong { derivative: Formula::of(slip.derivative), evidence: slip.evidence, hints }
+                Grade::Wrong { derivative: Formula::of(mistake.derivative), evidence: mistake.evidence, hints }
             }
             engine::Grade::Undecided(reason) => Grade::Undecided(reason),
         }

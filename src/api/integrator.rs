@@ -1,15 +1,16 @@
 //! The integrator and its options.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use super::formula::{STACK, isolated};
-use super::{Formula, Grade, Outcome, surprises};
+use super::{Formula, Grade, Outcome, warnings};
 use crate::engine::{self, Assumption, Ending, Plan, Settings, Solution};
 use crate::numeric;
 use crate::rule::{self, Rule, RuleSet};
 use crate::syntax::{self, Meaning, Problem, RealRoots, SyntaxError, Tree};
-use crate::term::{Function, Term, View, budget};
+use crate::term::budget::{self, Deadline};
+use crate::term::{Abort, Function, Term, View, guarded, isolated, stack};
 
 /// Bounds the reading and printing around the engine, which has budgets of its own.
 const TOTAL_WORK: u64 = 2_000_000_000;
@@ -34,6 +35,9 @@ pub struct Options {
     pub textbook: bool,
     /// The time allowed for each expression: 10 seconds by default.
     pub timeout: Duration,
+    /// The time since any fixed moment, by which `timeout` is measured. By default it is the system's; on
+    /// `wasm32-unknown-unknown`, which has none, it stands still.
+    pub clock: fn() -> Duration,
     /// Record the derivation, the rivals, the near misses and the e-graph.
     pub explain: bool,
 }
@@ -49,9 +53,15 @@ impl Default for Options {
             thorough: false,
             textbook: false,
             timeout: Duration::from_secs(10),
+            clock: system_clock,
             explain: false,
         }
     }
+}
+
+fn system_clock() -> Duration {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    if cfg!(all(target_family = "wasm", target_os = "unknown")) { Duration::ZERO } else { START.elapsed() }
 }
 
 /// An option that cannot be followed.
@@ -89,6 +99,7 @@ pub struct Integrator {
     /// The functions that the user's rules are about.
     own_functions: Vec<(String, usize)>,
     timeout: Duration,
+    clock: fn() -> Duration,
 }
 
 impl Default for Integrator {
@@ -98,9 +109,9 @@ impl Default for Integrator {
 }
 
 impl Integrator {
-    /// The bytes of stack that a call may need. On a thread with less, each call maps a stack of its own,
-    /// which is safe but slower.
-    pub const STACK_SIZE: usize = STACK;
+    /// The bytes of stack that the deepest work may need. Any thread will do, though: a call that outgrows the
+    /// stack at hand maps this much, and starts again there.
+    pub const STACK_SIZE: usize = stack::FULL;
 
     /// An integrator with the built-in rules and the default options.
     pub fn new() -> Integrator {
@@ -110,6 +121,7 @@ impl Integrator {
             settings: Settings::default(),
             own_functions: Vec::new(),
             timeout: Options::default().timeout,
+            clock: system_clock,
         }
     }
 
@@ -125,10 +137,13 @@ impl Integrator {
                 syntax::read_facts(text).map_err(|error| format!("cannot assume `{}`: {error}", text.trim()))?;
             assumptions(&facts)
         };
-        let plan = Plan::in_mode(rules, &options.prefer, &options.without, options.textbook);
+        let planned =
+            || (Plan::in_mode(rules, &options.prefer, &options.without, options.textbook), own_functions(rules));
+        let refused = |abort: Abort| OptionsError(abort.to_string());
+        let (plan, own_functions) = guarded(u64::MAX, planned).map_err(refused)?;
         let assumptions =
-            isolated(&plan.declarations, || options.assume.iter().map(read).collect::<Result<Vec<_>, _>>());
-        let assumptions = assumptions.map_err(OptionsError)?.concat();
+            isolated(&plan.declarations, u64::MAX, || options.assume.iter().map(read).collect::<Result<Vec<_>, _>>());
+        let assumptions = assumptions.map_err(refused)?.map_err(OptionsError)?.concat();
         Ok(Integrator {
             plan,
             settings: Settings {
@@ -137,8 +152,9 @@ impl Integrator {
                 thorough: options.thorough && !options.textbook,
                 explain: options.explain,
             },
-            own_functions: own_functions(rules),
+            own_functions,
             timeout: options.timeout,
+            clock: options.clock,
         })
     }
 
@@ -182,6 +198,18 @@ impl Integrator {
         (line, outcome)
     }
 
+    /// The whole problem as [`Integrator::ask`] would read it; or else the byte at which it is faulty, and why.
+    pub(crate) fn as_asked(
+        &self,
+        text: &str,
+        variable: Option<&str>,
+        bounds: &[&str],
+    ) -> Result<String, (usize, String)> {
+        let read = || Problem::as_meant(text, variable, bounds).map(|problem| problem.line());
+        let line = isolated(&self.plan.declarations, TOTAL_WORK, read).map_err(|abort| (0, abort.to_string()))?;
+        line.map_err(|error| (error.offset, error.message))
+    }
+
     /// Whether `answer` is an antiderivative of `integrand`, whatever its form or constant. The variable is by default
     /// the only symbol of the integrand, or else `x`.
     ///
@@ -197,22 +225,30 @@ impl Integrator {
             settings.assumptions.extend(assumptions(&problem.facts)?);
             Grade::find(&problem, answer, &settings, &self.own_functions)
         };
-        let deadline = Instant::now().checked_add(self.timeout);
-        match isolated(&self.plan.declarations, || budget::limited(TOTAL_WORK, deadline, work)) {
+        match self.timed(work) {
             Ok(grade) => grade.unwrap_or_else(Grade::Error),
-            Err(_) => Grade::Undecided("a limit on work or time was reached".into()),
+            Err(Abort::Limit(_)) => Grade::Undecided("a limit on work or time was reached".into()),
+            Err(Abort::Cancelled) => Grade::Cancelled,
+            Err(bug) => Grade::Error(bug.to_string()),
         }
     }
 
-    fn solve(&self, read: impl FnOnce() -> Result<Problem, SyntaxError> + Send) -> Outcome {
-        let deadline = Instant::now().checked_add(self.timeout);
+    /// Does the work on one expression, which the time-out or the caller may end.
+    fn timed<R: Send>(&self, mut work: impl FnMut() -> R + Send) -> Result<R, Abort> {
+        let mut deadline = None;
+        let job = || {
+            deadline.get_or_insert_with(|| Deadline::after(self.timeout, self.clock));
+            budget::limited(TOTAL_WORK, deadline, &mut work)
+        };
+        isolated(&self.plan.declarations, u64::MAX, job)?.map_err(Abort::Limit)
+    }
+
+    fn solve(&self, mut read: impl FnMut() -> Result<Problem, SyntaxError> + Send) -> Outcome {
         let work = || match read() {
             Err(error) => Outcome { offset: Some(error.offset), ..Outcome::ended(Ending::Error(error.message)) },
             Ok(problem) => self.solve_problem(&problem).unwrap_or_else(|why| Outcome::ended(Ending::Error(why))),
         };
-        isolated(&self.plan.declarations, || {
-            budget::limited(TOTAL_WORK, deadline, work).unwrap_or_else(|reason| Outcome::ended(reason.into()))
-        })
+        self.timed(work).unwrap_or_else(Outcome::aborted)
     }
 
     fn solve_problem(&self, problem: &Problem) -> Result<Outcome, String> {
@@ -228,8 +264,8 @@ impl Integrator {
             |name: &str| calls(result.unwrap_or(input), name) && !self.own_functions.iter().any(|(own, _)| own == name);
         solution.warnings.extend(problem.warnings(is_unknown));
         if let Some(result) = result {
-            solution.warnings.extend(surprises::complex_value(&problem.tree, result, solution.has_constant));
-            solution.warnings.extend(surprises::derivative_left(result));
+            solution.warnings.extend(warnings::complex_value(&problem.tree, result, solution.has_constant));
+            solution.warnings.extend(warnings::derivative_left(result));
         }
         let outcome = Outcome::of(solution, &self.plan, settings.explain);
         Ok(Outcome { input: (settings.explain && !input.is_undefined()).then(|| Formula::of(input)), ..outcome })

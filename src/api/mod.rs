@@ -7,10 +7,9 @@ mod integrator;
 mod outcome;
 mod saturation;
 mod step;
-mod surprises;
+mod warnings;
 
 pub use formula::Formula;
-pub(crate) use formula::isolated;
 pub use grade::Grade;
 pub use integrator::{Integrator, Options, OptionsError};
 pub use outcome::{NearMiss, OtherCase, Outcome, Status};

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Formula, Saturation, Step};
 use crate::engine::{Ending, Plan, Solution};
+use crate::term::Abort;
 
 /// How far the work on an expression got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,8 +20,10 @@ pub enum Status {
     Divergent,
     /// A limit on work, size or time was reached.
     Limit,
-    /// The input is faulty.
+    /// The input is faulty; or, if the message says so, this crate is.
     Error,
+    /// The caller ended the work, through [`cancellable`](crate::cancellable).
+    Cancelled,
 }
 
 impl fmt::Display for Status {
@@ -32,6 +35,7 @@ impl fmt::Display for Status {
             Status::Divergent => "divergent",
             Status::Limit => "limit",
             Status::Error => "error",
+            Status::Cancelled => "cancelled",
         })
     }
 }
@@ -88,7 +92,7 @@ pub struct Outcome {
     pub message: Option<String>,
     /// The byte of the input at which a syntax error lies.
     pub offset: Option<usize>,
-    /// Rules that misbehaved and were left out, and names in the input that look like slips.
+    /// Rules that misbehaved and were left out, and names in the input that look like typos.
     pub warnings: Vec<String>,
     /// The expression as it was understood. This and the fields below need [`Options::explain`](crate::Options).
     pub input: Option<Formula>,
@@ -136,6 +140,14 @@ impl Outcome {
             near_misses,
             dot: None,
             saturation: None,
+        }
+    }
+
+    pub(super) fn aborted(abort: Abort) -> Outcome {
+        match abort {
+            Abort::Limit(reason) => Outcome::ended(reason.into()),
+            Abort::Cancelled => Outcome { status: Status::Cancelled, ..Outcome::ended(Ending::Unsolved(None)) },
+            Abort::Bug(_) => Outcome::ended(Ending::Error(abort.to_string())),
         }
     }
 

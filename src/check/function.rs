@@ -5,11 +5,10 @@ use num_complex::Complex64;
 use super::RuleCheck;
 use super::samples::Samples;
 use super::trial::shown;
-use crate::api::isolated;
 use crate::numeric::{rounded_complex, value_at};
 use crate::rule::{DeclaredFunction, RuleSet, Statement, declarations};
 use crate::syntax::{Tree, read_formula};
-use crate::term::{Constant, Fact, Function, ORDER, Term, Terms, View, budget};
+use crate::term::{Constant, Fact, Function, ORDER, Term, Terms, View, budget, isolated};
 
 /// A formula is tried until this many instances have passed, or this many are drawn.
 const INSTANCES: usize = 12;
@@ -54,7 +53,7 @@ impl RuleSet {
             return RuleCheck::Unchecked;
         }
         let declarations = declarations(&self.functions, &self.rules);
-        isolated(&declarations, || budget::limited(u64::MAX, None, check).unwrap_or(RuleCheck::Unchecked))
+        isolated(&declarations, u64::MAX, check).unwrap_or_else(RuleCheck::aborted)
     }
 }
 

@@ -14,10 +14,9 @@ mod variation;
 
 use self::instances::Instances;
 use self::trial::{Finding, Trial};
-use crate::api::isolated;
 use crate::engine::Plan;
 use crate::rule::{Rule, RuleSet};
-use crate::term::{Term, budget};
+use crate::term::{Abort, Term, budget, isolated};
 
 /// A rule is tried until this many instances have passed, this many are drawn, or this much work is done.
 const INSTANCES: usize = 150;
@@ -34,6 +33,12 @@ pub enum RuleCheck {
     Failed(Vec<String>),
     /// No instance was found on which the sides could be compared.
     Unchecked,
+}
+
+impl RuleCheck {
+    fn aborted(abort: Abort) -> RuleCheck {
+        if matches!(abort, Abort::Bug(_)) { RuleCheck::Failed(vec![abort.to_string()]) } else { RuleCheck::Unchecked }
+    }
 }
 
 impl RuleSet {
@@ -66,7 +71,7 @@ impl RuleSet {
             }
         };
         // A function whose derivative the rule gives must not be tested against that very derivative.
-        isolated(&without.declarations, || budget::limited(u64::MAX, None, check).unwrap_or(RuleCheck::Unchecked))
+        isolated(&without.declarations, u64::MAX, check).unwrap_or_else(RuleCheck::aborted)
     }
 }
 

@@ -6,12 +6,11 @@ use std::thread;
 use super::instances::Instances;
 use super::trial::Trial;
 use super::{RuleCheck, examples};
-use crate::api::isolated;
 use crate::engine::Plan;
 use crate::numeric::{Random, sample_values, value_at};
 use crate::rule::RuleSet;
 use crate::rule::program::{Joint, Template};
-use crate::term::{Function, Number, Term, budget};
+use crate::term::{Function, Number, Term, isolated};
 
 fn check_of(fields: &str) -> RuleCheck {
     let mut rules = RuleSet::built_in();
@@ -150,7 +149,7 @@ fn changes_the_value(original: &RuleSet, mutated: &RuleSet, index: usize) -> boo
             pair.is_some_and(|(&a, &b)| !own.results.contains(&b) && differ(subject, [a, b]))
         })
     };
-    isolated(&plan.declarations, || budget::limited(3 * super::WORK, None, search) == Ok(true))
+    isolated(&plan.declarations, 3 * super::WORK, search).unwrap_or(false)
 }
 
 /// How many mutants of this kind the check catches, and those that change the value but get past it.

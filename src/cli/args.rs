@@ -209,6 +209,7 @@ impl Common {
             textbook: self.textbook,
             timeout: self.timeout,
             explain: self.steps || self.report.is_some() || self.dot.is_some(),
+            ..Options::default()
         };
         let mut session = Session::new(rules, &options)?;
         (session.steps, session.digits, session.colour) = (self.steps, self.digits, true);

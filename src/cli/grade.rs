@@ -14,6 +14,7 @@ pub fn answer(given: &Answer, options: &Common) -> Result<Exit, Failure> {
         Grade::Right { hints } => ("right", GOOD, None, None, &hints[..]),
         Grade::Wrong { derivative, evidence, hints } => ("wrong", BAD, Some(derivative), Some(evidence), &hints[..]),
         Grade::Undecided(reason) => ("undecided", NOTABLE, None, Some(reason), &[][..]),
+        Grade::Cancelled => ("cancelled", NOTABLE, None, None, &[][..]),
         Grade::Error(reason) => return Err(Failure::Other(reason.clone())),
     };
     let text = if options.format == Format::Json {

@@ -1,6 +1,7 @@
 //! The e-graph, the schedule that saturates it, and the way from an expression to its checked result.
 
 mod blame;
+mod congruence;
 mod cost;
 mod definite;
 mod finish;

@@ -16,6 +16,7 @@ use super::rewrite::{as_integral, innermost_integrals};
 use super::search::graph::{Derivation, trace};
 use super::steps::outline::AnswerForms;
 use super::{Assumption, Ending, Engine, Plan, Rewrite, Settings, Solution};
+use crate::engine::congruence;
 use crate::rule::Stage;
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
@@ -320,7 +321,7 @@ impl<'p> Engine<'p> {
         let mut own = Vec::new();
         let searched = budget::within(SEARCH_WORK, || {
             self.search(integral).or_else(|| {
-                self.graph.rebuild();
+                congruence::restore(&mut self.graph);
                 self.extract(integral).or_else(|| {
                     let simpler = integral.map_args(|arg| self.simplify(arg, &mut own));
                     as_integral(simpler).and_then(|_| self.search(simpler)).or_else(|| {

@@ -7,6 +7,7 @@ use super::rewrite::as_integral;
 use super::search::graph::{Derivation, Step, trace};
 use super::{Engine, Rewrite};
 use crate::algebra::{compact, expand, linear_parts, recombine};
+use crate::engine::congruence;
 use crate::term::{Function, Term, Terms, budget};
 
 /// The work for the taught methods on one integral, and for the usual rules on the parts that those leave.
@@ -76,7 +77,7 @@ impl Engine<'_> {
             self.detours = 0;
             self.open.clear();
         }
-        self.graph.rebuild();
+        congruence::restore(&mut self.graph);
     }
 
     fn reopen_unsolved(&mut self) {

@@ -10,6 +10,7 @@ use super::mirror::Case;
 use super::program::Program;
 use super::signature::Signature;
 use crate::syntax::{self, Tree};
+use crate::term::guarded;
 
 /// What a rule was written as.
 #[derive(Clone)]
@@ -84,6 +85,10 @@ impl Rule {
 
     /// The abbreviations of its file that it uses, in infix.
     pub fn abbreviations(&self) -> Vec<String> {
+        guarded(u64::MAX, || self.used_abbreviations()).unwrap_or_default()
+    }
+
+    fn used_abbreviations(&self) -> Vec<String> {
         let mut pending: Vec<Tree> =
             self.origin.record.when.iter().chain([&self.origin.record.to]).filter_map(|f| self.tree(f)).collect();
         let mut used = BTreeMap::new();
@@ -126,6 +131,7 @@ impl Rule {
     }
 
     fn shown(&self, formula: &str) -> String {
-        self.tree(formula).map_or_else(|| formula.to_owned(), |tree| tree.to_string())
+        let print = || self.tree(formula).map(|tree| tree.to_string());
+        guarded(u64::MAX, print).ok().flatten().unwrap_or_else(|| formula.to_owned())
     }
 }

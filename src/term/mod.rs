@@ -5,8 +5,10 @@
 //! `exp(u)` is `e^u`, `sqrt(u)` is `u^(1/2)`, and `sec`, `csc`, `cot` (and their hyperbolic forms)
 //! are the reciprocals of `cos`, `sin` and `tan`.
 
+mod boundary;
 pub mod budget;
 mod call;
+mod cancel;
 mod declared;
 mod derivative;
 mod elementary;
@@ -22,10 +24,13 @@ mod product;
 mod radical;
 mod seen;
 mod sign;
+pub mod stack;
 mod store;
 mod sum;
 mod traverse;
 
+pub use boundary::{Abort, guarded, isolated};
+pub use cancel::cancellable;
 pub use declared::{Declaration, Declarations, Fact, Formulas, Notation, ORDER};
 pub use elementary::{Family, Function, Parity, Reality};
 pub use function::Constant;

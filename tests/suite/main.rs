@@ -8,6 +8,7 @@ mod continuity;
 mod decimals;
 mod definite;
 mod elliptic;
+mod embedding;
 mod engine;
 mod files;
 mod format_1;

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::language::{Head, Names, Node, add_term};
 use super::structural::Structural;
+use crate::engine::congruence;
 use crate::engine::{Rewrite, RuleId};
 use crate::term::{Term, TermMap, Terms, budget};
 
@@ -109,7 +110,7 @@ impl<'e> Explainer<'e> {
     }
 
     fn are_equal(&mut self, a: Id, b: Id) -> bool {
-        self.graph.rebuild();
+        congruence::restore(&mut self.graph);
         self.graph.find(a) == self.graph.find(b)
     }
 

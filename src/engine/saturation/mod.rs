@@ -28,6 +28,7 @@ use self::layout::Layout;
 pub use self::members::Members;
 use self::structural::Structural;
 use super::{Engine, Rewrite};
+use crate::engine::congruence;
 use crate::term::{Term, TermMap, TermSet, budget};
 
 /// egg's search for a short explanation is worth its time up to this many equalities.
@@ -183,7 +184,7 @@ impl Saturation {
     /// Restores congruence, and brings in the normal forms that the unions have led to.
     fn rebuild(&mut self) {
         loop {
-            self.graph.rebuild();
+            congruence::restore(&mut self.graph);
             budget::spend(self.graph.nodes().len() as u64 / 4);
             let renormalised = std::mem::take(&mut self.graph.analysis.renormalised);
             let count = self.equalities.len();

@@ -17,6 +17,7 @@ use self::graph::{Derivation, Node, Step};
 use super::cost::settles;
 use super::rewrite::{as_integral, innermost_integrals, with_answers};
 use super::{Engine, Rewrite, RuleId};
+use crate::engine::congruence;
 use crate::rule::vocabulary::functions_acting_on;
 use crate::rule::{Host, Stage};
 use crate::term::budget::{self, Exhausted};
@@ -66,7 +67,7 @@ impl Engine<'_> {
             if self.extract(integral).is_none() && !self.open.contains(&integral) {
                 // It may have failed only because it led back to an integral that has since been solved.
                 budget::spend(self.graph.number_of_classes() as u64);
-                self.graph.rebuild();
+                congruence::restore(&mut self.graph);
             }
             return self.extract(integral);
         }

@@ -59,11 +59,7 @@ pub struct OtherCase {
 
 impl From<Exhausted> for Ending {
     fn from(reason: Exhausted) -> Ending {
-        Ending::Limit(match reason {
-            Exhausted::Work => "the work budget ran out".into(),
-            Exhausted::Time => "the time ran out".into(),
-            Exhausted::Size(what) => what.into(),
-        })
+        Ending::Limit(reason.cause().into())
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
+use crate::engine::congruence;
 use crate::engine::rewrite::{as_integral, with_answers};
 use crate::engine::saturation::escaped;
 use crate::engine::search::graph::Node;
@@ -22,7 +23,7 @@ fn label(term: Term) -> String {
 
 impl Engine<'_> {
     pub fn explain(&mut self, trail: &[Rewrite], remaining: &[Term]) -> Explanation {
-        self.graph.rebuild();
+        congruence::restore(&mut self.graph);
         let contested = trail.iter().map(|rewrite| self.rivals(rewrite.from)).filter(|rivals| rivals.len() > 1);
         Explanation {
             rivals: contested.take(8).flatten().collect(),

@@ -78,7 +78,7 @@ pub fn json(finished: &Finished, session: &Session) -> String {
         near_misses: with_steps.then(|| near_misses.collect()),
         saturation: (outcome.saturation.as_ref().filter(|_| with_steps))
             .map(|end| json!({"stop": end.stop, "nodes": end.nodes, "classes": end.classes, "rounds": end.rounds})),
-        micros: began.elapsed().as_micros(),
+        micros: (session.clock)().saturating_sub(*began).as_micros(),
     };
     serde_json::to_string(&record).expect("a record holds only strings and numbers") + "\n"
 }

@@ -14,7 +14,7 @@ use super::lazy::{Lazy, lazy};
 use super::loaded::Rule;
 use super::program::{Pattern, Program, Template};
 use crate::syntax::{self, Tree};
-use crate::term::{Declaration, Declarations, Fact, Formulas, Function, Notation, Term, budget};
+use crate::term::{Declaration, Declarations, Fact, Formulas, Function, Notation, Term, budget, stack};
 
 /// The name that a formula gives as the value at a pole.
 pub(super) const UNDEFINED: &str = "undefined";
@@ -29,6 +29,11 @@ pub struct DeclaredFunction {
     statements: Lazy<Vec<(Statement, Lazy<Program>)>>,
 }
 
+/// Does work that is done once, and so must not be given up. A user's formulas may be nested deep.
+fn unwatched<R>(is_built_in: bool, job: impl FnOnce() -> R) -> R {
+    budget::unmetered(|| if is_built_in { job() } else { stack::full(job) })
+}
+
 impl DeclaredFunction {
     /// A function whose formulas are known to compile, and are compiled on first use.
     pub(super) fn new(record: FunctionRecord, file: Arc<str>, context: &Arc<Context>, is_built_in: bool) -> Self {
@@ -37,9 +42,10 @@ impl DeclaredFunction {
         let with_program = move |statement: Statement| {
             let (own, context) = (statement.clone(), shared.clone());
             let compile = move || own.compile(&context).ok().expect(FAULT);
-            (statement, lazy(|| budget::unmetered(compile)))
+            (statement, lazy(move || unwatched(is_built_in, compile)))
         };
-        let statements = lazy(move || own.statements(|_| {}).into_iter().map(with_program).collect());
+        let read = move || own.statements(|_| {}).into_iter().map(with_program).collect();
+        let statements = lazy(move || unwatched(is_built_in, read));
         let (call, spellings, typeset) = (record.call.clone(), record.spellings.clone(), record.typeset.clone());
         let notation = Arc::new(Notation { call, spellings, typeset });
         DeclaredFunction { record, context: context.clone(), notation, file, is_built_in, statements }

@@ -27,6 +27,7 @@ use super::set::RuleSet;
 use super::signature::Signature;
 use super::working;
 use crate::syntax;
+use crate::term::guarded;
 
 /// The version of the format that this release writes, and the newest that it reads.
 const VERSION: u32 = 2;
@@ -53,6 +54,14 @@ impl RuleSet {
 
 /// Adds the rules of all the sources, or none of them.
 fn add(set: &mut RuleSet, sources: &[Source<'_>]) -> Result<(), RuleError> {
+    *set = guarded(u64::MAX, || with_sources(set, sources)).unwrap_or_else(|abort| {
+        let files: Vec<&str> = sources.iter().map(|source| source.file).collect();
+        Err(RuleError { faults: vec![RuleFault::unreadable(&files.join(", "), abort.to_string())] })
+    })?;
+    Ok(())
+}
+
+fn with_sources(set: &RuleSet, sources: &[Source<'_>]) -> Result<RuleSet, RuleError> {
     let mut loaders: Vec<_> =
         sources.iter().map(|source| Loader { source, spans: OnceCell::new(), faults: Vec::new() }).collect();
     let records: Vec<_> = loaders.iter_mut().map(Loader::read).collect();
@@ -108,8 +117,7 @@ fn add(set: &mut RuleSet, sources: &[Source<'_>]) -> Result<(), RuleError> {
         return Err(RuleError { faults });
     }
     own_functions.iter().for_each(|(name, arity)| extended.shadow(name, *arity));
-    *set = extended;
-    Ok(())
+    Ok(extended)
 }
 
 fn duplicate_name(first_file: &str) -> String {

@@ -4,6 +4,7 @@ use super::parser::Parser;
 use super::token::Kind;
 use super::{Dialect, MAX_NESTING, Read, fault, names, too_deep};
 use crate::syntax::{Operator, Tree};
+use crate::term::budget;
 
 /// The letters that, after the variable of a derivative, are its order and not a second variable.
 const ORDERS: [&str; 6] = ["j", "k", "m", "n", "p", "N"];
@@ -66,6 +67,7 @@ impl Parser<'_> {
         if groups.len() + self.depth > MAX_NESTING {
             return too_deep(start);
         }
+        budget::reach(groups.len() + self.depth);
         // Mathematica names the outermost variable first, and the others the innermost.
         if is_integral && self.dialect == Dialect::Mathematica {
             groups.reverse();

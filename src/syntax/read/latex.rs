@@ -3,6 +3,7 @@
 use super::token::{FRACTION, is_blank};
 use super::{Dialect, MAX_NESTING, Read, SyntaxError, declared, fault, names, stray_differential, too_deep};
 use crate::syntax::greek;
+use crate::term::{budget, stack};
 
 /// The environments that only display a formula.
 const DISPLAYS: [&str; 5] = ["equation", "equation*", "align", "align*", "displaymath"];
@@ -129,7 +130,8 @@ impl<'a> Translation<'a> {
             return too_deep(self.position);
         }
         self.depth += 1;
-        stacker::maybe_grow(64 << 10, 1 << 20, || part(self))?;
+        budget::reach(self.depth);
+        stack::deeper(|| part(self))?;
         self.depth -= 1;
         Ok(())
     }

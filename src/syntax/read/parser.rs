@@ -5,6 +5,7 @@ use super::{
     Dialect, MAX_NESTING, Problem, Read, context, declared, fault, names, stray_differential, too_deep, typos,
 };
 use crate::syntax::{Operator, Tree};
+use crate::term::{budget, stack};
 
 pub struct Parser<'a> {
     text: &'a str,
@@ -110,11 +111,8 @@ impl<'a> Parser<'a> {
             return too_deep(self.offset());
         }
         self.depth += 1;
-        let result = if self.depth.is_multiple_of(4) {
-            stacker::maybe_grow(128 << 10, 1 << 20, || part(self))
-        } else {
-            part(self)
-        };
+        budget::reach(self.depth);
+        let result = if self.depth.is_multiple_of(4) { stack::deeper(|| part(self)) } else { part(self) };
         self.depth -= 1;
         result
     }

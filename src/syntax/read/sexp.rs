@@ -6,6 +6,7 @@ use symbolic_expressions::parser::parse_str;
 use super::token::{self, Kind, is_blank};
 use super::{Dialect, MAX_NESTING, Read, fault, names, too_deep};
 use crate::syntax::{Operator, Tree};
+use crate::term::{budget, stack};
 
 /// `None` if the text is not meant as an s-expression.
 pub fn read(text: &str, dialect: Dialect) -> Option<Read<Tree>> {
@@ -51,6 +52,7 @@ fn checked(text: &str) -> Read<(Sexp, Vec<usize>)> {
             '(' if open.len() == MAX_NESTING => return too_deep(offset),
             '(' => {
                 open.push(offset);
+                budget::reach(open.len());
                 offsets.push(offset);
                 plain.push(' ');
             }
@@ -96,9 +98,8 @@ impl Reader {
         if operands.is_empty() {
             return fault(offset, format!("`{head}` has no operands; give it some, or remove the brackets"));
         }
-        let operands = stacker::maybe_grow(64 << 10, 1 << 20, || {
-            operands.iter().map(|operand| self.tree(operand)).collect::<Read<Vec<Tree>>>()
-        })?;
+        let operands =
+            stack::deeper(|| operands.iter().map(|operand| self.tree(operand)).collect::<Read<Vec<Tree>>>())?;
         let call = match (operator(head, self.dialect), lone_token(head, self.dialect)) {
             (Some(kind), _) => operation(kind, operands)
                 .map_or_else(|| fault(offset, format!("`{head}` has the wrong number of operands")), Ok),

@@ -27,7 +27,7 @@ use self::small::small_integer;
 use self::table::Table;
 use super::budget::{self, Exhausted};
 use super::measure::{own_exponent, own_function_bits, written_size};
-use super::{Constant, Function, Number, portable_hash};
+use super::{Constant, Function, Number, portable_hash, stack};
 
 /// Deeper terms are refused, which bounds the recursion of every pass over them.
 const MAX_DEPTH: u16 = 20_000;
@@ -300,8 +300,11 @@ impl Term {
         if count >= MAX_NODES {
             budget::give_up(Exhausted::Size("the work needs more than 3,000,000 subterms"));
         }
-        if term.0.depth > MAX_DEPTH {
-            budget::give_up(Exhausted::Size("a term is nested more than 20,000 deep"));
+        if usize::from(term.0.depth) > stack::SHALLOW {
+            budget::reach(term.0.depth.into());
+            if term.0.depth > MAX_DEPTH {
+                budget::give_up(Exhausted::Size("a term is nested more than 20,000 deep"));
+            }
         }
         budget::spend(if count < CACHED_NODES { 2 } else { 10 });
         term
