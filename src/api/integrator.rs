@@ -80,6 +80,14 @@ impl RuleSet {
         }
         Ok(found)
     }
+
+    /// The usual names of the functions that an expression may call.
+    #[cfg(feature = "cli")]
+    pub(crate) fn function_names(&self) -> impl Iterator<Item = &str> {
+        let only_in_rules = [Function::Integral, Function::Substitute, Function::Branch, Function::List];
+        let elementary = Function::ALL.iter().filter(move |own| !only_in_rules.contains(own)).map(|own| own.name());
+        elementary.chain(["integrate"]).chain(self.functions().map(|own| own.name()))
+    }
 }
 
 /// Integrates and simplifies expressions. One integrator can serve many threads.

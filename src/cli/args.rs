@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
@@ -17,6 +17,7 @@ Examples:
   integrule check 'x*cos(x)' 'x*sin(x) + cos(x)'
   integrule integrate '1/(1 + x^2)' --from 0 --to oo
   integrule run problems.txt --format json
+  integrule repl
   integrule rules new mine.ron
 
 Exit status: 0 all solved, the same or passed; 1 something was not; 2 bad usage or input.";
@@ -43,6 +44,8 @@ pub enum Command {
     Integrate(Integral),
     /// Say whether your own antiderivative is right, and if not, where its derivative differs
     Check(Answer),
+    /// Hold a dialogue, with history and completion
+    Repl,
     /// List, show, check or start rules
     #[command(subcommand)]
     Rules(RulesCommand),
@@ -194,6 +197,14 @@ pub struct Common {
 }
 
 impl Common {
+    /// Adds a file or a folder of rules, so that no file is read twice.
+    pub fn add_rules(&mut self, path: &Path) {
+        if !self.rules.iter().any(|loaded| is_within(path, loaded)) {
+            self.rules.retain(|loaded| !is_within(loaded, path));
+            self.rules.push(path.into());
+        }
+    }
+
     pub fn load_rules(&self) -> Result<RuleSet, RuleError> {
         frontend::load_rules(!self.no_default_rules, &self.rules)
     }
@@ -224,6 +235,11 @@ impl Common {
     pub fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
+}
+
+/// Whether `path` is `outer` or lies below it, however the two are spelt.
+pub fn is_within(path: &Path, outer: &Path) -> bool {
+    matches!((path.canonicalize(), outer.canonicalize()), (Ok(path), Ok(outer)) if path.starts_with(&outer))
 }
 
 /// An integrand may start with a minus sign, but a misspelt option is not one.

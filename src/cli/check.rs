@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::args::{Common, Format};
+use super::args::{Common, Format, is_within};
 use super::console::{self, Progress};
 use super::{Exit, Failure, parallel};
 use crate::RuleCheck;
@@ -14,12 +14,7 @@ use crate::frontend::style::{BAD, GOOD, NOTABLE, STRONG, counted, paint};
 /// Checks the functions and rules in `paths`, among all those that the options load; with no paths, all of those.
 pub fn rules(paths: &[PathBuf], options: &Common) -> Result<Exit, Failure> {
     let mut with_paths = options.clone();
-    for path in paths {
-        if !with_paths.rules.iter().any(|loaded| is_within(path, loaded)) {
-            with_paths.rules.retain(|loaded| !is_within(loaded, path));
-            with_paths.rules.push(path.clone());
-        }
-    }
+    paths.iter().for_each(|path| with_paths.add_rules(path));
     let set = with_paths.load_rules()?;
     let is_chosen =
         |subject: &Subject| paths.is_empty() || paths.iter().any(|path| is_within(Path::new(subject.file()), path));
@@ -56,11 +51,6 @@ pub fn rules(paths: &[PathBuf], options: &Common) -> Result<Exit, Failure> {
         }
     }
     Ok(if falls_short { Exit::Shortfall } else { Exit::Success })
-}
-
-/// Whether `path` is `outer` or lies below it, however the two are spelt.
-fn is_within(path: &Path, outer: &Path) -> bool {
-    matches!((path.canonicalize(), outer.canonicalize()), (Ok(path), Ok(outer)) if path.starts_with(&outer))
 }
 
 fn as_text(subject: Subject, check: &RuleCheck) -> String {

@@ -9,6 +9,7 @@ mod grade;
 mod input;
 mod overwrite;
 mod parallel;
+mod repl;
 mod rules;
 mod run;
 mod snapshot;
@@ -40,6 +41,7 @@ fn dispatch(Cli { command, options }: &Cli) -> Result<Exit, Failure> {
     match command {
         Command::Run { files } => run::files(files, options),
         Command::Integrate(integral) => run::integral(integral, options),
+        Command::Repl => repl::converse(options),
         Command::Check(answer) => grade::answer(answer, options),
         Command::Rules(RulesCommand::List) => rules::list(options),
         Command::Rules(RulesCommand::Show { name }) => rules::show(name, options),

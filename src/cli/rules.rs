@@ -12,7 +12,7 @@ use super::{Exit, Failure, console};
 use crate::frontend::format::latex;
 use crate::frontend::style::{FAINT, STRONG, paint};
 use crate::frontend::{NEW_RULES, rule_json};
-use crate::{DeclaredFunction, Formula, Rule};
+use crate::{DeclaredFunction, Formula, Rule, RuleSet};
 
 pub fn list(options: &Common) -> Result<Exit, Failure> {
     let rules = options.load_rules()?;
@@ -26,13 +26,17 @@ pub fn list(options: &Common) -> Result<Exit, Failure> {
 }
 
 pub fn show(id: &str, options: &Common) -> Result<Exit, Failure> {
-    let rules = options.load_rules()?;
+    console::print(&shown(id, &options.load_rules()?, options.format)?).map(|_| Exit::Success)
+}
+
+/// The rules and the declared functions that `id` names, in full.
+pub fn shown(id: &str, rules: &RuleSet, format: Format) -> Result<String, Failure> {
     let functions = rules.functions().filter(|function| function.name() == id);
-    let functions: Vec<String> = functions.map(|function| declaration(function, options.format)).collect();
+    let functions: Vec<String> = functions.map(|function| declaration(function, format)).collect();
     let found = rules.find(id).or_else(|error| if functions.is_empty() { Err(error) } else { Ok(Vec::new()) })?;
     let entries: Vec<String> =
-        found.into_iter().map(|rule| described(rule, options.format, details)).chain(functions).collect();
-    console::print(&entries.join(if options.format == Format::Text { "\n" } else { "" })).map(|_| Exit::Success)
+        found.into_iter().map(|rule| described(rule, format, details)).chain(functions).collect();
+    Ok(entries.join(if format == Format::Text { "\n" } else { "" }))
 }
 
 pub fn new(path: &Path) -> Result<Exit, Failure> {

@@ -48,7 +48,7 @@ pub fn integral(integral: &Integral, options: &Common) -> Result<Exit, Failure> 
 }
 
 /// One expression's share of each output.
-struct Rendered {
+pub struct Rendered {
     status: Status,
     record: String,
     card: Option<String>,
@@ -56,7 +56,7 @@ struct Rendered {
 }
 
 impl Rendered {
-    fn of(finished: &Finished, session: &Session, options: &Common) -> Rendered {
+    pub fn of(finished: &Finished, session: &Session, options: &Common) -> Rendered {
         Rendered {
             status: finished.outcome.status,
             card: options.report.as_ref().map(|_| report::card(finished, session)),
@@ -66,7 +66,7 @@ impl Rendered {
     }
 }
 
-struct Output<'a> {
+pub struct Output<'a> {
     tally: Tally,
     report: Option<(&'a Path, File, Report)>,
     dot: Option<(&'a Path, File)>,
@@ -74,7 +74,7 @@ struct Output<'a> {
 
 impl<'a> Output<'a> {
     /// Opens the files now, so that a bad path costs no work.
-    fn new(options: &'a Common, inputs: &[PathBuf]) -> Result<Output<'a>, Failure> {
+    pub fn new(options: &'a Common, inputs: &[PathBuf]) -> Result<Output<'a>, Failure> {
         let (report, dot) = (options.report.as_deref(), options.dot.as_deref());
         if report.is_some() && report == dot {
             return Err(Failure::Other("--report and --dot name one file; give each its own".into()));
@@ -96,7 +96,7 @@ impl<'a> Output<'a> {
         })
     }
 
-    fn deliver(&mut self, rendered: Rendered) -> Result<ControlFlow<()>, Failure> {
+    pub fn deliver(&mut self, rendered: Rendered) -> Result<ControlFlow<()>, Failure> {
         self.tally.add(rendered.status);
         if let (Some((_, _, report)), Some(card)) = (&mut self.report, rendered.card) {
             report.add(&card);
@@ -107,7 +107,7 @@ impl<'a> Output<'a> {
         console::print(&rendered.record)
     }
 
-    fn finish(self) -> Result<Exit, Failure> {
+    pub fn finish(self) -> Result<Exit, Failure> {
         if let Some((path, mut file, report)) = self.report {
             file.write_all(report.page(&self.tally).as_bytes()).map_err(Failure::to("write", path))?;
         }

@@ -20,6 +20,7 @@ mod manual;
 mod misreads;
 mod piecewise;
 mod rational;
+mod repl;
 mod report;
 mod rule_files;
 mod rules_check;
