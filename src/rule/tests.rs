@@ -133,6 +133,33 @@ fn a_binomial_is_found_however_it_is_written() {
 }
 
 #[test]
+fn waves_and_exponentials_are_written_in_one_exponential() {
+    let set = rule("f(?u)", &["in_exponential(?u, x, z, ?e, ?g)"], "[?e, together(?g)]");
+    assert_gives(&set, "f(1/(exp(2*x) - 1))", &["[exp(2*x), 1/(z*(z - 1))]"]);
+    assert_gives(&set, "f(tanh(x))", &["[exp(2*x), (z - 1)/(z*(z + 1))]"]);
+    assert_gives(&set, "f(1/cos(3*x))", &["[exp(3*I*x), 2/(z^2 + 1)]"]);
+    for other in ["f(x*exp(x))", "f(sin(x) + cosh(x))", "f(sin(x)/cos(a*x))", "f(sqrt(1 + exp(x)))"] {
+        assert_gives(&set, other, &[]);
+    }
+}
+
+#[test]
+fn singular_points_include_poles_and_infinity() {
+    let set = rule("f(?u)", &["singular_points(?u, x, t, ?g, ?n, ?list)"], "[?n, ?list]");
+    assert_gives(&set, "f(x^m/(1 + x))", &["[1, [[t, m], [t + 1, -1], [1, -m - 1]]]"]);
+    assert_gives(&set, "f(1/sqrt(1 + x^5))", &["[5, [[t, -4/5], [t + 1, -1/2], [1, -7/10]]]"]);
+    assert_gives(&set, "f(x^m*(1 + x))", &[]);
+    assert_gives(&set, "f(x^m/((1 + x)*(2 + x)*(3 + x)*(4 + x)))", &[]);
+}
+
+#[test]
+fn a_chart_keeps_the_origin_unless_the_integrand_is_in_its_reciprocal() {
+    let set = rule("f(?g)", &[], "charts(?g, x, t, [[t, m], [t + 2, h], [1, k]])");
+    assert_gives(&set, "f(2 + x)", &["[[m, t, [[h, -t/2, 1/2, t + 2]]]]"]);
+    assert_gives(&set, "f(1 + 2/x)", &["[[k, -t, [[h, -2/t, 1, (t + 2)/t]]]]"]);
+}
+
+#[test]
 fn lists_are_paired_and_pairs_are_replaced_at_once() {
     let set = rule("f(?u, ?old, ?new)", &[], "replace(?u, zip(?old, ?new))");
     assert_gives(&set, "f(a/b, [a, b], [b, a])", &["b/a"]);

@@ -5,6 +5,7 @@
 mod arcs;
 mod circle;
 mod composition;
+mod exponentials;
 mod intervals;
 mod jumps;
 mod kinds;
@@ -13,6 +14,7 @@ mod numbers;
 mod polynomials;
 mod quotients;
 mod radicals;
+mod singular_points;
 mod structure;
 #[cfg(test)]
 mod tests;
@@ -36,7 +38,9 @@ const TABLES: &[(&str, &[Word])] = &[
     ("Polynomials", polynomials::WORDS),
     ("Rational functions", quotients::WORDS),
     ("Inner functions", composition::WORDS),
+    ("Exponentials", exponentials::WORDS),
     ("Radicals and symbolic powers", radicals::WORDS),
+    ("Singular points", singular_points::WORDS),
     ("Jumps", jumps::WORDS),
     ("Definite integrals", intervals::WORDS),
 ];

@@ -118,7 +118,7 @@ fn is_rational(term: Term, x: Term) -> bool {
     x.is_symbol() && functions_acting_on(term, x) == 0
 }
 
-fn side(term: Term, is_below: bool) -> Term {
+pub(super) fn side(term: Term, is_below: bool) -> Term {
     let whole = algebra::together(term);
     let number = if is_below { whole.coefficient().denominator() } else { whole.coefficient().numerator() };
     let factors =
@@ -126,7 +126,7 @@ fn side(term: Term, is_below: bool) -> Term {
     Term::product(factors.map(|&factor| if is_below { factor.recip() } else { factor })).scale(&number)
 }
 
-fn irreducible(term: Term, x: Term) -> Option<Rational> {
+pub(super) fn irreducible(term: Term, x: Term) -> Option<Rational> {
     Rational::from_fraction(&Field::of(&[term]).read(term)?.factored(), x)
 }
 
@@ -170,7 +170,7 @@ fn proper(term: Term, x: Term) -> Option<Terms> {
     })
 }
 
-fn in_power(term: Term, x: Term, t: Term) -> Option<Terms> {
+pub(super) fn in_power(term: Term, x: Term, t: Term) -> Option<Terms> {
     let rational = grouped(term, x)?;
     let (stride, exponent) = rational.stride();
     let step = Some((stride as i64).gcd(&(exponent + 1))).filter(|&step| step > 1 && stride > 0)?;

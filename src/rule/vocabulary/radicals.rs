@@ -162,7 +162,7 @@ fn radicals(term: Term, x: Term) -> Vec<Term> {
     found
 }
 
-fn common_unit(items: &[Term]) -> Option<Term> {
+pub(super) fn common_unit(items: &[Term]) -> Option<Term> {
     let first = *items.first()?;
     let mut measure = Number::ZERO;
     for &item in items {

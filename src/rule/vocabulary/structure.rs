@@ -176,7 +176,7 @@ fn replace(term: Term, old: Term, new: Term) -> Option<Term> {
     Some(term.replace(|part| old.iter().position(|own| *own == part).map(|position| new[position])))
 }
 
-fn replace_powers(term: Term, x: Term, unit: Term, new: Term) -> Term {
+pub(super) fn replace_powers(term: Term, x: Term, unit: Term, new: Term) -> Term {
     let (base, step) = (unit.base(), unit.exponent());
     let whole_ratio = |a: Term, b: Term| {
         let ratio = a / b;
