@@ -3,7 +3,7 @@
 use super::expand;
 use super::local_constant::{has_no_slope, local_constant, may_cancel, without_variable};
 use super::{factor, together};
-use crate::term::{Family, Function, Number, Term, Terms, View};
+use crate::term::{Family, Function, Number, Order, Term, Terms, View};
 
 /// Higher roots of a numeric base are not looked for.
 const LARGEST_ROOT: i64 = 12;
@@ -220,7 +220,7 @@ pub fn function_of(term: Term, x: Term, inner: Term, t: Term) -> Option<(Term, T
 /// `(u, k)` such that the sum is `1 + k*u^2` times one of its terms, which is a constant times a square.
 pub fn square_ratio(sum: Term, x: Term) -> Option<(Term, Term)> {
     let mut squares: Terms = sum.terms().iter().copied().filter(|&term| square_root(term, x).is_some()).collect();
-    squares.sort_by_key(|square| square.size());
+    squares.order_by_key(|square| square.size());
     let ratio = |&term: &Term| square_root(factor((sum - term) / term), x).filter(|(root, _)| !root.is_one());
     squares.iter().take(MAX_SQUARES).find_map(ratio).filter(|_| sum.is_sum())
 }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::expand;
 use super::{Field, Fraction, Polynomial};
 use crate::numeric;
-use crate::term::{self, Sign, Term, TermMap, budget};
+use crate::term::{self, Order, Sign, Term, TermMap, budget};
 
 /// The work that may go into one form of one term. Past it the term is left as it is.
 const WORK_FOR_A_FORM: u64 = 2_000_000;
@@ -57,7 +57,7 @@ pub fn monomials(term: Term, x: Term) -> Option<Vec<(usize, Term)>> {
     let mut found: Vec<(usize, Term)> =
         match term.distributed().terms().iter().map(as_written).collect::<Option<Vec<_>>>() {
             Some(mut parts) => {
-                parts.sort_by_key(|part| part.0);
+                parts.order_by_key(|part| part.0);
                 let alike = parts.chunk_by(|a, b| a.0 == b.0);
                 alike
                     .map(|like| {

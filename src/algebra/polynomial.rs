@@ -83,6 +83,14 @@ impl Polynomial {
     }
 
     pub(super) fn from_poly(poly: &IntPoly, var: Var) -> Polynomial {
+        let degrees = || poly.terms().iter().map(|term| term.0.degree(var));
+        if poly.terms().len() <= 6 && degrees().all(|own| degrees().filter(|&other| other == own).count() == 1) {
+            let mut coefficients = zeros(poly.degree(var) as usize + 1);
+            for (monomial, value) in poly.terms() {
+                coefficients[monomial.degree(var) as usize] = Fraction::from_term(&monomial.without(var), value);
+            }
+            return Polynomial::new(coefficients);
+        }
         let parts = poly.coefficients(var);
         let mut coefficients = zeros(parts.last().map_or(0, |top| top.0 as usize + 1));
         parts.into_iter().for_each(|(degree, part)| coefficients[degree as usize] = Fraction::from_poly(part));
@@ -92,7 +100,7 @@ impl Polynomial {
 
     /// The sum of the powers of `x`, which may be any term, each with its coefficient.
     pub fn to_term(&self, x: Term) -> Term {
-        Term::sum(self.terms().map(|(degree, value)| value.to_term() * x.powi(degree as i64)).collect::<Terms>())
+        Term::sum(self.terms().map(|(degree, value)| value.to_term() * x.powi(degree as i64)))
     }
 
     /// The same with the factor common to the coefficients taken out.

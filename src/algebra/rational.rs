@@ -4,7 +4,7 @@ use num_integer::Integer;
 
 use super::field::{Atom, kernel_of, plain_variable};
 use super::{Field, Fraction, Polynomial};
-use crate::term::{Term, Terms};
+use crate::term::{Order, Term, Terms};
 
 /// A whole power of a polynomial that is not constant.
 #[derive(Clone, Debug)]
@@ -140,7 +140,7 @@ impl Rational {
     pub fn regrouped(&self, x: Term) -> Option<Rational> {
         let is_grouped = |factor: &&Factor| factor.exponent < 0 && !factor.is_power_of_variable();
         let (mut poles, kept): (Vec<&Factor>, Vec<&Factor>) = self.factors.iter().partition(is_grouped);
-        poles.sort_by_key(|pole| pole.exponent);
+        poles.order_by_key(|pole| pole.exponent);
         let classes = || poles.chunk_by(|a, b| a.exponent == b.exponent);
         let root_sum = |pole: &&Factor| pole.base.coefficient(pole.base.degree() - 1) / pole.base.leading();
         if classes().count() == poles.len()

@@ -8,7 +8,7 @@ use super::zeros::Zeros;
 use crate::algebra::together;
 use crate::numeric::Curve;
 use crate::term::Function::*;
-use crate::term::{Fact, Number, Term, Terms, View};
+use crate::term::{Fact, Number, Order, Term, Terms, View};
 
 /// A numeric search for zeros looks at no more cells than this, and none narrower than this share of their place.
 const MAX_CELLS: usize = 20_000;
@@ -100,7 +100,7 @@ impl<'a> Interval<'a> {
                 inside.push((self.case.real(point)?, point));
             }
         }
-        inside.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.size().cmp(&b.1.size())));
+        inside.order_by(|a, b| a.0.total_cmp(&b.0).then(a.1.size().cmp(&b.1.size())));
         Some([self.from].into_iter().chain(inside.into_iter().map(|point| point.1)).chain([self.to]).collect())
     }
 
@@ -198,7 +198,7 @@ fn singular_parts(term: Term, x: Term) -> (Terms, Terms) {
     });
     // The logarithms of a root sum are singular only where the integrand is.
     parts.retain(|part| roots.iter().all(|&root| part.is_free_of(root)));
-    parts.sort_unstable();
+    parts.order();
     parts.dedup();
     (parts, steps)
 }

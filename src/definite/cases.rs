@@ -9,7 +9,7 @@ use super::constants::{self};
 use super::{Calculus, Integral};
 use crate::algebra::{Condition, Point, Region, Signs, expand};
 use crate::numeric::{is_zero, value_at};
-use crate::term::{Function, Term, Terms, budget};
+use crate::term::{Function, Order, Term, Terms, budget};
 
 const WITNESSES: usize = 8;
 /// After this many witnesses without a result, the others are not tried.
@@ -50,7 +50,7 @@ impl Integral {
         }
         let tried = witnesses.pop().filter(is_ascending);
         witnesses = region.samples(&parameters, WITNESSES);
-        witnesses.sort_by_key(|point| !is_ascending(point));
+        witnesses.order_by_key(|point| !is_ascending(point));
         let mut exploration =
             Exploration { integral: self, region: &region, pending: witnesses.into(), found, failures: 0 };
         if let Some(first) = tried {
@@ -61,7 +61,7 @@ impl Integral {
         // Running out of work loses only cases that have not been found yet.
         let _ = budget::within(WORK_FOR_OTHER_CASES, || {
             while exploration.try_next(calculus) {}
-            exploration.found.sort_by_key(|branch| branch.value.is_none());
+            exploration.found.order_by_key(|branch| branch.value.is_none());
             exploration.try_edges(depth, calculus);
         });
         merged(exploration.found, &region, &parameters)

@@ -13,7 +13,7 @@ use super::zeros::Zeros;
 use crate::algebra::{Region, factor, has_simple_roots};
 use crate::numeric::{Curve, sample_values, value_at};
 use crate::term::Function::{self, *};
-use crate::term::{Term, Terms, View};
+use crate::term::{Order, Term, Terms, View};
 
 /// At how many values of the parameters a jump is looked at.
 const SAMPLES: usize = 10;
@@ -52,7 +52,7 @@ pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
     }
     let mut points: Vec<_> = zeros.found.iter().filter_map(|&point| Some((case.real(point)?, point))).collect();
     points.retain(|point| range.0 + NOISE < point.0 && point.0 < range.1 + NOISE);
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    points.order_by(|a, b| a.0.total_cmp(&b.0));
     points.dedup_by(|a, b| a.0 - b.0 < NOISE);
     points
         .into_iter()
@@ -127,7 +127,7 @@ fn suspects(function: Term, x: Term) -> Terms {
     // Whether other zeros are real depends on the parameters. Special functions are slow to read and to expand there.
     let is_elementary = function.functions() & Function::NAMED_BIT == 0;
     found.retain(|u| !u.is_free_of(x) && (u.symbols().len() == 1 || (is_elementary && is_linear(*u, x))));
-    found.sort_unstable();
+    found.order();
     found.dedup();
     found
 }

@@ -10,7 +10,7 @@ use super::forms::has_impulse;
 use super::limit::{Approach, Limit};
 use crate::algebra::Region;
 use crate::numeric::is_zero;
-use crate::term::{Constant, Term};
+use crate::term::{Constant, Order, Term};
 
 /// Nobody reads more pieces than this.
 const MAX_PIECES: usize = 12;
@@ -63,7 +63,7 @@ pub fn work_through(
     let (region, parameters) = integral.domain(region).around(&integral.parameters());
     let mut cases =
         region.samples(&parameters, 8).into_iter().map(|witness| Case::new(witness, &region)).collect::<Vec<_>>();
-    cases.sort_by_key(|case| integral.ascending(case).is_none_or(|(_, direction)| direction < 0));
+    cases.order_by_key(|case| integral.ascending(case).is_none_or(|(_, direction)| direction < 0));
     let case = cases.first()?;
     let (interval, direction) = integral.ascending(case)?;
     let x = integral.x;

@@ -6,7 +6,7 @@
 use super::points::Point;
 use super::tape::machine::{FLOAT_BITS, Machine};
 use super::tape::{Slot, Tape};
-use crate::term::Term;
+use crate::term::{Order, Term};
 
 const DERIVATIVES: usize = 3;
 /// A wave crosses without end. Only this many crossings of each derivative are located, those nearest to 1 in size.
@@ -44,7 +44,7 @@ pub fn between(breaks: &[f64], share: f64) -> Vec<f64> {
 
 /// Sorts the breaks, and merges those that floats cannot tell apart.
 pub fn put_in_order(breaks: &mut Vec<f64>) {
-    breaks.sort_by(f64::total_cmp);
+    breaks.order_by(f64::total_cmp);
     breaks.dedup_by(|a, b| (*a - *b).abs() <= 1e-13 * b.abs());
 }
 
@@ -53,7 +53,7 @@ fn grid() -> Vec<f64> {
     const OCTAVES: [i32; 13] = [1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 24, 40, 100];
     let sizes = OCTAVES.iter().flat_map(|&octave| [octave, -octave]).chain([0]);
     let mut grid: Vec<f64> = sizes.flat_map(|octave| [1.0371, -1.0371].map(|own| own * 2.0_f64.powi(octave))).collect();
-    grid.sort_by(f64::total_cmp);
+    grid.order_by(f64::total_cmp);
     grid
 }
 
@@ -93,7 +93,7 @@ impl Line {
             let signs: Vec<_> = grid.iter().filter_map(|&at| Some((at, self.value(order, at)? < 0.0))).collect();
             let mut cells: Vec<_> = signs.windows(2).filter(|cell| cell[0].1 != cell[1].1).collect();
             let remoteness = |cell: &[(f64, bool)]| cell[0].0.abs().log2().abs().min(cell[1].0.abs().log2().abs());
-            cells.sort_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
+            cells.order_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
             let own: Vec<_> =
                 cells.iter().take(MAX_CROSSINGS).map(|cell| self.bisect(order, cell[0], cell[1].0)).collect();
             grid.extend(&own);

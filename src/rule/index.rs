@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::signature::{Signature, Top, name_literal, number_literal};
-use crate::term::{Term, View};
+use crate::term::{Order, Term, View};
 
 /// Rules filed by the top of their pattern and, where they have one, by a rare name or number that it needs.
 #[derive(Default)]
@@ -108,7 +108,7 @@ impl Index {
         }
         if !found.is_sorted_by(|a, b| a < b) {
             // These are a few runs, each in order, which a stable sort merges.
-            found.sort();
+            found.order();
             found.dedup();
         }
         found

@@ -24,6 +24,7 @@ mod product;
 mod radical;
 mod seen;
 mod sign;
+mod sorting;
 pub mod stack;
 mod store;
 mod sum;
@@ -38,6 +39,7 @@ pub use hashing::portable_hash;
 pub use number::{Number, small_gcd};
 pub use seen::Seen;
 pub use sign::{Sign, assume_sign, assumed_signs};
+pub use sorting::Order;
 pub use store::{Term, TermMap, TermSet, View, local, scope};
 
 /// A short list of terms that stays off the heap.

@@ -33,8 +33,9 @@ impl Term {
         Term::constant(Constant::E).pow(self)
     }
 
+    #[inline]
     pub fn powi(self, exponent: i64) -> Term {
-        self.pow(Term::integer(exponent))
+        if exponent == 1 { self } else { self.pow(Term::integer(exponent)) }
     }
 
     pub fn pow(self, exponent: Term) -> Term {

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::operands::Operands;
-use super::{Number, Term, Terms, View, radical};
+use super::{Number, Order, Term, Terms, View, radical};
 
 impl Term {
     /// The product of `factors`. Nothing is expanded.
@@ -89,7 +89,7 @@ impl Term {
         if parts.len() < 2 {
             return Term::ordered_product(coefficient, &parts);
         }
-        parts.sort_unstable_by(|a, b| a.base_hash().cmp(&b.base_hash()).then_with(|| a.base().cmp(&b.base())));
+        parts.order_by(|a, b| a.base_hash().cmp(&b.base_hash()).then_with(|| a.base().cmp(&b.base())));
         let mut collected = Terms::new();
         let mut settled = true;
         for like in parts.chunk_by(|a, b| a.base() == b.base()) {

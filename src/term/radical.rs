@@ -33,10 +33,28 @@ pub(super) fn number_power(base: &Number, exponent: &Number) -> Option<Term> {
     if base.is_negative() {
         return Some(Term::integer(-1).pow(Term::number(exponent.clone())) * number_power(&base.abs(), exponent)?);
     }
+    if let (Some((above @ ..1000, below @ ..1000)), Some((halves, 2))) = (base.to_small(), exponent.to_small()) {
+        let (outside, inside) = without_squares(above * below);
+        let coefficient = &base.pow(halves.div_euclid(2))? * &Number::ratio(outside, below);
+        let surd = (inside > 1).then(|| Term::intern(View::Power(&[Term::integer(inside), Term::ratio(1, 2)])));
+        return Some(Term::ordered_product(coefficient, surd.as_slice()));
+    }
     let mut primes = BTreeMap::new();
     add_primes(&mut primes, base, exponent);
     let (coefficient, surds) = surds_of(primes);
     Some(Term::product(surds).scale(&coefficient))
+}
+
+/// `a` and the least `b` with `whole = a^2*b`.
+fn without_squares(whole: i64) -> (i64, i64) {
+    let (mut outside, mut inside, mut divisor) = (1, whole, 2);
+    while divisor * divisor <= inside {
+        match inside % (divisor * divisor) {
+            0 => (outside, inside) = (outside * divisor, inside / (divisor * divisor)),
+            _ => divisor += 1,
+        }
+    }
+    (outside, inside)
 }
 
 fn machine_exponent(exponent: &Number) -> i64 {

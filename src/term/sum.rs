@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::operands::Operands;
-use super::{Number, Term, Terms, View};
+use super::{Number, Order, Term, Terms, View};
 
 const ONE: &Number = &Number::ONE;
 
@@ -63,7 +63,7 @@ impl Term {
                 }
             }
         }
-        parts.sort_unstable_by(|a, b| {
+        parts.order_by(|a, b| {
             a.like_hash().cmp(&b.like_hash()).then_with(|| a.symbolic_factors().cmp(b.symbolic_factors()))
         });
         let mut collected = Terms::new();

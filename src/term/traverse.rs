@@ -1,7 +1,7 @@
 //! Searching and rebuilding terms. Each pass visits a shared subterm once.
 
 use super::seen::Seen;
-use super::{Function, Term, TermMap, Terms, View, budget};
+use super::{Function, Order, Term, TermMap, Terms, View, budget};
 
 /// A smaller term is rebuilt faster than it is stored and looked up.
 const WORTH_REMEMBERING: u32 = 6;
@@ -200,7 +200,7 @@ impl Term {
             term.symbol_bits() & !met != 0
         });
         symbols.retain(|symbol| !self.is_free_of(*symbol));
-        symbols.sort_unstable();
+        symbols.order();
         symbols
     }
 

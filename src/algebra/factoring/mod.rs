@@ -9,7 +9,7 @@ mod zassenhaus;
 use num_integer::Integer;
 
 use super::integers::{Int, IntPoly, Monomial, Var};
-use crate::term::budget;
+use crate::term::{Order, budget};
 use lifting::Lifting;
 pub use modular::{ModPoly, Prime};
 
@@ -36,7 +36,7 @@ pub fn irreducible_factors(mut poly: IntPoly) -> Vec<(IntPoly, u32)> {
 /// Some distinct irreducible factors; none if the polynomial is itself irreducible.
 fn some_factors(poly: &IntPoly) -> Vec<IntPoly> {
     let mut degrees = poly.degrees();
-    degrees.sort_by_key(|entry| entry.1);
+    degrees.order_by_key(|entry| entry.1);
     let (main, degree) = degrees[0];
     if degree > 1
         && let Some(factors) = factors_along_line(poly, &degrees)
@@ -57,7 +57,7 @@ fn factors_without(poly: &IntPoly, var: Var) -> Vec<IntPoly> {
         return Vec::new();
     }
     let mut parts = poly.coefficients(var);
-    parts.sort_by_key(|part| part.1.terms().len());
+    parts.order_by_key(|part| part.1.terms().len());
     let shortest = parts.swap_remove(0).1;
     let candidates = irreducible_factors(shortest.primitive()).into_iter().map(|factor| factor.0);
     candidates.filter(|factor| parts.iter().all(|part| part.1.divide(factor).is_some())).collect()

@@ -10,10 +10,11 @@ use smallvec::SmallVec;
 use super::roots;
 use super::table::{Atom, is_root};
 use crate::algebra::integers::{Int, IntPoly, Monomial, Var};
-use crate::term::Number;
 use crate::term::budget::{self, Exhausted};
+use crate::term::{Number, Order};
 
 type Powers = SmallVec<[(Atom, i32); 6]>;
+type Summands = SmallVec<[Fraction; 4]>;
 
 /// An element of the field, in lowest terms. Numerators are factored only on demand, so equal values may
 /// differ in form: test `(&a - &b).is_zero()`, not `a == b`.
@@ -25,8 +26,20 @@ pub struct Fraction {
 }
 
 impl Clone for Fraction {
+    #[inline]
     fn clone(&self) -> Fraction {
-        Fraction { number: self.number.clone(), powers: Powers::from_slice(&self.powers) }
+        Fraction { number: self.number.clone(), powers: copied(&self.powers) }
+    }
+}
+
+/// Most fractions have few factors, and those are copied with no call.
+#[inline]
+fn copied(powers: &[(Atom, i32)]) -> Powers {
+    match *powers {
+        [] => Powers::new(),
+        [a] => Powers::from_buf_and_len([a; 6], 1),
+        [a, b] => Powers::from_buf_and_len([a, b, b, b, b, b], 2),
+        _ => Powers::from_slice(powers),
     }
 }
 
@@ -39,19 +52,13 @@ fn checked(exponent: Option<i32>) -> i32 {
 fn merge(mut left: &[(Atom, i32)], mut right: &[(Atom, i32)], combine: impl Fn(i32, i32) -> i32) -> Powers {
     let mut merged = Powers::new();
     loop {
-        let atom = match (left.first(), right.first()) {
-            (Some(a), Some(b)) => a.0.min(b.0),
-            (Some(only), None) | (None, Some(only)) => only.0,
-            (None, None) => return merged,
+        let (atom, exponent);
+        ((atom, exponent), left, right) = match (left, right) {
+            ([a, lefts @ ..], [b, rights @ ..]) if a.0 == b.0 => ((a.0, combine(a.1, b.1)), lefts, rights),
+            ([a, lefts @ ..], _) if right.first().is_none_or(|b| a.0 < b.0) => ((a.0, combine(a.1, 0)), lefts, right),
+            (_, [b, rights @ ..]) => ((b.0, combine(0, b.1)), left, rights),
+            _ => return merged,
         };
-        let take = |side: &mut &[(Atom, i32)]| match side.split_first() {
-            Some((first, rest)) if first.0 == atom => {
-                *side = rest;
-                first.1
-            }
-            _ => 0,
-        };
-        let exponent = combine(take(&mut left), take(&mut right));
         if exponent != 0 {
             merged.push((atom, exponent));
         }
@@ -68,7 +75,8 @@ impl Fraction {
 
     /// A power of an atom, which must be irreducible if the exponent is negative.
     pub fn power(atom: Atom, exponent: i32) -> Fraction {
-        Fraction::ONE.times_atom(atom, exponent).with_roots_reduced()
+        let powers = if exponent == 0 { Powers::new() } else { copied(&[(atom, checked(Some(exponent)))]) };
+        Fraction { number: Number::ONE, powers }.with_roots_reduced()
     }
 
     /// Multiplies by a power of an atom, and neither cancels nor reduces.
@@ -85,13 +93,25 @@ impl Fraction {
             return reduced;
         }
         let (content, monomial, primitive) = poly.into_primitive();
-        let mut powers: Powers = monomial.powers().rev().map(|(var, exponent)| (var.into(), exponent as i32)).collect();
+        let mut powers = Powers::new();
+        monomial.powers().rev().for_each(|(var, exponent)| powers.push((var.into(), exponent as i32)));
         if !primitive.is_constant() {
             powers.push((Atom::intern(primitive), 1));
         }
         Fraction { number: content.to_number(), powers }
     }
 
+    /// The same for one term.
+    pub fn from_term(monomial: &Monomial, value: &Int) -> Fraction {
+        if monomial.powers().any(|power| is_root(power.0)) {
+            return Fraction::from_poly(IntPoly::term(monomial.clone(), value.clone()));
+        }
+        let mut powers = Powers::new();
+        monomial.powers().rev().for_each(|(var, exponent)| powers.push((var.into(), exponent as i32)));
+        Fraction { number: value.to_number(), powers }
+    }
+
+    #[inline]
     pub fn is_zero(&self) -> bool {
         self.number.is_zero()
     }
@@ -122,7 +142,8 @@ impl Fraction {
 
     /// The number and the powers that `keep` accepts.
     pub fn filter(&self, mut keep: impl FnMut(Atom, i32) -> bool) -> Fraction {
-        let powers = self.powers.iter().copied().filter(|&(atom, exponent)| keep(atom, exponent)).collect();
+        let mut powers = Powers::new();
+        self.powers.iter().filter(|power| keep(power.0, power.1)).for_each(|power| powers.push(*power));
         Fraction { number: self.number.clone(), powers }
     }
 
@@ -135,7 +156,7 @@ impl Fraction {
                 None => variables.extend(atom.poly().degrees().iter().map(|entry| entry.0)),
             }
         }
-        variables.sort_unstable();
+        variables.order();
         variables.dedup();
         variables
     }
@@ -144,7 +165,7 @@ impl Fraction {
         if factor.is_zero() {
             return Fraction::ZERO;
         }
-        Fraction { number: &self.number * factor, powers: Powers::from_slice(&self.powers) }
+        Fraction { number: &self.number * factor, powers: copied(&self.powers) }
     }
 
     /// The same value with every atom irreducible.
@@ -168,8 +189,11 @@ impl Fraction {
 
     /// Puts its irreducible factors for a power of a sum.
     fn with_factors(self, atom: Atom, exponent: i32) -> Fraction {
-        let factors = atom.factors().into_iter();
-        factors.fold(self.times_atom(atom, -exponent), |value, (factor, count)| {
+        let factors = atom.factors();
+        if factors[..] == [(atom, 1)] {
+            return self;
+        }
+        factors.into_iter().fold(self.times_atom(atom, -exponent), |value, (factor, count)| {
             value.times_atom(factor, checked(count.checked_mul(exponent)))
         })
     }
@@ -194,7 +218,8 @@ impl Fraction {
             }
             inverse.powers.push((atom, -exponent));
         }
-        Some(&inverse.with_roots_reduced() * &rationalised)
+        let inverse = inverse.with_roots_reduced();
+        Some(if rationalised == Fraction::ONE { inverse } else { &inverse * &rationalised })
     }
 
     pub fn pow(&self, count: u32) -> Fraction {
@@ -202,13 +227,18 @@ impl Fraction {
             return if count == 0 { Fraction::ONE } else { self.clone() };
         }
         let times = |exponent: i32| checked(i32::try_from(count).ok().and_then(|count| exponent.checked_mul(count)));
-        let powers = self.powers.iter().map(|&(atom, exponent)| (atom, times(exponent))).collect();
+        let mut powers = copied(&self.powers);
+        powers.iter_mut().for_each(|power| power.1 = times(power.1));
         Fraction { number: self.number.pow(count.into()).unwrap_or(Number::ZERO), powers }.with_roots_reduced()
     }
 
     /// A whole power; `None` for a negative power of zero.
     pub fn powi(&self, exponent: i32) -> Option<Fraction> {
-        Some(if exponent < 0 { self.recip()?.pow(exponent.unsigned_abs()) } else { self.pow(exponent as u32) })
+        match exponent {
+            -1 => self.recip(),
+            ..0 => Some(self.recip()?.pow(exponent.unsigned_abs())),
+            _ => Some(self.pow(exponent as u32)),
+        }
     }
 
     /// The largest fraction of which all `parts` are polynomial multiples, as far as their forms show.
@@ -232,24 +262,41 @@ impl Fraction {
 
     /// The sum of many at once, which is much cheaper than adding them in turn.
     pub fn sum(parts: impl IntoIterator<Item = Fraction>) -> Fraction {
-        let mut unlike: SmallVec<[Fraction; 4]> = SmallVec::new();
-        for part in parts.into_iter().filter(|part| !part.is_zero()) {
+        let mut unlike = Summands::new();
+        for part in parts {
+            part.add_to(&mut unlike);
+        }
+        Fraction::total(&mut unlike)
+    }
+
+    fn add_to(self, unlike: &mut Summands) {
+        if !self.is_zero() {
             budget::spend(1);
             match unlike.last_mut() {
-                Some(last) if last.powers == part.powers => last.number = &last.number + &part.number,
-                _ => unlike.push(part),
+                Some(last) if last.powers == self.powers => last.number = &last.number + &self.number,
+                _ => unlike.push(self),
             }
         }
-        unlike.retain(|part| !part.is_zero());
+    }
+
+    fn total(unlike: &mut Summands) -> Fraction {
+        if unlike.iter().any(Fraction::is_zero) {
+            unlike.retain(|part| !part.is_zero());
+        }
         if unlike.len() <= 1 {
             return unlike.pop().unwrap_or(Fraction::ZERO);
         }
-        let common = Fraction::common_factor(&unlike);
+        let common = Fraction::common_factor(&unlike[..]);
+        let has_common = !common.number.is_one() || !common.powers.is_empty();
         let mut terms = Vec::with_capacity(unlike.len());
-        for part in unlike.iter().map(|part| part.without(&common)) {
+        for part in unlike {
+            if has_common {
+                *part = part.without(&common);
+            }
             multiply_out(Int::numerator_of(&part.number), &part.powers, &mut terms);
         }
-        &Fraction::from_poly(IntPoly::from_terms(terms)) * &common
+        let rest = Fraction::from_poly(IntPoly::from_terms(terms));
+        if has_common { &rest * &common } else { rest }
     }
 
     /// The same value with the sums of its numerator multiplied out into one.
@@ -359,6 +406,6 @@ impl Neg for &Fraction {
     type Output = Fraction;
 
     fn neg(self) -> Fraction {
-        Fraction { number: -&self.number, powers: Powers::from_slice(&self.powers) }
+        Fraction { number: -&self.number, powers: copied(&self.powers) }
     }
 }

@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::table::{self, Kernel, plain_variable};
 use super::{Fraction, expand};
-use crate::term::{self, Constant, Function, Number, Term, TermMap, View};
+use crate::term::{self, Constant, Function, Number, Order, Term, TermMap, View};
 
 const POWER_BITS: u64 = Function::RADICAL_BIT | Function::GENERAL_POWER_BIT;
 /// Radicands are split into the primes up to this, and one more factor.
@@ -31,6 +31,10 @@ pub struct Field {
 /// `base^exponent` as a product of rational powers of families.
 fn families(base: Term, exponent: Term) -> SmallVec<[(Family, Number); 2]> {
     let mut found = SmallVec::new();
+    if let (None, Some(number)) = (base.as_number(), exponent.as_number()) {
+        found.push(((base, Term::integer(1)), number.clone()));
+        return found;
+    }
     for part in expand(exponent).terms() {
         let (unit, multiple) = (part.without_coefficient(), part.coefficient());
         let unit = if part.as_number().is_some() { Term::integer(1) } else { unit };
@@ -88,7 +92,7 @@ impl Field {
             .iter()
             .filter(|term| term.functions() & POWER_BITS != 0)
             .for_each(|&term| note_indexes(term, &mut indexes));
-        indexes.sort_unstable();
+        indexes.order();
         let fields = term::local::<RefCell<FxHashMap<Indexes, Rc<Field>>>>();
         let mut fields = fields.borrow_mut();
         let known = || RefCell::new(TermMap::with_capacity_and_hasher(28, Default::default()));
@@ -100,6 +104,9 @@ impl Field {
     pub fn read(&self, term: Term) -> Option<Fraction> {
         if let Some(number) = term.as_number() {
             return Some(number.clone().into());
+        }
+        if term.is_symbol() && self.indexes.is_empty() {
+            return Some(Fraction::power(plain_variable(term).into(), 1));
         }
         if let Some(known) = self.known.borrow().get(&term) {
             return known.clone();
@@ -113,16 +120,21 @@ impl Field {
         match term.view() {
             View::Undefined => None,
             View::Sum(terms) => {
-                let parts: Option<Vec<Fraction>> = terms.iter().map(|&part| self.read(part)).collect();
-                let sum = Fraction::sum(parts?);
+                let mut is_read = true;
+                let sum = Fraction::sum(terms.iter().map_while(|&part| {
+                    let value = self.read(part);
+                    is_read = value.is_some();
+                    value
+                }));
+                is_read.then_some(())?;
                 if let Some(&(atom, 1)) = sum.powers().last().filter(|power| power.0.is_sum()) {
                     let sign = &atom.entry().read_negated;
                     sign.set(sign.get().or(Some(sum.number().is_negative())));
                 }
                 Some(sum)
             }
-            View::Product(factors) => {
-                factors.iter().try_fold(Fraction::ONE, |all, &next| Some(&all * &self.read(next)?))
+            View::Product([first, others @ ..]) => {
+                others.iter().try_fold(self.read(*first)?, |all, &next| Some(&all * &self.read(next)?))
             }
             View::Power(&[base, exponent]) if exponent.is_integer() => {
                 self.read(base)?.powi(exponent.as_i64()?.try_into().ok()?)

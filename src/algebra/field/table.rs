@@ -3,13 +3,14 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::{SmallVec, smallvec};
 
 use super::Fraction;
 use crate::algebra::factoring::irreducible_factors;
 use crate::algebra::integers::{IntPoly, Monomial, Var};
 use crate::term::budget::{self, Exhausted};
-use crate::term::{self, Term, Terms};
+use crate::term::{self, Term, TermMap, Terms};
 
 /// Variables from here up are roots, so that arithmetic can tell without looking them up.
 const FIRST_ROOT: u32 = Var::LIMIT / 2;
@@ -29,11 +30,13 @@ pub struct Kernel {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Atom(u32);
 
+type Factors = SmallVec<[(Atom, i32); 2]>;
+
 /// What is known of an atom that is not a variable.
 #[derive(Default)]
 pub struct Entry {
     pub poly: Rc<IntPoly>,
-    factors: OnceCell<Vec<(Atom, i32)>>,
+    factors: OnceCell<Factors>,
     /// Whether the first term that was read as a multiple of this polynomial had the opposite sign.
     pub read_negated: Cell<Option<bool>>,
     pub is_hidden_zero: OnceCell<bool>,
@@ -50,17 +53,34 @@ impl Entry {
     }
 }
 
-#[derive(Default)]
 struct Table {
     /// The plain variables, and the roots.
     kernels: [Vec<Rc<Kernel>>; 2],
-    variables: FxHashMap<(Term, Option<Fraction>), Var>,
+    plain: TermMap<Var>,
+    with_bases: FxHashMap<(Term, Fraction), Var>,
     entries: Vec<Rc<Entry>>,
     atoms: FxHashMap<Rc<IntPoly>, Atom>,
     denominators: Vec<Atom>,
     powers: FxHashMap<(Atom, u32), Rc<IntPoly>>,
     quotients: FxHashMap<(Atom, Atom), Option<Atom>>,
     written_powers: FxHashMap<(Var, u32), Term>,
+}
+
+impl Default for Table {
+    fn default() -> Table {
+        const ROOM: usize = 14;
+        Table {
+            kernels: [Vec::with_capacity(ROOM), Vec::new()],
+            plain: TermMap::with_capacity_and_hasher(ROOM, FxBuildHasher),
+            with_bases: FxHashMap::default(),
+            entries: Vec::with_capacity(ROOM),
+            atoms: FxHashMap::with_capacity_and_hasher(ROOM, FxBuildHasher),
+            denominators: Vec::new(),
+            powers: FxHashMap::default(),
+            quotients: FxHashMap::default(),
+            written_powers: FxHashMap::with_capacity_and_hasher(ROOM, FxBuildHasher),
+        }
+    }
 }
 
 /// `job` must not use the table again.
@@ -70,22 +90,24 @@ fn with_table<R>(job: impl FnOnce(&mut Table) -> R) -> R {
 
 /// The variable that stands for `kernel`.
 pub fn variable(kernel: Kernel) -> Var {
-    with_table(|table| {
-        *table.variables.entry((kernel.term, kernel.base.clone())).or_insert_with(|| {
-            let is_root = kernel.index.is_some();
-            let list = &mut table.kernels[usize::from(is_root)];
-            if list.len() == FIRST_ROOT as usize {
-                budget::give_up(Exhausted::Size("the algebra met more than 8,192 different subterms"));
-            }
-            list.push(Rc::new(kernel));
-            Var(list.len() as u32 - 1 + if is_root { FIRST_ROOT } else { 0 })
-        })
-    })
+    let Some(base) = kernel.base.clone() else { return plain_variable(kernel.term) };
+    with_table(|table| *table.with_bases.entry((kernel.term, base)).or_insert_with(|| add(&mut table.kernels, kernel)))
 }
 
 /// The variable that stands for `term`, related to no other.
 pub fn plain_variable(term: Term) -> Var {
-    variable(Kernel { term, base: None, index: None })
+    let kernel = || Kernel { term, base: None, index: None };
+    with_table(|table| *table.plain.entry(term).or_insert_with(|| add(&mut table.kernels, kernel())))
+}
+
+fn add(kernels: &mut [Vec<Rc<Kernel>>; 2], kernel: Kernel) -> Var {
+    let is_root = kernel.index.is_some();
+    let list = &mut kernels[usize::from(is_root)];
+    if list.len() == FIRST_ROOT as usize {
+        budget::give_up(Exhausted::Size("the algebra met more than 8,192 different subterms"));
+    }
+    list.push(Rc::new(kernel));
+    Var(list.len() as u32 - 1 + if is_root { FIRST_ROOT } else { 0 })
 }
 
 pub fn kernel_of(var: Var) -> Rc<Kernel> {
@@ -103,8 +125,22 @@ pub fn written_powers(monomial: &Monomial) -> Terms {
                 *table.written_powers.entry((var, exponent)).or_insert_with(|| kernel.powi(exponent.into()))
             }
         };
-        monomial.powers().map(power).collect()
+        let mut factors = Terms::new();
+        monomial.powers().map(power).for_each(|factor| factors.push(factor));
+        factors
     })
+}
+
+/// The powers as terms, if all are of variables that have no base.
+pub fn plain_powers(powers: &[(Atom, i32)]) -> Option<Terms> {
+    powers.last().filter(|last| last.0.0 < FIRST_ROOT)?;
+    let mut factors = Terms::new();
+    with_table(|table| {
+        let kernels = powers.iter().map(|power| &table.kernels[0][power.0.0 as usize]);
+        kernels.into_iter().try_for_each(|kernel| kernel.base.is_none().then(|| factors.push(kernel.term)))
+    })?;
+    factors.iter_mut().zip(powers).for_each(|(factor, power)| *factor = factor.powi(power.1.into()));
+    Some(factors)
 }
 
 pub fn is_root(var: Var) -> bool {
@@ -182,13 +218,17 @@ impl Atom {
     }
 
     /// The irreducible factors of a sum, and their multiplicities.
-    pub(super) fn factors(self) -> Vec<(Atom, i32)> {
+    pub(super) fn factors(self) -> Factors {
         let entry = self.entry();
         if let Some(factors) = entry.factors.get() {
             return factors.clone();
         }
+        // A factor without that variable would divide its one term, and so be a monomial.
+        if entry.poly.terms().len() <= 8 && entry.poly.has_lone_variable() {
+            return entry.factors.get_or_init(|| smallvec![(self, 1)]).clone();
+        }
         let mut rest = IntPoly::clone(&entry.poly);
-        let mut factors = Vec::new();
+        let mut factors = Factors::new();
         if rest.terms().len() > 3 {
             let likely: Vec<Atom> =
                 with_table(|table| table.denominators.iter().rev().take(DENOMINATORS_TRIED).copied().collect());
@@ -197,7 +237,7 @@ impl Atom {
         }
         for (factor, count) in irreducible_factors(rest) {
             let atom = Atom::intern(factor);
-            atom.entry().factors.get_or_init(|| vec![(atom, 1)]);
+            atom.entry().factors.get_or_init(|| smallvec![(atom, 1)]);
             factors.push((atom, count as i32));
         }
         entry.factors.get_or_init(|| factors).clone()

@@ -3,7 +3,7 @@
 use super::table::{self, Atom, kernel_of};
 use super::{Fraction, roots};
 use crate::algebra::integers::{Int, IntPoly, Monomial, Var};
-use crate::term::{Number, Term, Terms, budget};
+use crate::term::{Number, Order, Term, Terms, budget};
 
 /// The sum of the terms of `poly`, each times `scale`.
 pub fn poly_to_term(poly: &IntPoly, scale: &Number) -> Term {
@@ -11,7 +11,7 @@ pub fn poly_to_term(poly: &IntPoly, scale: &Number) -> Term {
         let mut factors = table::written_powers(monomial);
         let number = &value.to_number() * scale;
         factors.extend((!number.is_one()).then(|| Term::number(number)));
-        if let [only] = factors[..] { only } else { Term::product(factors) }
+        Term::product_of(&factors)
     };
     Term::sum(poly.terms().iter().map(term))
 }
@@ -88,7 +88,7 @@ fn binomial_product(a: Atom, b: Atom) -> Option<Atom> {
 fn best_variable(poly: &IntPoly) -> Option<Var> {
     let saving = |var: Var| {
         let mut exponents: Vec<u32> = poly.terms().iter().map(|term| term.0.degree(var)).filter(|&e| e > 0).collect();
-        exponents.sort_unstable();
+        exponents.order();
         let each = kernel_of(var).term.size() as usize;
         exponents.chunk_by(u32::eq).map(|like| (like.len() - 1) * (each + 2 * usize::from(like[0] > 1))).sum::<usize>()
     };
@@ -109,6 +109,9 @@ impl Fraction {
 
     /// The smallest of a few forms: factored or multiplied out, with sums collected.
     pub fn to_compact_term(&self) -> Term {
+        if self.powers().iter().all(|power| !power.0.is_sum()) {
+            return self.to_term();
+        }
         let factored = self.factored();
         let best = factored.write(Atom::collected, Fraction::with_binomials_joined);
         if factored == *self {
@@ -135,6 +138,10 @@ impl Fraction {
         if let Some(number) = self.as_number() {
             return Term::number(number.clone());
         }
+        if let Some(mut factors) = table::plain_powers(self.powers()) {
+            factors.push(Term::of_number(self.number()));
+            return Term::product_of(&factors);
+        }
         let mut factors = Terms::new();
         let value = if self.has_roots() { self.with_surds_multiplied() } else { self.clone() };
         let rest = regroup(value.without_bases(&mut factors));
@@ -155,7 +162,7 @@ impl Fraction {
             number = -&number;
         }
         factors.extend((!number.is_one()).then(|| Term::number(number)));
-        Term::product(factors)
+        Term::product_of(&factors)
     }
 
     fn has_roots(&self) -> bool {

@@ -12,7 +12,7 @@ pub use singular::{degeneracies, divisors};
 
 use crate::algebra::{coefficients, compact};
 use crate::numeric::value_at;
-use crate::term::{Number, Term};
+use crate::term::{Number, Order, Term};
 
 /// One fact about the parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,7 +115,7 @@ impl Region {
             }
         }
         let mut longest_first = kept.clone();
-        longest_first.sort_by_key(|condition| std::cmp::Reverse(condition.term().size()));
+        longest_first.order_by_key(|condition| std::cmp::Reverse(condition.term().size()));
         for condition in longest_first {
             let others: Vec<_> = kept.iter().copied().filter(|other| *other != condition).collect();
             if self.with(&others).implies(condition) {
@@ -127,6 +127,9 @@ impl Region {
 
     /// A parameter, and the value that it has wherever `term` is zero.
     pub fn solve(&self, term: Term) -> Option<(Term, Term)> {
+        if term.is_symbol() {
+            return Some((term, Term::integer(0)));
+        }
         let solution = |symbol: Term| match coefficients(term, symbol)?[..] {
             [constant, slope] if self.implies(Condition::nonzero(slope)) => Some((symbol, compact(-constant / slope))),
             _ => None,

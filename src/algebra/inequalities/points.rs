@@ -2,7 +2,7 @@
 
 use super::{Condition, Region};
 use crate::numeric::{Curve, sample_values};
-use crate::term::{Term, Terms};
+use crate::term::{Order, Term, Terms};
 
 /// A value for each parameter.
 pub type Point = Vec<(Term, f64)>;
@@ -97,7 +97,7 @@ impl Region {
         for (place, &(symbol, now)) in point.iter().enumerate().filter(|(_, own)| !term.is_free_of(own.0)) {
             let others: Point = point.iter().copied().filter(|other| other.0 != symbol).collect();
             let mut own = zeros_along(term, symbol, &others);
-            own.sort_by(|a, b| (a - now).abs().total_cmp(&(b - now).abs()));
+            own.order_by(|a, b| (a - now).abs().total_cmp(&(b - now).abs()));
             zeros.extend(own.into_iter().take(2).map(|zero| (place, zero, now)));
         }
         let mut points = Vec::new();

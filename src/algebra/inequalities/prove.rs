@@ -37,11 +37,10 @@ impl Region {
 
     fn narrowed(&self, term: Term, is_enough: impl Fn(Signs) -> bool) -> Signs {
         let mut signs = self.signs_at_depth(term, 0);
+        let is_monomial = term.functions() == 0 && term.factors().iter().all(|factor| factor.base().args().is_empty());
+        let only_excludes = || self.conditions.iter().all(|own| matches!(own, Condition::Sign(_, Signs::NONZERO)));
         for depth in 1..=DEPTH {
-            if is_enough(signs)
-                || !term.has_symbols()
-                || (depth > 1 && self.conditions.iter().all(|own| matches!(own, Condition::Sign(_, Signs::NONZERO))))
-            {
+            if is_enough(signs) || !term.has_symbols() || ((depth > 1 || is_monomial) && only_excludes()) {
                 break;
             }
             let Ok(narrower) = budget::within(WORK_FOR_A_PROOF, || self.signs_at_depth(term, depth)) else { break };

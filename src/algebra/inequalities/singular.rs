@@ -6,7 +6,7 @@ use super::{Condition, Region};
 use crate::algebra::{expand, factor, square_root_parts, together};
 use crate::numeric::{sample_values, value_at};
 use crate::term::Function::*;
-use crate::term::{Fact, Function, Number, Term, Terms, View, budget};
+use crate::term::{Fact, Function, Number, Order, Term, Terms, View, budget};
 
 /// How many square roots are cleared from one part.
 const MAX_ROOTS: usize = 3;
@@ -37,7 +37,7 @@ pub fn divisors(term: Term, variables: &[Term]) -> Terms {
         }
         part.has_symbols() && part.bound_symbol().is_none()
     });
-    found.sort_unstable();
+    found.order();
     found.dedup();
     found
 }
@@ -62,6 +62,9 @@ pub(super) fn add_zeros(term: Term, found: &mut Terms) {
 impl Region {
     /// The conditions, none of them implied, that together say that `term` is not zero.
     pub fn nonzero_conditions(&self, term: Term) -> Vec<Condition> {
+        if term.is_symbol() {
+            return Some(Condition::nonzero(term)).filter(|&own| !self.implies(own)).into_iter().collect();
+        }
         let (mut parts, mut zeros) = (Terms::new(), Terms::new());
         add_zeros(term, &mut parts);
         for part in parts.into_iter().filter(|&part| !self.implies(Condition::nonzero(part))) {
@@ -138,7 +141,7 @@ pub fn degeneracies(input: Term, answer: Term, variables: &[Term], region: &Regi
             found.extend(own.unwrap_or_default());
         }
     }
-    found.sort_unstable();
+    found.order();
     found.dedup();
     found
 }
@@ -163,7 +166,10 @@ fn vanishing(part: Term, variables: &[Term], region: &Region) -> Vec<Terms> {
     let is_safe = |sum: Term| weights(sum, variables).iter().any(|&weight| region.is_plainly_nonzero(weight));
     let is_flat =
         |term: &Term| term.factors().iter().all(|factor| is_fixed(*factor, variables) || !factor.base().is_sum());
-    if !part.has(Function::Sqrt) && part.terms().iter().all(is_flat) && is_safe(part) {
+    // Roots of constants leave the functions of the variables independent.
+    let has_no_root = |factor: &Term| !factor.has(Function::Sqrt) || is_fixed(*factor, variables);
+    let is_plain = |term: &Term| is_flat(term) && term.factors().iter().all(has_no_root);
+    if part.terms().iter().all(is_plain) && is_safe(part) {
         return Vec::new();
     }
     // The product of the conjugates vanishes wherever the part does.
@@ -232,7 +238,7 @@ fn weights(sum: Term, variables: &[Term]) -> Terms {
         *weight = *weight + Term::product(fixed);
     }
     let mut weights: Terms = by_kernel.into_values().map(|weight| Condition::nonzero(weight).term()).collect();
-    weights.sort_unstable();
+    weights.order();
     weights.dedup();
     weights
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Int, Monomial, Var};
-use crate::term::budget;
+use crate::term::{Order, budget};
 
 /// With more pairs of terms than this, a product is collected by hashing and not by sorting.
 const MOST_PAIRS_SORTED: usize = 64;
@@ -32,7 +32,7 @@ impl IntPoly {
     /// The sum of terms in any order.
     pub fn from_terms(mut terms: Vec<(Monomial, Int)>) -> IntPoly {
         budget::spend(1 + terms.len() as u64);
-        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        terms.order_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|next, kept| {
             let alike = next.0 == kept.0;
             if alike {
@@ -77,6 +77,12 @@ impl IntPoly {
 
     pub fn degree(&self, var: Var) -> u32 {
         self.0.iter().map(|term| term.0.degree(var)).max().unwrap_or(0)
+    }
+
+    /// Whether some variable occurs in one term only, and there to the first power.
+    pub fn has_lone_variable(&self) -> bool {
+        let is_lone = |var: Var| self.0.iter().filter(|term| term.0.degree(var) > 0).count() == 1;
+        self.0.iter().flat_map(|term| term.0.powers()).any(|(var, exponent)| exponent == 1 && is_lone(var))
     }
 
     /// The variables that occur, with their degrees, highest variable first.

@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use super::PowerProduct;
 use crate::algebra::{Fraction, Polynomial};
-use crate::term::{Number, Term};
+use crate::term::{Number, Order, Term};
 
 /// A product as `y*rest`, where `y*dx` is a locally constant multiple of the powers in `points` times `dt`, for
 /// `t = x^stride`, and `rest` is rational, with no zero or pole where `y*dx` branches.
@@ -74,7 +74,7 @@ fn congruent_groups(places: &[Place], chosen: &[usize]) -> Vec<Vec<(usize, i64)>
             None => groups.push(vec![(at, 0)]),
         }
     }
-    groups.iter_mut().for_each(|group| group.sort_by_key(|member| member.1));
+    groups.iter_mut().for_each(|group| group.order_by_key(|member| member.1));
     groups
 }
 
@@ -144,7 +144,7 @@ impl BranchPoints {
             let order = exponent.as_number().map_or(Some(0), |number| number.denominator().to_i64())?;
             orders.extend(std::iter::repeat_n(order, if order == 1 { 0 } else { base.degree().max(1) }));
         }
-        orders.sort_unstable();
+        orders.order();
         Some(orders)
     }
 

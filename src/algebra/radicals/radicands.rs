@@ -15,13 +15,29 @@ fn radicands(product: &Term, x: Term) -> impl Iterator<Item = Term> {
     roots.map(|root| root.base()).filter(move |base| !base.is_free_of(x))
 }
 
+/// The coefficient and degree of the image of a product of a whole number and powers of symbols.
+fn monomial(term: Term, x: Term) -> Option<(u64, usize)> {
+    let number = term.coefficient().to_i64()?.rem_euclid(PRIME.0 as i64) as u64;
+    term.symbolic_factors().iter().try_fold((number, 0), |(value, degree), factor| {
+        let count = factor.exponent().as_i64().filter(|count| (1..=MAX_DEGREE as i64).contains(count))?;
+        let own = factor.base().is_symbol().then(|| factor.base().fingerprint() % PRIME.0)?;
+        let times = |value| (0..count).fold(value, |value, _| value * own % PRIME.0);
+        Some(if factor.base() == x { (value, count as usize) } else { (times(value), degree) })
+    })
+}
+
 /// The image of a polynomial with whole coefficients. `None` where the degree would fall.
 fn image(term: Term, x: Term) -> Option<ModPoly> {
     let times = |a: &[u64], b: &[u64]| (a.len() + b.len() <= MAX_DEGREE + 2).then(|| PRIME.mul(a, b));
     let found = match term.view() {
-        _ if term == x => vec![0, 1],
-        View::Number(number) => vec![number.to_i64()?.rem_euclid(PRIME.0 as i64) as u64],
-        View::Symbol(_) => vec![term.fingerprint() % PRIME.0],
+        _ if term.terms().iter().all(|&part| monomial(part, x).is_some()) => {
+            let mut total = ModPoly::with_capacity(8);
+            for (value, degree) in term.terms().iter().filter_map(|&part| monomial(part, x)) {
+                total.resize(total.len().max(degree + 1), 0);
+                total[degree] = (total[degree] + value) % PRIME.0;
+            }
+            total
+        }
         View::Sum(terms) => terms.iter().try_fold(ModPoly::new(), |mut total, &part| {
             let own = image(part, x)?;
             total.resize(total.len().max(own.len()), 0);
@@ -59,7 +75,7 @@ pub fn has_simple_roots(term: Term, x: Term) -> bool {
 pub fn has_distinct_radicands(product: Term, x: Term) -> bool {
     let joined = radicands(&product, x).try_fold(None, |all: Option<ModPoly>, radicand| {
         let own = image(radicand, x).filter(|own| own.len() > 1)?;
-        Some(Some(all.map_or_else(|| own.clone(), |all| PRIME.mul(&all, &own))))
+        Some(Some(if let Some(all) = all { PRIME.mul(&all, &own) } else { own }))
     });
     joined.flatten().is_some_and(|all| is_square_free(&all))
 }

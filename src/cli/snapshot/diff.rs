@@ -2,9 +2,11 @@
 
 use std::collections::HashMap;
 use std::fmt::Write;
+use std::time::{Duration, Instant};
 
 use anstyle::Style;
-use similar::{ChangeTag, TextDiff};
+use similar::algorithms::{Capture, myers};
+use similar::{ChangeTag, DiffOp};
 
 use super::record::Record;
 use crate::frontend::style::{BAD, GOOD, NOTABLE, paint};
@@ -92,9 +94,22 @@ fn answer(record: &Record) -> String {
     parts.into_iter().filter(|part| !part.is_empty()).map(String::as_str).collect::<Vec<_>>().join("  ")
 }
 
+/// The words of a text, and the spaces between them.
+fn words(text: &str) -> Vec<&str> {
+    text.split_inclusive(' ').flat_map(|word| <[&str; 2]>::from(word.split_at(word.trim_end().len()))).collect()
+}
+
+/// One algorithm is called by name: the library's general entry compiles all of them, which takes as long as the algebra.
+fn differences([old, new]: &[Vec<&str>; 2]) -> Vec<DiffOp> {
+    let (mut steps, deadline) = (Capture::new(), Instant::now() + Duration::from_millis(100));
+    let Ok(()) = myers::diff_deadline(&mut steps, old, 0..old.len(), new, 0..new.len(), Some(deadline));
+    steps.into_ops()
+}
+
 /// One side of a diff, with the words that the other side lacks in bold.
-fn side(diff: &TextDiff<'_, '_, str>, own: ChangeTag, style: Style) -> String {
-    let words = diff.iter_all_changes().filter(|word| word.tag() == own || word.tag() == ChangeTag::Equal);
+fn side(diff: &[DiffOp], [old, new]: &[Vec<&str>; 2], own: ChangeTag, style: Style) -> String {
+    let changes = diff.iter().flat_map(|step| step.iter_changes(old, new));
+    let words = changes.filter(|word| word.tag() == own || word.tag() == ChangeTag::Equal);
     let words: Vec<_> = words.map(|word| (word.tag() == own, word.value())).collect();
     let run = |run: &[(bool, &str)]| {
         paint(if run[0].0 { style.bold() } else { style }, run.iter().map(|(_, word)| *word).collect::<String>())
@@ -118,10 +133,11 @@ impl Change<'_> {
         };
         let mut out = format!("{}{sizes}: {}\n", paint(self.kind.style().bold(), self.kind.name()), self.input);
         let [old, new] = [self.old, self.new].map(|record| record.map(answer).unwrap_or_default());
-        let diff = TextDiff::configure().timeout(std::time::Duration::from_millis(100)).diff_words(&old, &new);
+        let words = [words(&old), words(&new)];
+        let diff = differences(&words);
         for (text, sign, tag, style) in [(&old, '-', ChangeTag::Delete, BAD), (&new, '+', ChangeTag::Insert, GOOD)] {
             if old != new && !text.is_empty() {
-                let _ = writeln!(out, "  {} {}", paint(style, sign), side(&diff, tag, style));
+                let _ = writeln!(out, "  {} {}", paint(style, sign), side(&diff, &words, tag, style));
             }
         }
         let [entered, left] = self.rules();

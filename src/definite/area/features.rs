@@ -6,7 +6,7 @@ use super::Shape;
 use crate::algebra::crossings;
 use crate::numeric::Curve;
 use crate::term::Function::{self, *};
-use crate::term::{Constant, Term, Terms, View};
+use crate::term::{Constant, Order, Term, Terms, View};
 
 const CELLS: i32 = 32;
 /// A wave is endless if its arc changes by this much close to an end.
@@ -112,7 +112,7 @@ impl<'a> Features<'a> {
         let are_apart =
             |a: f64, b: f64| a.is_infinite() || b.is_infinite() || b - a > APART * (a.abs() + b.abs()) + 1e-14;
         marks.retain(|&mark| are_apart(from, mark) && are_apart(mark, to));
-        marks.sort_by(f64::total_cmp);
+        marks.order_by(f64::total_cmp);
         marks.dedup_by(|later, earlier| !are_apart(*earlier, *later));
         marks
     }

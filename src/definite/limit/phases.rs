@@ -7,7 +7,7 @@ use super::scale::Scale;
 use crate::algebra::{Condition, Harmonic, Signs, spectrum};
 use crate::definite::case::Case;
 use crate::numeric::is_zero;
-use crate::term::Term;
+use crate::term::{Order, Term};
 
 #[derive(Default)]
 pub struct Phases(RefCell<Vec<(Scale, Term)>>);
@@ -31,7 +31,7 @@ impl Phases {
     fn harmonics(&self, coefficient: Term) -> Option<Vec<Harmonic>> {
         let mut all = spectrum(coefficient, &|part| self.occur_in(part));
         all.retain(|harmonic| !is_zero(harmonic.cosine) || !is_zero(harmonic.sine));
-        all.sort_by_key(|harmonic| !harmonic.phase.is_zero());
+        all.order_by_key(|harmonic| !harmonic.phase.is_zero());
         all.iter().all(|harmonic| !self.occur_in(harmonic.cosine) && !self.occur_in(harmonic.sine)).then_some(all)
     }
 

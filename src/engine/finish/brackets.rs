@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::rule::vocabulary::functions_acting_on;
-use crate::term::{Number, Term, Terms, budget};
+use crate::term::{Number, Order, Term, Terms, budget};
 
 /// The sum of `terms`, with the factor whose taking out saves most taken out, and so on.
 pub fn take_out_common_factors(mut terms: Vec<Term>, x: Term) -> Term {
@@ -28,7 +28,7 @@ fn most_saving_factor(terms: &[Term], x: Term) -> Option<Term> {
     }
     budget::spend(terms.len() as u64);
     let mut factors: SmallVec<[Term; 32]> = terms.iter().flat_map(Term::symbolic_factors).copied().collect();
-    factors.sort_unstable_by_key(|factor| factor.fingerprint());
+    factors.order_by_key(|factor| factor.fingerprint());
     let counts = factors.chunk_by(Term::eq).map(|like| (like[0], like.len() as i64));
     // A new product and a new sum cost two, and a bracket should save as much again. Readers do expect
     // one around the multiples of a function, and around a whole sum.

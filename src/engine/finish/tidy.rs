@@ -4,7 +4,7 @@ use super::brackets::{take_out_common_factors, take_out_number};
 use crate::algebra;
 use crate::algebra::{Parts, linear_parts, recombine};
 use crate::rule::vocabulary::functions_acting_on;
-use crate::term::{Function, Number, Seen, Term, TermMap, Terms, View, budget};
+use crate::term::{Function, Number, Order, Seen, Term, TermMap, Terms, View, budget};
 
 /// The work for one optional piece of algebra: this much, and [`WORK_PER_NODE`] for the size of its input.
 const BASE_WORK: u64 = 2_000;
@@ -121,7 +121,7 @@ impl Tidier {
         }
         let mut keyed: Vec<_> =
             parts.iter().map(|&(kernel, coefficient)| (self.irrational_part(kernel), coefficient * kernel)).collect();
-        keyed.sort_by_key(|(irrational, _)| irrational.fingerprint());
+        keyed.order_by_key(|(irrational, _)| irrational.fingerprint());
         let mut terms = Vec::with_capacity(parts.len());
         for group in keyed.chunk_by(|a, b| a.0 == b.0) {
             let (irrational, members): (Term, Terms) = (group[0].0, group.iter().map(|member| member.1).collect());

@@ -4,7 +4,7 @@
 use super::assumptions::Facts;
 use crate::algebra::{Condition, Region, Signs, compact, degeneracies, divisors, expand};
 use crate::syntax::infix;
-use crate::term::{Fact, Function, Term, Terms, View};
+use crate::term::{Fact, Function, Order, Term, Terms, View};
 
 /// What a result needs beyond the assumptions.
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Needs {
             let positive = comparison(term, Signs::POSITIVE);
             if is_whole { positive } else { format!("{positive} or not integer({})", infix(without_whole_part(term))) }
         }));
-        conditions.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        conditions.order_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         conditions.dedup();
         conditions
     }
@@ -43,7 +43,7 @@ impl Facts {
         }
         let mut known =
             self.region.with(&divisors(input, variables).into_iter().map(Condition::nonzero).collect::<Vec<_>>());
-        needed.sort_by_key(|divisor| divisor.size());
+        needed.order_by_key(|divisor| divisor.size());
         let mut needs = Needs::default();
         let mut require = |divisor: Term, known: &mut Region| {
             if !is_excluded(divisor, known) && !is_outside_domain(&[divisor], input, known) {

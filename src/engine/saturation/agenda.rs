@@ -11,7 +11,7 @@ use super::explanation::Equality;
 use super::language::{Values, rank};
 use super::layout::Layout;
 use super::structural::{Holes, Structural};
-use crate::term::budget;
+use crate::term::{Order, budget};
 
 /// A round applies this many matches, and one more for so many members of the graph.
 const LEAST_SHARE: usize = 32;
@@ -75,10 +75,10 @@ impl Agenda {
         }
         ranks.truncate(share);
         // From the back, so that no removal moves a match that is yet to be taken.
-        ranks.sort_unstable_by_key(|&(_, place)| std::cmp::Reverse(place));
+        ranks.order_by_key(|&(_, place)| std::cmp::Reverse(place));
         let mut taken: Vec<_> =
             ranks.into_iter().map(|(rank, place)| (rank, self.waiting.swap_remove(place))).collect();
-        taken.sort_by_key(|&(rank, _)| rank);
+        taken.order_by_key(|&(rank, _)| rank);
         taken.into_iter().map(|(_, waiting)| (waiting.class, waiting.offer)).collect()
     }
 }

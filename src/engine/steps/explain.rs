@@ -10,7 +10,7 @@ use crate::engine::search::graph::Node;
 use crate::engine::{Engine, Explanation, Rewrite, RuleId};
 use crate::rule::PlainHost;
 use crate::syntax;
-use crate::term::{Term, budget};
+use crate::term::{Order, Term, budget};
 
 const MAX_NEAR_MISSES: usize = 3;
 const MAX_LABEL: usize = 60;
@@ -43,7 +43,7 @@ impl Engine<'_> {
             })
         });
         let mut rivals: Vec<_> = answered.filter(|rival| rival.to.size() < 2000).collect();
-        rivals.sort_by_key(|rival| rival.to.size());
+        rivals.order_by_key(|rival| rival.to.size());
         rivals
     }
 
@@ -61,7 +61,7 @@ impl Engine<'_> {
                 misses.push((program.pattern.detail() + passed, id, passed));
             }
         }
-        misses.sort_by_key(|(closeness, id, _)| (usize::MAX - closeness, *id));
+        misses.order_by_key(|(closeness, id, _)| (usize::MAX - closeness, *id));
         misses.into_iter().take(MAX_NEAR_MISSES).map(|(_, id, guard)| (bare, id, guard)).collect()
     }
 

@@ -16,7 +16,7 @@ use super::finish::shorten::{Thoroughness, length, shortened};
 use super::search::graph::Derivation;
 use super::{Engine, Plan, Rewrite, Settings, Solution};
 use crate::numeric::{Verdict, check_antiderivative};
-use crate::term::{Function, Term, TermMap, TermSet, budget};
+use crate::term::{Function, Order, Term, TermMap, TermSet, budget};
 
 /// The search gets this many times the work that the usual answer took, and [`BASE_WORK`].
 const WORK_FACTOR: u64 = 12;
@@ -107,7 +107,7 @@ impl Engine<'_> {
                 && domain.is_none_or(|domain| domain.keeps_real(answer) || !domain.keeps_real(usual))
                 && conditions(answer).iter().all(|condition| allowed.contains(condition))
         };
-        candidates.sort_by_key(|candidate| candidate.price);
+        candidates.order_by_key(|candidate| candidate.price);
         let (mut finalists, mut answers) = (0, TermSet::default());
         candidates.retain(|candidate| answers.insert(candidate.answer));
         candidates.retain_mut(|candidate| {
@@ -121,7 +121,7 @@ impl Engine<'_> {
             }
             candidate.price < price(usual)
         });
-        candidates.sort_by_key(|candidate| candidate.price);
+        candidates.order_by_key(|candidate| candidate.price);
         let mut checked = 0;
         candidates.into_iter().find(|candidate| {
             let mut is_sound = || {

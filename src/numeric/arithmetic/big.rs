@@ -12,6 +12,8 @@ use crate::term::{Number, budget};
 
 type Float = FBig<HalfEven, 2>;
 
+const GUARD_BITS: usize = 48;
+
 #[derive(Clone)]
 pub struct Big(Float);
 
@@ -41,9 +43,7 @@ impl Big {
         let halvings = magnitude.max(1.0).log2().ceil() as usize + precision.isqrt();
         // Each doubling at most doubles the error.
         let point = precision + halvings + RANGE_BITS + 24;
-        let (significand, shift) =
-            (self.0.repr().significand(), self.0.repr().exponent() + (point - halvings) as isize);
-        let arc = if shift >= 0 { significand << shift.unsigned_abs() } else { significand >> shift.unsigned_abs() };
+        let arc = self.in_fixed_point(point - halvings);
         let (mut sine, mut cosine, mut term) = (IBig::ZERO, IBig::ZERO, IBig::ONE << point);
         let mut order = 0_usize;
         while term.bit_len() > 1 {
@@ -65,6 +65,67 @@ impl Big {
             (value.bit_len() > point - RANGE_BITS).then(|| self.rounded(Float::from_parts(value, -(point as isize))))
         };
         float(sine).zip(float(cosine))
+    }
+
+    fn in_fixed_point(&self, point: usize) -> IBig {
+        let (significand, shift) = (self.0.repr().significand(), self.0.repr().exponent() + point as isize);
+        if shift >= 0 { significand << shift.unsigned_abs() } else { significand >> shift.unsigned_abs() }
+    }
+
+    /// The exponential in the same way: the series at a small fraction of the argument, squared back.
+    fn quick_exp(&self) -> Option<Big> {
+        let magnitude = Some(self.to_f64().abs()).filter(|&magnitude| magnitude < 300.0)?;
+        let precision = self.0.precision();
+        let halvings = magnitude.max(1.0).log2().ceil() as usize + precision.isqrt();
+        let lost = if self.is_negative() { (1.5 * magnitude) as usize } else { 0 };
+        let point = precision + halvings + lost + GUARD_BITS;
+        let argument = self.in_fixed_point(point - halvings);
+        let (mut sum, mut term, mut order) = (IBig::ZERO, IBig::ONE << point, 0_usize);
+        while term.bit_len() > 1 {
+            self.spend(1);
+            sum += &term;
+            order += 1;
+            term = ((term * &argument) >> point) / order;
+        }
+        self.spend(halvings as u64);
+        let value = (0..halvings).fold(sum, |power, _| (&power * &power) >> point);
+        Some(self.rounded(Float::from_parts(value, -(point as isize))))
+    }
+
+    /// The logarithm as the machine's, plus that of the quotient that it leaves. `None` near 1, or out of range.
+    fn quick_ln(&self) -> Option<Big> {
+        let (wide, guess) = (self.widened()?, self.to_f64().ln());
+        let near = (guess.abs() > 1e-3 && guess.is_finite()).then(|| wide.float(guess))?;
+        let power = near.quick_exp()?;
+        let half = wide.sub(&power).div(&wide.add(&power)).odd_series(false);
+        Some(self.rounded(near.add(&half).add(&half).0))
+    }
+
+    /// The angle as the machine's, plus that of the point turned back by it. `None` near 0, or out of range.
+    fn quick_atan2(&self, x: &Big) -> Option<Big> {
+        let (wide, x) = (self.widened()?, x.widened()?);
+        let guess = self.to_f64().atan2(x.to_f64());
+        let near = (guess.abs() > 1e-3).then(|| wide.float(guess))?;
+        let (sine, cosine) = near.quick_sin_cos()?;
+        let tangent = wide.mul(&cosine).sub(&x.mul(&sine)).div(&x.mul(&cosine).add(&wide.mul(&sine)));
+        Some(self.rounded(near.add(&tangent.odd_series(true)).0))
+    }
+
+    /// The value with guard bits, if a machine float holds it and the precision is moderate.
+    fn widened(&self) -> Option<Big> {
+        let is_moderate = (1e-100..1e100).contains(&self.to_f64().abs()) && self.0.precision() < 4000;
+        is_moderate.then(|| Big(self.0.clone().with_precision(self.0.precision() + GUARD_BITS).value()))
+    }
+
+    /// `atanh`, or with `alternates` `atan`, of a value below 2^-40.
+    fn odd_series(&self, alternates: bool) -> Big {
+        let ratio = if alternates { self.mul(self).neg() } else { self.mul(self) };
+        let (mut sum, mut power) = (self.clone(), self.clone());
+        for order in 1..=self.0.precision() / 80 {
+            power = power.mul(&ratio);
+            sum = sum.add(&power.div(&self.float((2 * order + 1) as f64)));
+        }
+        sum
     }
 
     /// Records the work of `count` power series, whose length grows with the precision.
@@ -148,13 +209,17 @@ impl Real for Big {
     }
 
     fn exp(&self) -> Big {
-        self.spend_on_series(1);
-        self.rounded(self.0.exp())
+        self.quick_exp().unwrap_or_else(|| {
+            self.spend_on_series(1);
+            self.rounded(self.0.exp())
+        })
     }
 
     fn ln(&self) -> Big {
-        self.spend_on_series(1);
-        self.rounded(self.0.ln())
+        self.quick_ln().unwrap_or_else(|| {
+            self.spend_on_series(1);
+            self.rounded(self.0.ln())
+        })
     }
 
     fn sin_cos(&self) -> (Big, Big) {
@@ -166,14 +231,36 @@ impl Real for Big {
     }
 
     fn atan2(&self, x: &Big) -> Big {
-        self.spend_on_series(2);
-        self.rounded(self.0.atan2(&x.0))
+        self.quick_atan2(x).unwrap_or_else(|| {
+            self.spend_on_series(2);
+            self.rounded(self.0.atan2(&x.0))
+        })
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_exponential_logarithm_and_angle_agree_with_the_librarys() {
+        for bits in [128, 300, 2000] {
+            let number = |value: f64| Big::zero(bits).float(value).div(&Big::zero(bits).float(1.000_001));
+            for value in [0.002, -0.7, 1.01, 2.5, -33.3, 280.0, -280.0] {
+                let (own, size, x) = (number(value), number(value.abs().powi(9)), number(-1.3));
+                let pairs = [
+                    (own.quick_exp(), own.0.exp()),
+                    (size.quick_ln(), size.0.ln()),
+                    (own.quick_atan2(&x), own.0.atan2(&x.0)),
+                    (x.quick_atan2(&own), x.0.atan2(&own.0)),
+                ];
+                for (found, expected) in pairs {
+                    let error = ((found.unwrap().0 - &expected) / expected) << (bits as isize - 2);
+                    assert!(error.to_f64().value().abs() < 1.0, "{bits} bits at {value}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn the_quick_sine_and_cosine_agree_with_the_librarys() {

@@ -10,7 +10,7 @@ use crate::numeric::points::{Point, Reach, is_near};
 use crate::numeric::region::Region;
 use crate::numeric::tape::machine::{DOUBLE_BITS, next_precision, overflows};
 use crate::numeric::tape::{Op, Primitive, Slot};
-use crate::term::Sign;
+use crate::term::{Order, Sign};
 
 /// Analytic functions that agree at one random point agree everywhere; the other points are a margin.
 const ANALYTIC_POINTS: usize = 3;
@@ -155,7 +155,7 @@ impl Comparison {
     fn settle_open_points(&mut self) -> Progress {
         let mut costly = 0;
         let mut open = std::mem::take(&mut self.open);
-        open.sort_by_key(|point| !is_near(point));
+        open.order_by_key(|point| !is_near(point));
         for point in open {
             if self.is_analytic() && self.agreed >= self.wanted() {
                 break;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_complex::Complex64;
 
-use crate::term::{Term, View};
+use crate::term::{Order, Term, View};
 
 /// The outcome of a numeric check.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +35,7 @@ impl Mismatch {
             _ => None,
         };
         let mut point: Vec<_> = symbols.iter().zip(point).filter_map(named).collect();
-        point.sort_by(|a, b| a.0.cmp(&b.0));
+        point.order_by(|a, b| a.0.cmp(&b.0));
         Mismatch { point, expected, found }
     }
 }

@@ -4,7 +4,7 @@
 
 use super::{Classes, Next, Run};
 use crate::rule::program::{Count, Group, Hole, Joint, Part, Pattern, Slot};
-use crate::term::{Function, Number, Term, Terms, View, budget};
+use crate::term::{Function, Number, Order, Term, Terms, View, budget};
 
 impl Joint {
     /// The operands of a term seen as a sum or a product: none for 0 or 1.
@@ -221,7 +221,7 @@ impl<'a> Run<'a> {
         let mut lists: Vec<(Slot, Terms)> = open.map(|&slot| (slot, Terms::new())).collect();
         // The written order, not the stored one, so that `?u[1]` is what a reader would take it for.
         let mut rest = Terms::from_slice(operands);
-        rest.sort_unstable_by_key(|operand| operand.base());
+        rest.order_by_key(|operand| operand.base());
         rest.retain(|operand| {
             !self.matches(pattern, *operand, &mut |run| {
                 lists.iter_mut().for_each(|(slot, list)| list.extend(run.bindings[*slot]));

@@ -3,7 +3,7 @@
 use super::Compiler;
 use crate::rule::program::{Count, Group, Hole, Joint, Part, Pattern, Slot, Template};
 use crate::syntax::{Operator, Tree};
-use crate::term::{self, Declarations, Family, Function, Term, View, budget};
+use crate::term::{self, Declarations, Family, Function, Order, Term, View, budget};
 
 const NORMALISING_WORK: u64 = 100_000;
 
@@ -95,7 +95,7 @@ impl Compiler<'_> {
         // A function call rules out more than `?u^?m` does, and binds holes that the others can use.
         let calls = Function::bits_of(|function| function.family() != Family::Spelling);
         let has_call = |term: &Term| term.functions() & calls != 0;
-        operands.sort_by_key(|term| (marked(*term).map(|(marker, _)| marker), !has_call(term), !term.size()));
+        operands.order_by_key(|term| (marked(*term).map(|(marker, _)| marker), !has_call(term), !term.size()));
         for operand in operands {
             if let Some(number) = operand.as_number() {
                 group.number = Some(number.clone());
@@ -110,7 +110,7 @@ impl Compiler<'_> {
                 group.parts.push(Part { pattern: self.shape(inner, written)?, count });
             }
         }
-        group.holes.sort_by_key(|hole| written.iter().position(|slot| *slot == hole.slot));
+        group.holes.order_by_key(|hole| written.iter().position(|slot| *slot == hole.slot));
         Some(group)
     }
 

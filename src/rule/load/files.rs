@@ -6,6 +6,7 @@ use super::{Source, add};
 use crate::rule::fault::{RuleError, RuleFault};
 use crate::rule::set::RuleSet;
 use crate::syntax;
+use crate::term::Order;
 
 impl RuleSet {
     /// Adds a RON file, or every `.ron` file below a folder. After an error the set is unchanged.
@@ -35,7 +36,7 @@ fn read_files(path: &Path, depth: usize, files: &mut Vec<(String, String)>, faul
     let read = if path.is_dir() {
         std::fs::read_dir(path).map(|entries| {
             let mut inner: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-            inner.sort();
+            inner.order();
             for path in inner.iter().filter(|path| path.file_name().is_none_or(|n| n.as_encoded_bytes()[0] != b'.')) {
                 let is_ron = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
                 if is_ron || (path.is_dir() && depth < MAX_FOLDER_DEPTH) {

@@ -27,7 +27,7 @@ use super::set::RuleSet;
 use super::signature::Signature;
 use super::working;
 use crate::syntax;
-use crate::term::guarded;
+use crate::term::{Order, guarded};
 
 /// The version of the format that this release writes, and the newest that it reads.
 const VERSION: u32 = 2;
@@ -109,7 +109,7 @@ fn with_sources(set: &RuleSet, sources: &[Source<'_>]) -> Result<RuleSet, RuleEr
                 }
             }
         }
-        loader.faults.sort_by_key(|fault| (fault.line, fault.column));
+        loader.faults.order_by_key(|fault| (fault.line, fault.column));
         loader.faults.dedup_by(|a, b| (a.line, a.column, &a.message) == (b.line, b.column, &b.message));
     }
     let faults: Vec<_> = loaders.into_iter().flat_map(|loader| loader.faults).collect();

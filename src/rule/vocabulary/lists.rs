@@ -1,7 +1,7 @@
 //! Words for lists.
 
 use super::Word;
-use crate::term::{Function, Term, TermSet, Terms};
+use crate::term::{Function, Order, Term, TermSet, Terms};
 
 pub const WORDS: &[Word] = &[
     Word::value("count(list)", "The number of items.", |args| Some(Term::integer(items(&args[0])?.len() as i64))),
@@ -26,7 +26,7 @@ pub const WORDS: &[Word] = &[
         "The items in rising order; numbers come first, and lists go by their first items.",
         |args| {
             let mut sorted = Terms::from_slice(items(&args[0])?);
-            sorted.sort_unstable();
+            sorted.order();
             Some(Term::list(&sorted))
         },
     ),

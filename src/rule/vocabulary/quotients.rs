@@ -9,7 +9,7 @@ use smallvec::smallvec;
 
 use super::{Word, functions_acting_on, variable};
 use crate::algebra::{self, Factor, Field, Fraction, Polynomial, Rational, SimplePoles};
-use crate::term::{self, Term, Terms};
+use crate::term::{self, Order, Term, Terms};
 
 /// Series are dense, so a higher power is left to rules that can work term by term.
 const LARGEST_EXPONENT: i64 = 100_000;
@@ -29,7 +29,7 @@ pub const WORDS: &[Word] = &[
     Word::value("square_free(f, x)", "The same with the factors of each multiplicity multiplied together.", |args| {
         let x = variable(args[1])?;
         let mut factors = irreducible(args[0], x)?.factors;
-        factors.sort_by_key(|factor| factor.exponent);
+        factors.order_by_key(|factor| factor.exponent);
         let joined = factors.chunk_by(|a, b| a.exponent == b.exponent).map(|like| Factor {
             base: like.iter().fold(Polynomial::one(), |all, factor| &all * &factor.base),
             exponent: like[0].exponent,

@@ -4,7 +4,7 @@ use smallvec::smallvec;
 
 use super::{Word, variable};
 use crate::algebra::{self, Field, Polynomial, PowerProduct};
-use crate::term::{Function, Number, Term};
+use crate::term::{Function, Number, Order, Term};
 
 pub const WORDS: &[Word] = &[
     Word::binding(
@@ -158,7 +158,7 @@ fn radicals(term: Term, x: Term) -> Vec<Term> {
         found.extend((varies && !part.exponent().is_integer() && part.exponent().is_free_of(x)).then_some(part));
         varies
     });
-    found.sort_by_key(|power| power.base().size());
+    found.order_by_key(|power| power.base().size());
     found
 }
 

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::syntax::{Operator, Tree};
 use crate::term::budget::{self, Exhausted};
-use crate::term::{Constant, Function, Number, Term, View};
+use crate::term::{Constant, Function, Number, Order, Term, View};
 
 /// A term that shares its parts can be far larger in print than in memory.
 const MAX_PRINTED_SIZE: u32 = 2_000_000;
@@ -88,13 +88,13 @@ impl Layout {
 
     fn sum(self, terms: &[Term]) -> Tree {
         let mut summands: Vec<Summand> = terms.iter().map(|term| self.summand(*term)).collect();
-        summands.sort_by(|a, b| a.compare(b, false));
+        summands.order_by(|a, b| a.compare(b, false));
         // Powers fall, unless the alphabet says that they rise: `a*x + b`, but `a + b*x`.
         if let [first, .., last] = &summands[..]
             && let (Some(ours), Some(theirs)) = (first.parameters.first(), last.parameters.first())
             && ours.0 > theirs.0
         {
-            summands.sort_by(|a, b| a.compare(b, true));
+            summands.order_by(|a, b| a.compare(b, true));
         }
         // A leading minus is avoided, but not at the price of a polynomial's order.
         let kernel = summands.iter().find(|summand| summand.degree.0).map(|summand| summand.kernel);
@@ -131,7 +131,7 @@ impl Layout {
                 _ => {}
             }
         }
-        parameters.sort_unstable_by_key(|(symbol, _)| *symbol);
+        parameters.order_by_key(|(symbol, _)| *symbol);
         let (is_negative, is_number) = (term.coefficient().is_negative(), term.as_number().is_some());
         Summand { tree: self.magnitude(term), is_negative, degree, parameters, kernel, is_number }
     }
@@ -244,7 +244,7 @@ fn whole(number: Number) -> Tree {
 
 /// One side of a quotient, in order. It is empty for 1.
 fn arranged(number: Number, mut factors: Vec<Factor>) -> Vec<Tree> {
-    factors.sort_unstable();
+    factors.order();
     let powers = factors.into_iter().map(|(_, base, exponent)| match exponent {
         Some(exponent) => base.raised(exponent),
         None => base,

@@ -7,12 +7,16 @@ mod sexp;
 mod typeset;
 
 use super::{Operator, Tree};
-use crate::term::Term;
+use crate::term::{Term, View};
 use layout::lay_out;
 
 /// Plain text that reads back as the same term.
 pub fn infix(term: Term) -> String {
-    infix::spell(&lay_out(term))
+    match term.view() {
+        View::Symbol(name) => name.to_owned(),
+        _ if let Some(whole) = term.as_i64() => whole.to_string(),
+        _ => infix::spell(&lay_out(term)),
+    }
 }
 
 /// How tightly a formula holds together, from the loosest. A part looser than its place allows gets brackets.

@@ -2,7 +2,7 @@
 
 use super::{Problem, names, typos};
 use crate::syntax::{Spelling, Tree};
-use crate::term::{Declarations, Function};
+use crate::term::{Declarations, Function, Order};
 
 /// More warnings than this for one expression would be noise.
 const MAX_WARNINGS: usize = 4;
@@ -19,7 +19,7 @@ impl Problem {
     pub fn warnings(&self, is_unknown: impl Fn(&str) -> bool) -> Vec<String> {
         let found = suspicious_names(&self.tree).into_iter().chain(unknown_functions(&self.tree, is_unknown));
         let mut distinct: Vec<String> = found.chain(self.warnings.iter().cloned()).take(300).collect();
-        distinct.sort();
+        distinct.order();
         distinct.dedup();
         distinct.truncate(MAX_WARNINGS);
         distinct

@@ -9,12 +9,13 @@ const FIRST_SLOTS: usize = 2048;
 pub struct Table {
     /// A power of two of them, at most half in use.
     slots: Vec<Option<Term>>,
-    count: usize,
+    /// The places in use.
+    used: Vec<usize>,
 }
 
 impl Table {
     pub fn count(&self) -> usize {
-        self.count
+        self.used.len()
     }
 
     /// The term with this hash that `is_same` accepts, or else the place to give to [`Table::insert`].
@@ -33,24 +34,28 @@ impl Table {
 
     #[inline]
     pub fn insert(&mut self, place: usize, term: Term) {
-        self.count += 1;
-        if 2 * self.count <= self.slots.len() { self.slots[place] = Some(term) } else { self.grow(term) }
+        if 2 * self.count() < self.slots.len() { self.fill(place, term) } else { self.grow(term) }
+    }
+
+    #[inline]
+    fn fill(&mut self, place: usize, term: Term) {
+        self.slots[place] = Some(term);
+        self.used.push(place);
     }
 
     #[cold]
     fn grow(&mut self, new: Term) {
         let larger = vec![None; FIRST_SLOTS.max(4 * self.slots.len())];
+        self.used.clear();
         for term in std::mem::replace(&mut self.slots, larger).into_iter().flatten().chain([new]) {
             if let Err(place) = self.find(term.fingerprint(), |_| false) {
-                self.slots[place] = Some(term);
+                self.fill(place, term);
             }
         }
     }
 
     pub fn clear(&mut self) {
-        if std::mem::take(&mut self.count) > 0 {
-            self.slots.truncate(FIRST_SLOTS);
-            self.slots.fill(None);
-        }
+        self.used.drain(..).for_each(|place| self.slots[place] = None);
+        self.slots.truncate(FIRST_SLOTS);
     }
 }

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::Thoroughness;
 use super::length::{Tally, has_reciprocal, length};
-use crate::term::{Constant, Function, Number, Term, Terms, View, budget};
+use crate::term::{Constant, Function, Number, Order, Term, Terms, View, budget};
 
 /// Exponents are counted in twelfths.
 const UNIT: i16 = 12;
@@ -174,7 +174,7 @@ impl Table {
     fn nest(&mut self, mut rows: Vec<Row>, is_outermost: bool, breadth: usize) -> Vec<Row> {
         while rows.len() > if is_outermost { 1 } else { 2 } {
             let mut brackets = self.brackets(&rows, is_outermost);
-            brackets.sort_by_key(|bracket| -bracket.saving);
+            brackets.order_by_key(|bracket| -bracket.saving);
             brackets.truncate(breadth);
             let chosen = match brackets[..] {
                 [] => break,

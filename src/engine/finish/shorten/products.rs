@@ -7,7 +7,7 @@ use super::{Shortener, Thoroughness, has_quotient, shortest};
 use crate::algebra;
 use crate::engine::finish::brackets::take_out_number;
 use crate::term::Function::{self, *};
-use crate::term::{Number, Term, Terms, View, budget};
+use crate::term::{Number, Order, Term, Terms, View, budget};
 
 /// The work for factoring one base.
 const FACTORING_WORK: u64 = 1_000;
@@ -176,7 +176,7 @@ impl Shortener {
         // These leave a plain root, or nothing.
         let own = numeric_exponent(power).clamp(-1000.0, 1000.0);
         shifts.push(-own.trunc() as i64);
-        shifts.sort_unstable();
+        shifts.order();
         shifts.dedup();
         shifts.retain(|shift| *shift != 0);
         let moved = |&shift: &i64| {
