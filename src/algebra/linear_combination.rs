@@ -13,6 +13,9 @@ pub fn linear_parts(term: Term, x: Term) -> Parts {
     if !root.is_sum() {
         return if outer.is_zero() { Parts::new() } else { vec![(root, outer)] };
     }
+    if let Some(parts) = unlike_parts(outer, root, x) {
+        return parts;
+    }
     let mut order = Vec::with_capacity(root.args().len() + 1);
     let capacity = 2 * order.capacity();
     post_order(root, x, &mut TermSet::with_capacity_and_hasher(capacity, Default::default()), &mut order);
@@ -32,6 +35,18 @@ pub fn linear_parts(term: Term, x: Term) -> Parts {
         }
     }
     parts
+}
+
+/// The same for a short sum that holds no other, and no kernel twice.
+fn unlike_parts(outer: Term, sum: Term, x: Term) -> Option<Parts> {
+    let mut parts = Parts::with_capacity(Some(sum.args().len()).filter(|&count| count <= 16)?);
+    for term in sum.args() {
+        let (own, kernel) = term.split_free(x);
+        (!kernel.is_sum() && parts.iter().all(|known| known.0 != kernel)).then(|| parts.push((kernel, own)))?;
+    }
+    parts.iter_mut().for_each(|part| part.1 = part.1 * outer);
+    parts.reverse();
+    Some(parts)
 }
 
 /// Lists each kernel after those that it is a sum of, with those as pairs of coefficient and kernel.

@@ -64,16 +64,17 @@ impl Index {
 
     /// The same for the top of `top`, with parts from anywhere in `term`.
     pub fn candidates_within(&self, top: Term, term: Term) -> Vec<usize> {
-        self.find(top, term, 0..usize::MAX)
+        self.find(top, term, 0..usize::MAX, |_| true)
     }
 
-    /// Those of the candidates whose numbers are in `range`.
-    pub fn candidates_among(&self, term: Term, range: Range<usize>) -> Vec<usize> {
-        self.find(term, term, range)
+    /// Those of the candidates whose numbers are in `range`, and which `admits` lets through.
+    #[inline]
+    pub fn candidates_among(&self, term: Term, range: Range<usize>, admits: impl Fn(usize) -> bool) -> Vec<usize> {
+        self.find(term, term, range, admits)
     }
 
     #[inline(always)]
-    fn find(&self, top: Term, term: Term, range: Range<usize>) -> Vec<usize> {
+    fn find(&self, top: Term, term: Term, range: Range<usize>, admits: impl Fn(usize) -> bool) -> Vec<usize> {
         let top = match top.view() {
             View::Sum(_) => Some(Top::Sum),
             View::Product(_) => Some(Top::Product),
@@ -86,8 +87,10 @@ impl Index {
         let mut add = |entries: &[Entry]| {
             let first = if range.start == 0 { 0 } else { entries.partition_point(|entry| entry.rule < range.start) };
             for entry in entries[first..].iter().take_while(|entry| entry.rule < range.end) {
-                if entry.functions & !functions == 0 {
-                    found.reserve(if found.is_empty() { 64 } else { 1 });
+                if entry.functions & !functions == 0 && admits(entry.rule) {
+                    if found.capacity() == 0 {
+                        found = Vec::with_capacity(64);
+                    }
                     found.push(entry.rule);
                 }
             }

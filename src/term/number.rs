@@ -78,8 +78,12 @@ impl Number {
     }
 
     /// `numerator / denominator`, for a denominator that is not zero.
+    #[inline]
     pub fn ratio(numerator: i64, denominator: i64) -> Number {
-        Number::reduce(numerator.into(), denominator.into())
+        match (numerator, denominator) {
+            (1 | -1, 1..) => Number(Repr::Small(numerator, denominator)),
+            _ => Number::reduce(numerator.into(), denominator.into()),
+        }
     }
 
     fn reduce(numerator: i128, denominator: i128) -> Number {
@@ -316,6 +320,14 @@ impl Number {
             return whole.into();
         }
         if let (&Repr::Small(a, b), &Repr::Small(c, d)) = (&self.0, &other.0) {
+            if let (Some(above), Some(below)) = (a.checked_mul(c).filter(|&own| own != i64::MIN), b.checked_mul(d)) {
+                let common = small_gcd(above, below);
+                return Number(if common == 1 {
+                    Repr::Small(above, below)
+                } else {
+                    Repr::Small(above / common, below / common)
+                });
+            }
             let [a, b, c, d] = [a, b, c, d].map(i128::from);
             return Number::reduce(a * c, b * d);
         }

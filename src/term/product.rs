@@ -121,20 +121,16 @@ impl Term {
         match *factors {
             _ if factors.is_empty() || coefficient.is_zero() => Term::number(coefficient),
             [only] if coefficient.is_one() => only,
-            _ if coefficient.is_one() => Term::product_as_given(factors),
-            [a] => Term::product_as_given(&[Term::number(coefficient), a]),
-            [a, b] => Term::product_as_given(&[Term::number(coefficient), a, b]),
-            [a, b, c] => Term::product_as_given(&[Term::number(coefficient), a, b, c]),
+            _ if coefficient.is_one() => Term::intern(View::Product(factors)),
+            [a] => Term::intern(View::Product(&[Term::number(coefficient), a])),
+            [a, b] => Term::intern(View::Product(&[Term::number(coefficient), a, b])),
+            [a, b, c] => Term::intern(View::Product(&[Term::number(coefficient), a, b, c])),
             _ => {
                 let mut all = Terms::from_slice(&[Term::number(coefficient)]);
                 all.extend_from_slice(factors);
-                Term::product_as_given(&all)
+                Term::intern(View::Product(&all))
             }
         }
-    }
-
-    fn product_as_given(factors: &[Term]) -> Term {
-        Term::intern(View::Product(factors))
     }
 
     /// The factors of a product, or the term itself.

@@ -142,6 +142,7 @@ impl Term {
     }
 
     /// Whether any symbol occurs, bound or free.
+    #[inline]
     pub fn has_symbols(self) -> bool {
         self.symbol_bits() != 0
     }
@@ -206,8 +207,17 @@ impl Term {
 
     /// A symbol that does not occur in the term, bound or free: `t`, else `u`, `v`, `t1`, `t2`...
     pub fn fresh_symbol(self) -> Term {
-        let is_unused = |symbol: &Term| self.symbol_bits() & symbol.symbol_bits() == 0 || !self.contains(*symbol);
+        Term::symbol_not_in(&[self])
+    }
+
+    /// The same for several terms.
+    pub fn symbol_not_in(terms: &[Term]) -> Term {
+        let bits = terms.iter().fold(0, |bits, term| bits | term.symbol_bits());
+        let is_unused = |symbol: &Term| match bits & symbol.symbol_bits() {
+            0 => true,
+            shared => shared >> 63 == 1 && !terms.iter().any(|term| term.contains(*symbol)),
+        };
         let numbered = || (1..).map(|index: u64| Term::symbol(&format!("t{index}"))).find(is_unused);
-        ["t", "u", "v"].into_iter().map(Term::symbol).find(is_unused).or_else(numbered).unwrap_or(self)
+        ["t", "u", "v"].into_iter().map(Term::symbol).find(is_unused).or_else(numbered).unwrap_or_else(Term::undefined)
     }
 }

@@ -6,6 +6,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use smallvec::SmallVec;
+use tinyvec::{ArrayVec, TinyVec};
 
 use super::roots;
 use super::table::{Atom, is_root};
@@ -13,35 +14,20 @@ use crate::algebra::integers::{Int, IntPoly, Monomial, Var};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Number, Order};
 
-type Powers = SmallVec<[(Atom, i32); 6]>;
+/// Unlike a `SmallVec`, it is copied in one piece.
+type Powers = TinyVec<[(Atom, i32); 6]>;
 type Summands = SmallVec<[Fraction; 4]>;
 
 /// An element of the field, in lowest terms. Numerators are factored only on demand, so equal values may
 /// differ in form: test `(&a - &b).is_zero()`, not `a == b`.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fraction {
     number: Number,
     /// In order of atom, with no zero exponent. Empty if the number is zero.
     powers: Powers,
 }
 
-impl Clone for Fraction {
-    #[inline]
-    fn clone(&self) -> Fraction {
-        Fraction { number: self.number.clone(), powers: copied(&self.powers) }
-    }
-}
-
-/// Most fractions have few factors, and those are copied with no call.
-#[inline]
-fn copied(powers: &[(Atom, i32)]) -> Powers {
-    match *powers {
-        [] => Powers::new(),
-        [a] => Powers::from_buf_and_len([a; 6], 1),
-        [a, b] => Powers::from_buf_and_len([a, b, b, b, b, b], 2),
-        _ => Powers::from_slice(powers),
-    }
-}
+const NO_POWERS: Powers = TinyVec::Inline(ArrayVec::from_array_empty([(Atom::FIRST, 0); 6]));
 
 fn checked(exponent: Option<i32>) -> i32 {
     let exponent = exponent.filter(|exponent| exponent.unsigned_abs() < 1 << 30);
@@ -50,7 +36,7 @@ fn checked(exponent: Option<i32>) -> i32 {
 
 /// Combines the exponents of each atom, an absent one being zero.
 fn merge(mut left: &[(Atom, i32)], mut right: &[(Atom, i32)], combine: impl Fn(i32, i32) -> i32) -> Powers {
-    let mut merged = Powers::new();
+    let mut merged = NO_POWERS;
     loop {
         let (atom, exponent);
         ((atom, exponent), left, right) = match (left, right) {
@@ -70,12 +56,15 @@ fn multiply(left: &[(Atom, i32)], right: &[(Atom, i32)]) -> Powers {
 }
 
 impl Fraction {
-    pub const ZERO: Fraction = Fraction { number: Number::ZERO, powers: Powers::new_const() };
-    pub const ONE: Fraction = Fraction { number: Number::ONE, powers: Powers::new_const() };
+    pub const ZERO: Fraction = Fraction { number: Number::ZERO, powers: NO_POWERS };
+    pub const ONE: Fraction = Fraction { number: Number::ONE, powers: NO_POWERS };
 
     /// A power of an atom, which must be irreducible if the exponent is negative.
     pub fn power(atom: Atom, exponent: i32) -> Fraction {
-        let powers = if exponent == 0 { Powers::new() } else { copied(&[(atom, checked(Some(exponent)))]) };
+        let mut powers = NO_POWERS;
+        if exponent != 0 {
+            powers.push((atom, checked(Some(exponent))));
+        }
         Fraction { number: Number::ONE, powers }.with_roots_reduced()
     }
 
@@ -93,7 +82,7 @@ impl Fraction {
             return reduced;
         }
         let (content, monomial, primitive) = poly.into_primitive();
-        let mut powers = Powers::new();
+        let mut powers = NO_POWERS;
         monomial.powers().rev().for_each(|(var, exponent)| powers.push((var.into(), exponent as i32)));
         if !primitive.is_constant() {
             powers.push((Atom::intern(primitive), 1));
@@ -106,7 +95,7 @@ impl Fraction {
         if monomial.powers().any(|power| is_root(power.0)) {
             return Fraction::from_poly(IntPoly::term(monomial.clone(), value.clone()));
         }
-        let mut powers = Powers::new();
+        let mut powers = NO_POWERS;
         monomial.powers().rev().for_each(|(var, exponent)| powers.push((var.into(), exponent as i32)));
         Fraction { number: value.to_number(), powers }
     }
@@ -142,7 +131,7 @@ impl Fraction {
 
     /// The number and the powers that `keep` accepts.
     pub fn filter(&self, mut keep: impl FnMut(Atom, i32) -> bool) -> Fraction {
-        let mut powers = Powers::new();
+        let mut powers = NO_POWERS;
         self.powers.iter().filter(|power| keep(power.0, power.1)).for_each(|power| powers.push(*power));
         Fraction { number: self.number.clone(), powers }
     }
@@ -150,7 +139,7 @@ impl Fraction {
     /// The variables that occur, in order.
     pub fn variables(&self) -> SmallVec<[Var; 12]> {
         let mut variables = SmallVec::<[Var; 12]>::new();
-        for (atom, _) in &self.powers {
+        for (atom, _) in self.powers() {
             match atom.as_var() {
                 Some(var) => variables.push(var),
                 None => variables.extend(atom.poly().degrees().iter().map(|entry| entry.0)),
@@ -165,7 +154,7 @@ impl Fraction {
         if factor.is_zero() {
             return Fraction::ZERO;
         }
-        Fraction { number: &self.number * factor, powers: copied(&self.powers) }
+        Fraction { number: &self.number * factor, powers: self.powers.clone() }
     }
 
     /// The same value with every atom irreducible.
@@ -205,7 +194,7 @@ impl Fraction {
             return Some(inverse);
         }
         let mut rationalised = Fraction::ONE;
-        for &(atom, exponent) in &self.factored().powers {
+        for &(atom, exponent) in self.factored().powers() {
             if atom.is_sum() && exponent > 0 {
                 if let Some(recip) = roots::rationalised_recip(atom) {
                     rationalised = &rationalised * &recip.pow(exponent as u32);
@@ -227,7 +216,7 @@ impl Fraction {
             return if count == 0 { Fraction::ONE } else { self.clone() };
         }
         let times = |exponent: i32| checked(i32::try_from(count).ok().and_then(|count| exponent.checked_mul(count)));
-        let mut powers = copied(&self.powers);
+        let mut powers = self.powers.clone();
         powers.iter_mut().for_each(|power| power.1 = times(power.1));
         Fraction { number: self.number.pow(count.into()).unwrap_or(Number::ZERO), powers }.with_roots_reduced()
     }
@@ -349,7 +338,7 @@ fn multiply_out(number: Int, powers: &[(Atom, i32)], terms: &mut Vec<(Monomial, 
 
 impl From<Number> for Fraction {
     fn from(number: Number) -> Fraction {
-        Fraction { number, powers: Powers::new() }
+        Fraction { number, powers: NO_POWERS }
     }
 }
 
@@ -406,6 +395,6 @@ impl Neg for &Fraction {
     type Output = Fraction;
 
     fn neg(self) -> Fraction {
-        Fraction { number: -&self.number, powers: copied(&self.powers) }
+        Fraction { number: -&self.number, powers: self.powers.clone() }
     }
 }

@@ -27,7 +27,7 @@ pub struct Kernel {
 }
 
 /// A variable, or an interned primitive polynomial of several terms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Atom(u32);
 
 type Factors = SmallVec<[(Atom, i32); 2]>;
@@ -154,6 +154,8 @@ impl From<Var> for Atom {
 }
 
 impl Atom {
+    pub(super) const FIRST: Atom = Atom(0);
+
     /// The atom of a primitive polynomial of several terms.
     pub(super) fn intern(poly: IntPoly) -> Atom {
         budget::spend(4 + poly.terms().len() as u64);

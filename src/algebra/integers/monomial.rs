@@ -1,6 +1,6 @@
 //! Products of powers of variables, in lexicographic order.
 
-use smallvec::SmallVec;
+use tinyvec::TinyVec;
 
 use crate::term::budget::{self, Exhausted};
 
@@ -18,14 +18,8 @@ impl Var {
 
 /// One word for each variable that occurs, its number above its exponent, highest variable first.
 /// Comparing the words in turn is then the lexicographic order.
-#[derive(Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Monomial(SmallVec<[u32; 6]>);
-
-impl Clone for Monomial {
-    fn clone(&self) -> Monomial {
-        Monomial(SmallVec::from_slice(&self.0))
-    }
-}
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Monomial(TinyVec<[u32; 7]>);
 
 fn pack(var: Var, exponent: u32) -> u32 {
     if exponent > EXPONENT_MASK {
@@ -45,7 +39,7 @@ impl Monomial {
 
     /// The product of powers of distinct variables, given highest variable first.
     pub fn from_powers(powers: impl IntoIterator<Item = (Var, u32)>) -> Monomial {
-        let mut words = SmallVec::new();
+        let mut words = TinyVec::new();
         for (var, exponent) in powers {
             if exponent > 0 {
                 words.push(pack(var, exponent));
@@ -73,7 +67,7 @@ impl Monomial {
 
     pub fn times(&self, other: &Monomial) -> Monomial {
         let (mut left, mut right) = (&self.0[..], &other.0[..]);
-        let mut words = SmallVec::new();
+        let mut words = TinyVec::new();
         while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
             let ((var, exponent), (other_var, other_exponent)) = (unpack(*a), unpack(*b));
             words.push(if var == other_var { pack(var, exponent + other_exponent) } else { *a.max(b) });
@@ -91,7 +85,7 @@ impl Monomial {
     /// The quotient, if no exponent in it is negative.
     pub fn divide(&self, divisor: &Monomial) -> Option<Monomial> {
         let mut pending = divisor.powers().peekable();
-        let mut words = SmallVec::new();
+        let mut words = TinyVec::new();
         for (var, exponent) in self.powers() {
             let left = exponent.checked_sub(pending.next_if(|power| power.0 == var).map_or(0, |power| power.1))?;
             if left > 0 {

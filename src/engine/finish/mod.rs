@@ -113,7 +113,8 @@ impl Engine<'_> {
 
     /// Whether an answer has the functions that a rule's `uses` guards ask for.
     fn may_finish(&self, rule: RuleId, answer: Term, x: Term) -> bool {
-        self.plan.admits(rule, functions_acting_on(answer, x) | Function::Derivative.bit())
+        let functions = functions_acting_on(answer, x) | Function::Derivative.bit();
+        self.plan.may_admit(rule, functions) && self.plan.admits(rule, functions)
     }
 
     fn finish_term(&mut self, kernel: Term, tidier: &mut Tidier, x: Term, trail: &mut Vec<Rewrite>) -> Term {

@@ -143,11 +143,16 @@ impl Plan {
         &self.rules[id]
     }
 
-    /// Whether a rule's `uses` guards allow an integrand in which these functions act on the variable.
+    /// Whether a rule's opening `uses` guards allow an integrand in which these functions act on the variable.
+    #[inline(always)]
+    pub(super) fn may_admit(&self, id: RuleId, functions: u64) -> bool {
+        self.gates[id].get_or_init(|| self.rule(id).signature.gate()).admits(functions)
+    }
+
+    /// The same for all its `uses` guards, for which it is compiled.
     #[inline]
     pub(super) fn admits(&self, id: RuleId, functions: u64) -> bool {
-        self.gates[id].get_or_init(|| self.rule(id).signature.gate()).admits(functions)
-            && self.rule(id).program.family.admits(functions)
+        self.rule(id).program.family.admits(functions)
     }
 
     pub(super) fn is_preferred(&self, id: RuleId) -> bool {

@@ -11,7 +11,7 @@ use super::explanation::Equality;
 use super::language::{Values, rank};
 use super::layout::Layout;
 use super::structural::{Holes, Structural};
-use crate::term::{Order, budget};
+use crate::term::budget;
 
 /// A round applies this many matches, and one more for so many members of the graph.
 const LEAST_SHARE: usize = 32;
@@ -66,7 +66,7 @@ impl Agenda {
             let whole = u64::from(own.context) + u64::from(own.size);
             let growth = u64::from(waiting.size.saturating_sub(own.size));
             // Two rounds of waiting make up for one more node.
-            (!waiting.is_gain, 2 * (whole + growth) + u64::from(waiting.round))
+            u64::from(!waiting.is_gain) << 63 | (2 * (whole + growth) + u64::from(waiting.round))
         };
         let mut ranks: Vec<(_, usize)> = self.waiting.iter().map(priority).zip(0..).collect();
         let share = (LEAST_SHARE + layout.members.len() / MEMBERS_PER_MATCH).min(ranks.len());
@@ -74,11 +74,14 @@ impl Agenda {
             ranks.select_nth_unstable(share);
         }
         ranks.truncate(share);
+        ranks.sort_unstable();
         // From the back, so that no removal moves a match that is yet to be taken.
-        ranks.order_by_key(|&(_, place)| std::cmp::Reverse(place));
-        let mut taken: Vec<_> =
-            ranks.into_iter().map(|(rank, place)| (rank, self.waiting.swap_remove(place))).collect();
-        taken.order_by_key(|&(rank, _)| rank);
-        taken.into_iter().map(|(_, waiting)| (waiting.class, waiting.offer)).collect()
+        let mut places: Vec<(u64, usize)> = ranks.iter().zip(0..).map(|(rank, turn)| (rank.1 as u64, turn)).collect();
+        places.sort_unstable();
+        let mut taken: Vec<_> = places.iter().map(|_| None).collect();
+        for &(place, turn) in places.iter().rev() {
+            taken[turn] = Some(self.waiting.swap_remove(place as usize));
+        }
+        taken.into_iter().flatten().map(|waiting| (waiting.class, waiting.offer)).collect()
     }
 }

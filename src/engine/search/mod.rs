@@ -88,7 +88,7 @@ impl Engine<'_> {
         let index = if self.is_teaching() { &plan.taught } else { &plan.integrations };
         let functions = as_integral(integral).map_or(0, |(integrand, x)| functions_acting_on(integrand, x));
         for round in &plan.rounds {
-            let rivals = index.candidates_among(integral, round.clone());
+            let rivals = index.candidates_among(integral, round.clone(), |rule| plan.may_admit(rule, functions));
             if plan.round(round.start) == Some(Stage::LateReduce) && !self.wants_reduction(integral) {
                 return;
             }

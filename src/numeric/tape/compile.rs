@@ -37,9 +37,11 @@ impl Compiler<'_> {
     }
 
     fn slot(&mut self, term: Term) -> Slot {
-        if let Some(&slot) = self.known(term).get(&term) {
-            return slot;
-        }
+        self.known(term).get(&term).copied().unwrap_or_else(|| self.new_slot(term))
+    }
+
+    #[inline(never)]
+    fn new_slot(&mut self, term: Term) -> Slot {
         budget::spend(1 + term.args().len() as u64 / 2);
         let slot = self.by_top(term);
         self.known(term).insert(term, slot);

@@ -7,7 +7,7 @@ pub mod machine;
 pub mod residues;
 pub mod sheets;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
 use self::declared::{Call, Source, Values};
@@ -120,13 +120,14 @@ impl Tape {
     /// A tape with room for terms of about this size and their derivative.
     pub fn for_size(size: u32) -> Tape {
         let size = size.min(2000) as usize + 8;
-        let mut tape = Tape::default();
-        tape.ops.reserve(2 * size);
-        tape.varies.reserve(2 * size);
-        tape.compiled.reserve(size);
-        tape.powers.reserve(14);
-        tape.shared.reserve(14);
-        tape
+        Tape {
+            ops: Vec::with_capacity(2 * size),
+            varies: Vec::with_capacity(2 * size),
+            compiled: TermMap::with_capacity_and_hasher(size, FxBuildHasher),
+            shared: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
+            powers: FxHashMap::with_capacity_and_hasher(14, FxBuildHasher),
+            ..Tape::default()
+        }
     }
 
     #[inline]
@@ -142,6 +143,7 @@ impl Tape {
         }
     }
 
+    #[inline]
     pub fn push(&mut self, op: Op) -> Slot {
         let varies = match op {
             Op::Input(_) => true,

@@ -1,6 +1,6 @@
 //! Building the value of a template. There is none where it divides by zero or a word does not apply.
 
-use super::{Run, unbound};
+use super::{Run, with_unbound};
 use crate::numeric;
 use crate::rule::program::{Guard, Joint, Template};
 use crate::rule::vocabulary::Meaning;
@@ -14,6 +14,7 @@ impl<'a> Run<'a> {
     pub fn value(&mut self, template: &'a Template) -> Option<Term> {
         match template {
             Template::Hole(slot) => self.bindings[*slot],
+            Template::Number(number) => Some(Term::of_number(number)),
             _ => self.computed(template),
         }
     }
@@ -21,8 +22,7 @@ impl<'a> Run<'a> {
     fn computed(&mut self, template: &'a Template) -> Option<Term> {
         let mut args = Terms::new();
         let value = match template {
-            Template::Hole(slot) => return self.bindings[*slot],
-            Template::Number(number) => return Some(Term::of_number(number)),
+            Template::Hole(_) | Template::Number(_) => return self.value(template),
             Template::Constant(constant) => Term::constant(*constant),
             Template::Symbol(name) => Term::symbol(name),
             Template::Group(joint, operands) => joint.join(self.values(operands, &mut args)?),
@@ -63,6 +63,7 @@ impl<'a> Run<'a> {
         Some(values)
     }
 
+    #[inline(never)]
     fn call(&mut self, function: Function, args: &[Term]) -> Option<Term> {
         let variable = match function {
             Function::Integral | Function::Derivative | Function::Substitute => Some(args[1]),
@@ -118,13 +119,13 @@ impl<'a> Run<'a> {
         if self.depth >= MAX_ABBREVIATION_DEPTH {
             budget::give_up(Exhausted::Size("an abbreviation calls itself more than 5,000 deep"));
         }
-        let mut own = unbound(abbreviation.slots);
-        own.iter_mut().zip(args).for_each(|(slot, arg)| *slot = Some(*arg));
-        let outer = std::mem::replace(&mut self.bindings, own);
-        self.depth += 1;
-        let value = self.value(&abbreviation.body);
-        self.depth -= 1;
-        self.bindings = outer;
+        let value = with_unbound(abbreviation.slots, |bindings| {
+            bindings.iter_mut().zip(args).for_each(|(slot, arg)| *slot = Some(*arg));
+            let Run { program, classes, subject, .. } = *self;
+            let (host, remembered, depth) = (&mut *self.host, &mut *self.remembered, self.depth + 1);
+            Run { program, host, classes, subject, bindings, remembered, depth, guards_passed: None }
+                .value(&abbreviation.body)
+        });
         self.remembered.extend(key.map(|key| (key, value)));
         value
     }

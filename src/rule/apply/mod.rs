@@ -5,7 +5,6 @@ pub mod matcher;
 pub mod prove;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::program::{Hole, Pattern, Program, Slot};
 use crate::term::{Function, Term, Terms, View, budget};
@@ -57,12 +56,14 @@ pub trait Classes {
     fn swapping(&self, old: Term, new: Term, go_on: &mut dyn FnMut() -> bool) -> bool;
 }
 
-/// The values of the holes.
-pub(super) type Bindings = SmallVec<[Option<Term>; 24]>;
-
-#[inline]
-pub(super) fn unbound(holes: usize) -> Bindings {
-    if holes <= 24 { Bindings::from_buf_and_len([None; 24], holes) } else { Bindings::from_elem(None, holes) }
+/// Runs `job` with a place for the value of each of so many holes.
+#[inline(always)]
+pub(super) fn with_unbound<R>(holes: usize, job: impl FnOnce(&mut [Option<Term>]) -> R) -> R {
+    let (mut few, mut many) = ([None; 24], Vec::new());
+    job(few.get_mut(..holes).unwrap_or_else(|| {
+        many = vec![None; holes];
+        &mut many
+    }))
 }
 
 /// What to do at each solution. It returns true to stop the search.
@@ -75,11 +76,12 @@ pub(super) struct Run<'a> {
     /// They are seen by the rule's pattern, and not by those of its guards.
     pub classes: Option<&'a dyn Classes>,
     pub subject: Term,
-    pub bindings: Bindings,
+    /// The values of the holes.
+    pub bindings: &'a mut [Option<Term>],
     /// The values of the abbreviations called so far, by their number and list of arguments.
-    pub remembered: FxHashMap<(usize, Term), Option<Term>>,
+    pub remembered: &'a mut FxHashMap<(usize, Term), Option<Term>>,
     pub depth: usize,
-    guards_passed: Option<usize>,
+    pub guards_passed: Option<usize>,
 }
 
 impl Program {
@@ -92,34 +94,47 @@ impl Program {
     /// The same, with each level of the pattern below its top taken from any member of a class.
     pub fn apply_among(&self, subject: Term, classes: Option<&dyn Classes>, host: &mut dyn Host) -> Option<usize> {
         budget::spend(1);
-        let bindings = unbound(self.holes.len());
-        let remembered = FxHashMap::default();
-        let mut run =
-            Run { program: self, host, classes, subject, bindings, remembered, depth: 0, guards_passed: None };
-        match (&self.pattern, subject.view()) {
+        with_unbound(self.holes.len(), |bindings| {
+            let remembered = &mut FxHashMap::default();
+            Run { program: self, host, classes, subject, bindings, remembered, depth: 0, guards_passed: None }.start()
+        })
+    }
+}
+
+impl<'a> Run<'a> {
+    #[inline(always)]
+    fn start(&mut self) -> Option<usize> {
+        let (pattern, subject) = (&self.program.pattern, self.subject);
+        match (pattern, subject.view()) {
             // Most rules are for an integral. Its variable is bound first, since the other holes are told apart by it.
             (Pattern::Call(Function::Integral, patterns), View::Call(Function::Integral, &[integrand, x]))
-                if let ([pattern, Pattern::Hole(Hole { slot, free_of: None })], None) = (&patterns[..], classes) =>
+                if let ([pattern, Pattern::Hole(Hole { slot, free_of: None })], None) =
+                    (&patterns[..], self.classes) =>
             {
-                run.bindings[*slot] = Some(x);
-                run.matches(pattern, integrand, &mut |run| run.guards_from(0))
+                self.bindings[*slot] = Some(x);
+                self.matches(pattern, integrand, &mut |run| run.guards_from(0))
             }
-            _ => run.matches(&self.pattern, subject, &mut |run| {
+            _ => self.matches(pattern, subject, &mut |run| {
                 let classes = run.classes.take();
                 let stop = run.guards_from(0);
                 run.classes = classes;
                 stop
             }),
         };
-        run.guards_passed
+        self.guards_passed
     }
-}
 
-impl<'a> Run<'a> {
-    fn guards_from(&mut self, index: usize) -> bool {
-        self.guards_passed = self.guards_passed.max(Some(index));
+    fn guards_from(&mut self, mut index: usize) -> bool {
         let program = self.program;
+        let is_refused = loop {
+            match program.guards.get(index).and_then(|guard| self.test(guard)) {
+                Some(true) => index += 1,
+                verdict => break verdict.is_some(),
+            }
+        };
+        self.guards_passed = self.guards_passed.max(Some(index));
         match program.guards.get(index) {
+            _ if is_refused => false,
             Some(guard) => self.prove(guard, &mut |run| run.guards_from(index + 1)),
             None => self.value(&program.template).is_some_and(|result| {
                 if !program.working.is_empty() {

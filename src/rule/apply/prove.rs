@@ -1,10 +1,12 @@
 //! Proving guards, with backtracking. A guard that cannot be decided does not hold.
 
+use smallvec::SmallVec;
+
 use super::{Next, Run};
 use crate::definite::{positive_variable, words};
 use crate::numeric;
 use crate::rule::program::{Comparison, Guard, Pattern, Template};
-use crate::rule::vocabulary::{Meaning, Word, uses};
+use crate::rule::vocabulary::{Meaning, WRITTEN_FACTORS, Word, uses};
 use crate::term::{Function, Sign, Term, Terms, budget};
 
 fn holds(comparison: Comparison, left: Term, right: Term) -> bool {
@@ -53,20 +55,54 @@ fn are_equal(left: Term, right: Term) -> bool {
 impl<'a> Run<'a> {
     /// Calls `next` for each way in which `guard` holds.
     pub fn prove(&mut self, guard: &'a Guard, next: Next<'_, 'a>) -> bool {
+        match self.test(guard) {
+            Some(holds) => holds && next(self),
+            None => {
+                budget::spend(1);
+                self.try_to_prove(guard, next).unwrap_or(false)
+            }
+        }
+    }
+
+    /// Whether a guard holds, if it is of a kind that binds nothing. Those need no backtracking.
+    #[inline]
+    pub fn test(&mut self, guard: &'a Guard) -> Option<bool> {
+        let binds_nothing = matches!(
+            guard,
+            Guard::Compare(..)
+                | Guard::Not(_)
+                | Guard::Uses { .. }
+                | Guard::Word(Word { meaning: Meaning::Test(_), .. }, ..)
+        );
+        binds_nothing.then(|| self.passes(guard) == Some(true))
+    }
+
+    fn passes(&mut self, guard: &'a Guard) -> Option<bool> {
         budget::spend(1);
-        self.try_to_prove(guard, next).unwrap_or(false)
+        Some(match guard {
+            Guard::Compare(comparison, a, b) if self.program.is_definite() => {
+                holds_in_case(*comparison, self.value(a)?, self.value(b)?)
+            }
+            Guard::Compare(comparison, a, b) => holds(*comparison, self.value(a)?, self.value(b)?),
+            Guard::Not(inner) => !self.prove(inner, &mut |_| true),
+            Guard::Uses { term, variable, functions, names, only } => {
+                uses(self.value(term)?, self.value(variable)?, *functions, names, *only)
+            }
+            Guard::Word(Word { meaning: Meaning::Test(test), .. }, inputs, _) => match &inputs[..] {
+                [only] => test(&[self.value(only)?]),
+                [first, second] => test(&[self.value(first)?, self.value(second)?]),
+                _ => test(self.values(inputs, &mut Terms::new())?),
+            },
+            _ => return None,
+        })
     }
 
     /// `None` where a value in the guard does not exist.
     fn try_to_prove(&mut self, guard: &'a Guard, next: Next<'_, 'a>) -> Option<bool> {
         Some(match guard {
-            Guard::Compare(comparison, a, b) if self.program.is_definite() => {
-                holds_in_case(*comparison, self.value(a)?, self.value(b)?) && next(self)
-            }
-            Guard::Compare(comparison, a, b) => holds(*comparison, self.value(a)?, self.value(b)?) && next(self),
+            Guard::Compare(..) | Guard::Not(_) | Guard::Uses { .. } => self.passes(guard)? && next(self),
             Guard::And(guards) => self.prove_all(guards, next),
             Guard::Or(guards) => self.prove_any(guards, next),
-            Guard::Not(inner) => !self.prove(inner, &mut |_| true) && next(self),
             Guard::All(pair) => {
                 let mut is_empty = true;
                 let has_exception = self.prove(&pair[0], &mut |run| {
@@ -79,9 +115,7 @@ impl<'a> Run<'a> {
                 let value = self.value(value)?;
                 self.matches(pattern, value, next)
             }
-            Guard::Member(pattern, list) => {
-                self.value(list)?.as_call(Function::List)?.iter().any(|&item| self.matches(pattern, item, next))
-            }
+            Guard::Member(pattern, list) => self.prove_member(pattern, list, next)?,
             Guard::Between(pattern, low, high) => {
                 let low = self.value(low)?.as_i64()?;
                 let high = self.value(high)?.as_number()?.floor().to_i64()?;
@@ -91,9 +125,6 @@ impl<'a> Run<'a> {
                 })
             }
             Guard::Part(pattern, whole, functions) => self.prove_part(pattern, whole, *functions, next)?,
-            Guard::Uses { term, variable, functions, names, only } => {
-                uses(self.value(term)?, self.value(variable)?, *functions, names, *only) && next(self)
-            }
             Guard::Word(word, inputs, outputs) => self.prove_word(word, inputs, outputs, next)?,
             Guard::Fresh { slot, positive, names } => {
                 let symbol = self.fresh(*positive, names);
@@ -110,11 +141,28 @@ impl<'a> Run<'a> {
     #[inline(never)]
     fn fresh(&self, is_positive: bool, names: &[String]) -> Term {
         let mut taken = Terms::from_slice(&[self.subject, self.host.reserved()]);
-        taken.extend(self.bindings.iter().flatten().copied());
+        self.bindings.iter().flatten().for_each(|value| taken.push(*value));
+        if !is_positive && names.is_empty() {
+            return Term::symbol_not_in(&taken);
+        }
         let taken = Term::list(&taken);
         let is_unused = |symbol: &Term| !taken.contains(*symbol) && symbol.sign().is_none();
         let named = names.iter().map(|name| Term::symbol(name)).find(is_unused);
         named.unwrap_or_else(|| if is_positive { positive_variable(taken) } else { taken.fresh_symbol() })
+    }
+
+    /// A list that is written out, or is the factors of a term, is not built only to be taken apart.
+    #[inline(never)]
+    fn prove_member(&mut self, pattern: &'a Pattern, list: &'a Template, next: Next<'_, 'a>) -> Option<bool> {
+        let (mut written, whole) = (Terms::new(), &mut None);
+        let items = match list {
+            Template::Call(Function::List, items) => self.values(items, &mut written)?,
+            Template::Word(word, args) if word.usage == WRITTEN_FACTORS => {
+                whole.insert(self.value(&args[0])?).factors()
+            }
+            _ => whole.insert(self.value(list)?).as_call(Function::List)?,
+        };
+        Some(items.iter().any(|&item| self.matches(pattern, item, next)))
     }
 
     /// Whether the list or range that a generator starts from exists. If it does not, having no solution says nothing.
@@ -132,22 +180,25 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn prove_all(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
-        match guards {
-            [] => next(self),
-            [only] => self.prove(only, next),
-            [first, rest @ ..] => self.prove(first, &mut |run| run.prove_all(rest, next)),
+    fn prove_all(&mut self, mut guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
+        while let [first, rest @ ..] = guards {
+            match self.test(first) {
+                Some(true) => guards = rest,
+                Some(false) => return false,
+                None => return self.prove(first, &mut |run| run.prove_all(rest, next)),
+            }
         }
+        next(self)
     }
 
     /// Alternatives that bind nothing are one solution, however many of them hold.
     #[inline(never)]
     fn prove_any(&mut self, guards: &'a [Guard], next: Next<'_, 'a>) -> bool {
-        let before = self.bindings.clone();
+        let before = SmallVec::<[_; 24]>::from_slice(self.bindings);
         let mut is_settled = false;
         for guard in guards {
             let stop = self.prove(guard, &mut |run| {
-                is_settled |= run.bindings == before;
+                is_settled |= *run.bindings == *before;
                 next(run)
             });
             if stop || is_settled {

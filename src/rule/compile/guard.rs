@@ -107,6 +107,9 @@ impl Compiler<'_> {
                 let functions = pattern.functions();
                 Guard::Part(pattern, whole, functions)
             }
+            ("free", [Tree::Call(list, items), variable @ Tree::Hole(_)]) if list == "list" && !items.is_empty() => {
+                Guard::And(items.iter().map(|item| self.word_guard(name, &[item.clone(), variable.clone()])).collect())
+            }
             ("all", [condition, generator]) => {
                 self.locally(|this| Guard::All(Box::new([this.guard(generator), this.guard(condition)])))
             }

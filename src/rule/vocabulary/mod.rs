@@ -24,6 +24,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 pub use kinds::{function_kind, functions_acting_on, uses};
+pub use lists::WRITTEN_FACTORS;
 
 use crate::term::{Term, Terms};
 

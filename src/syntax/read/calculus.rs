@@ -80,7 +80,7 @@ impl Parser<'_> {
             }
         }
         for group in groups {
-            tree = names::call(written, [vec![tree], group].concat(), self.dialect, start)?;
+            tree = names::call(written, [tree].into_iter().chain(group).collect(), self.dialect, start)?;
         }
         Ok(tree)
     }

@@ -92,7 +92,7 @@ impl Problem {
 }
 
 fn integral(integrand: Tree, others: Vec<Tree>) -> Read<Tree> {
-    names::call("integrate", [vec![integrand], others].concat(), Dialect::Typed, 0)
+    names::call("integrate", [integrand].into_iter().chain(others).collect(), Dialect::Typed, 0)
 }
 
 /// Finds the arguments of the integrals that lie in no other, and the names outside them.

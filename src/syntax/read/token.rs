@@ -74,7 +74,7 @@ pub fn is_blank(c: char) -> bool {
 
 /// The tokens of `text`, without [`Kind::End`].
 pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
-    let mut tokens = Vec::with_capacity(text.len().min(512));
+    let mut tokens = Vec::with_capacity(text.len().min(96));
     let mut start =
         if dialect == Dialect::Rule { 0 } else { after_prompt(text).map_or(0, |rest| text.len() - rest.len()) };
     while let Some(first) = text[start..].chars().next() {

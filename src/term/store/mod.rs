@@ -280,22 +280,59 @@ impl Term {
     /// Interns a node that is already in normal form.
     #[inline(always)]
     pub(super) fn intern(view: View<'_>) -> Term {
-        budget::spend(1 + view.args().len() as u64 / 4);
-        let hash = hash_of(view);
-        let is_same = |term: Term| match (&term.0.view, view) {
-            (View::Product(own), View::Product(args)) | (View::Sum(own), View::Sum(args)) => *own == args,
-            (View::Power(own), View::Power(args)) => *own == args,
-            (View::Call(own, own_args), View::Call(function, args)) => *own == function && *own_args == args,
-            (View::Number(own), View::Number(number)) => *own == number,
-            (own, _) => *own == view,
-        };
-        let found = STORE.with_borrow(|store| store.table.find(hash, is_same));
-        found.unwrap_or_else(|place| Term::create(view, hash, place))
+        match view {
+            View::Sum(terms) => Term::intern_sum(terms),
+            View::Product(factors) => Term::intern_product(factors),
+            View::Power(pair) => Term::intern_power(pair),
+            View::Call(function, args) => Term::intern_call(function, args),
+            View::Number(number) => Term::intern_number(number),
+            _ => Term::intern_other(view),
+        }
+    }
+
+    // Each common kind of node gets a copy of the search that knows the kind.
+    #[inline(never)]
+    fn intern_sum(terms: &[Term]) -> Term {
+        Term::find_or_create(View::Sum(terms))
     }
 
     #[inline(never)]
-    fn create(view: View<'_>, hash: u64, place: usize) -> Term {
-        let (count, term) = STORE.with_borrow_mut(|store| (store.table.count(), store.insert(view, hash, place)));
+    fn intern_product(factors: &[Term]) -> Term {
+        Term::find_or_create(View::Product(factors))
+    }
+
+    #[inline(never)]
+    fn intern_power(pair: &[Term; 2]) -> Term {
+        Term::find_or_create(View::Power(pair))
+    }
+
+    #[inline(never)]
+    fn intern_call(function: Function, args: &[Term]) -> Term {
+        Term::find_or_create(View::Call(function, args))
+    }
+
+    #[inline(never)]
+    fn intern_number(number: &Number) -> Term {
+        Term::find_or_create(View::Number(number))
+    }
+
+    #[inline(never)]
+    fn intern_other(view: View<'_>) -> Term {
+        Term::find_or_create(view)
+    }
+
+    #[inline(always)]
+    fn find_or_create(view: View<'_>) -> Term {
+        budget::spend(1 + view.args().len() as u64 / 4);
+        let hash = hash_of(view);
+        // SAFETY: the thread's store lives as long as the thread. A closure in its place would not be inlined.
+        let mut store = unsafe { &*STORE.with(std::ptr::from_ref) }.borrow_mut();
+        let place = match store.table.find(hash, view) {
+            Ok(known) => return known,
+            Err(place) => place,
+        };
+        let (count, term) = (store.table.count(), store.insert(view, hash, place));
+        drop(store);
         let Some(term) = term else { return Term::undefined() };
         if count >= MAX_NODES {
             budget::give_up(Exhausted::Size("the work needs more than 3,000,000 subterms"));
@@ -320,17 +357,13 @@ impl Term {
         number.to_i64().and_then(small_integer).unwrap_or_else(|| Term::intern_number(number))
     }
 
-    #[inline(never)]
-    fn intern_number(number: &Number) -> Term {
-        Term::intern(View::Number(number))
-    }
-
     #[inline]
     pub fn integer(value: i64) -> Term {
         small_integer(value).unwrap_or_else(|| Term::intern_number(&value.into()))
     }
 
     /// `numerator / denominator`, for a denominator that is not zero.
+    #[inline]
     pub fn ratio(numerator: i64, denominator: i64) -> Term {
         Term::number(Number::ratio(numerator, denominator))
     }

@@ -1,6 +1,6 @@
 //! The set of a scope's terms, by open addressing: one search finds a term, or the place for it.
 
-use super::Term;
+use super::{Term, View};
 
 /// Few expressions need more.
 const FIRST_SLOTS: usize = 2048;
@@ -13,18 +13,30 @@ pub struct Table {
     used: Vec<usize>,
 }
 
+#[inline(always)]
+fn has_top(term: Term, view: View<'_>) -> bool {
+    match view {
+        View::Sum(terms) => matches!(term.view(), View::Sum(own) if own == terms),
+        View::Product(factors) => matches!(term.view(), View::Product(own) if own == factors),
+        View::Power(pair) => matches!(term.view(), View::Power(own) if own == pair),
+        View::Call(function, args) => term.as_call(function) == Some(args),
+        View::Number(number) => term.as_number() == Some(number),
+        _ => term.view() == view,
+    }
+}
+
 impl Table {
     pub fn count(&self) -> usize {
         self.used.len()
     }
 
-    /// The term with this hash that `is_same` accepts, or else the place to give to [`Table::insert`].
+    /// The term with this hash and top, or else the place to give to [`Table::insert`].
     #[inline(always)]
-    pub fn find(&self, hash: u64, is_same: impl Fn(Term) -> bool) -> Result<Term, usize> {
+    pub fn find(&self, hash: u64, view: View<'_>) -> Result<Term, usize> {
         let mask = self.slots.len().wrapping_sub(1);
         let mut place = hash as usize & mask;
         while let Some(&Some(term)) = self.slots.get(place) {
-            if term.fingerprint() == hash && is_same(term) {
+            if term.fingerprint() == hash && has_top(term, view) {
                 return Ok(term);
             }
             place = (place + 1) & mask;
@@ -48,7 +60,7 @@ impl Table {
         let larger = vec![None; FIRST_SLOTS.max(4 * self.slots.len())];
         self.used.clear();
         for term in std::mem::replace(&mut self.slots, larger).into_iter().flatten().chain([new]) {
-            if let Err(place) = self.find(term.fingerprint(), |_| false) {
+            if let Err(place) = self.find(term.fingerprint(), term.view()) {
                 self.fill(place, term);
             }
         }
