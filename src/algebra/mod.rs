@@ -22,6 +22,7 @@ mod integers;
 mod large_exponent;
 mod linear_combination;
 mod local_constant;
+mod low_degree;
 mod partial_fractions;
 mod polynomial;
 mod radicals;
@@ -43,6 +44,7 @@ pub use inequalities::{Condition, Point, Region, Signs, crossings, degeneracies,
 pub use large_exponent::with_symbolic_exponent;
 pub use linear_combination::{Parts, linear_parts, recombine};
 pub use local_constant::local_constant;
+pub use low_degree::{centre, even_quartic, pencil_squares, quadratic_factors};
 pub use polynomial::Polynomial;
 pub use radicals::{
     PowerProduct, distribute_powers, exponents, has_distinct_radicands, has_simple_roots, lies_on_conic, rational_in,

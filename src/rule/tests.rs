@@ -183,6 +183,24 @@ fn guards_backtrack_and_abbreviations_recur_and_bind() {
 }
 
 #[test]
+fn a_radical_is_brought_below_the_line() {
+    let set = rule("f(?u)", &["over_root(?u, x, ?r, ?y, ?j, ?n, ?q)"], "[?r, ?y, ?j, ?n, ?q]");
+    assert_gives(&set, "f(sqrt(1 + x^2)/x)", &["[(1 + x^2)/x, sqrt(1 + x^2), 1, 2, 1 + x^2]"]);
+    assert_gives(&set, "f(x/(2 + x^2)^(3/4))", &["[x, (2 + x^2)^(1/4), 3, 4, 2 + x^2]"]);
+    assert_gives(&set, "f(1/x)", &[]);
+    assert_gives(&set, "f(sqrt(x) + 1)", &[]);
+}
+
+#[test]
+fn periodic_jumps_are_counted_by_their_shortest_period() {
+    let set = rule("f(?u)", &[], "periodic_jumps(?u, x, k)");
+    assert_gives(&set, "f(cos(x)*sign(sin(x)))", &["[[x/pi, 2]]"]);
+    assert_gives(&set, "f(x*cos(2*x)*sign(sin(2*x)))", &["[[2*x/pi, pi*k]]"]);
+    assert_gives(&set, "f(sign(sin(x)))", &["[[x/(2*pi) + 1/2, -2], [x/(2*pi), 2]]"]);
+    assert_gives(&set, "f(sin(x)*sign(sin(x)))", &["[]"]);
+}
+
+#[test]
 fn a_sum_over_a_list_that_does_not_exist_has_no_value() {
     let set = rule("f(?u)", &[], "sum(?c, in(?c, coefficients(?u, x)) and ?c > 1)");
     assert_gives(&set, "f(2 + 3*x)", &["5"]);

@@ -10,6 +10,7 @@ mod intervals;
 mod jumps;
 mod kinds;
 mod lists;
+mod low_degree;
 mod numbers;
 mod polynomials;
 mod quotients;
@@ -37,6 +38,7 @@ const TABLES: &[(&str, &[Word])] = &[
     ("Arcs", arcs::WORDS),
     ("Functions of the sine and cosine", circle::WORDS),
     ("Polynomials", polynomials::WORDS),
+    ("Zeros of polynomials", low_degree::WORDS),
     ("Rational functions", quotients::WORDS),
     ("Inner functions", composition::WORDS),
     ("Exponentials", exponentials::WORDS),

@@ -1,10 +1,13 @@
 //! Words for roots and symbolic powers. They hold on every branch, since they use only `y'/y` and `y^n`.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
-use super::{Word, variable};
+use super::{Word, functions_acting_on, variable};
 use crate::algebra::{self, Field, Polynomial, PowerProduct};
-use crate::term::{Function, Number, Order, Term};
+use crate::term::{self, Function, Number, Order, Term, Terms};
 
 pub const WORDS: &[Word] = &[
     Word::binding(
@@ -26,10 +29,14 @@ pub const WORDS: &[Word] = &[
         "radical(f, x, y, n, q)",
         3,
         "`f*y` or `f/y` is rational, and `y^n` is the polynomial `q`, of least degree. `y` is made of the radicals of `f`.",
-        |args| {
-            let (root, index) = PowerProduct::read(args[0], variable(args[1])?)?.simplest_root()?;
-            Some(smallvec![root, Term::integer(index), Polynomial::read(root.powi(index), args[1])?.to_term(args[1])])
-        },
+        |args| radical(args[0], variable(args[1])?),
+    ),
+    Word::binding(
+        "over_root(f, x, r, y, j, n, q)",
+        5,
+        "`f = r/y^j`, where `r` is rational, and `y`, `n` and `q` are those of `radical`. `j` is 1 if it can be, and \
+         otherwise `n - 1`.",
+        |args| over_root(args[0], variable(args[1])?),
     ),
     Word::binding(
         "root_with_contact(v, q, n, m, x, a, b, k)",
@@ -150,6 +157,29 @@ pub const WORDS: &[Word] = &[
         |args| common_unit(args[0].as_call(Function::List)?),
     ),
 ];
+
+fn radical(term: Term, x: Term) -> Option<Terms> {
+    let (root, index) = PowerProduct::read(term, x)?.simplest_root()?;
+    Some(smallvec![root, Term::integer(index), Polynomial::read(root.powi(index), x)?.to_term(x)])
+}
+
+fn over_root(term: Term, x: Term) -> Option<Terms> {
+    /// Many rules ask about one integrand.
+    #[derive(Default)]
+    struct Known(RefCell<FxHashMap<(Term, Term), Option<Terms>>>);
+
+    let known = term::local::<Known>();
+    if let Some(found) = known.0.borrow().get(&(term, x)) {
+        return found.clone();
+    }
+    let found = radical(term, x).map(|found| {
+        let (root, index, radicand) = (found[0], found[1], found[2]);
+        let power = if functions_acting_on(term * root, x) == 0 { Term::integer(1) } else { index - 1 };
+        smallvec![algebra::together(term * root.pow(power)), root, power, index, radicand]
+    });
+    known.0.borrow_mut().insert((term, x), found.clone());
+    found
+}
 
 fn radicals(term: Term, x: Term) -> Vec<Term> {
     let mut found = Vec::new();
