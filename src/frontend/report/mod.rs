@@ -128,14 +128,18 @@ fn answer(sign: &str, result: &Formula, outcome: &Outcome) -> String {
     terms(sign, result) + &constant.map_or_else(String::new, |name| terms("+", &name))
 }
 
+/// The result after a sign, and then its decimal value.
+pub fn result(sign: &str, finished: &Finished, session: &Session) -> String {
+    let outcome = &finished.outcome;
+    let exact = outcome.result.iter().map(|result| answer(sign, result, outcome));
+    let with_sign = |(decimal, is_exact)| answer(if is_exact { "=" } else { "≈" }, &decimal, outcome);
+    exact.chain(decimal(finished, session).map(with_sign)).collect()
+}
+
 /// The problem, its result and its decimal value.
 pub fn equation(finished: &Finished, session: &Session) -> String {
-    let (outcome, mut out) = (&finished.outcome, r#"<div class="equation answer">"#.to_owned());
-    out.extend(finished.given(session).map(|given| terms("", &given)));
-    out.extend(outcome.result.iter().map(|result| answer("=", result, outcome)));
-    let with_sign = |(decimal, is_exact)| answer(if is_exact { "=" } else { "≈" }, &decimal, outcome);
-    out.extend(decimal(finished, session).map(with_sign));
-    out + "</div>"
+    let given = finished.given(session).map(|given| terms("", &given)).unwrap_or_default();
+    format!(r#"<div class="equation answer">{given}{}</div>"#, result("=", finished, session))
 }
 
 /// The facts that were given, the conditions, the other cases, the remarks and the warnings.
