@@ -1,5 +1,6 @@
 //! The tests that use the crate from outside, linked as one program.
 
+mod architecture;
 mod arena;
 mod blind_spots;
 mod commands;
