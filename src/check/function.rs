@@ -162,7 +162,13 @@ impl Draws<'_> {
             Fact::Slope(place) => compare_slope(call, place, result),
             Fact::Near if call.fact(Fact::Exact).is_some() => None,
             Fact::Near => self.compare_expansion(subject),
-            Fact::Value | Fact::Cuts | Fact::Poles => value(call).map(|_| Ok(())),
+            Fact::Value | Fact::Cuts | Fact::Poles | Fact::Phases | Fact::Transitions | Fact::IntegerPoles => {
+                value(call).map(|_| Ok(()))
+            }
+            Fact::NeverZero => {
+                let is_zero = call.fact(Fact::Exact).is_some_and(Term::is_zero) || value(call)?.norm() == 0.0;
+                Some(if is_zero { Err(format!("does not hold: {} = 0", shown(call))) } else { Ok(()) })
+            }
             Fact::Real | Fact::Positive => {
                 let found = value(call)?;
                 let holds = found.im == 0.0 && (self.statement.fact == Fact::Real || found.re >= 0.0);

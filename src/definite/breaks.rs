@@ -185,10 +185,8 @@ fn singular_parts(term: Term, x: Term) -> (Terms, Terms) {
             View::Call(Asin | Acos | Acosh | Atanh, &[u]) => parts.extend([u - 1, u + 1]),
             View::Call(Asec | Acsc | Asech | Acoth, &[u]) => parts.extend([u - 1, u, u + 1]),
             View::Call(Atan2, &[y, x]) if x.sign() != Some(crate::term::Sign::Positive) => parts.push(y),
-            View::Named("dirac", &[u]) => parts.push(u),
             View::Named(..) => {
-                let lists = [Fact::Cuts, Fact::Poles].into_iter().filter_map(|fact| part.fact(fact));
-                lists.for_each(|list| parts.extend(list.args().iter().copied()));
+                parts.extend(part.as_impulse().into_iter().chain(part.listed(Fact::Cuts)).chain(part.pole_factors()));
             }
             View::Call(Floor, &[u]) => steps.push(u),
             View::Call(RootSum, &[_, _, root]) => roots.push(root),

@@ -12,7 +12,7 @@ use num_complex::Complex64;
 use crate::algebra::{Condition, Point, Region, Signs, cartesian, divisors, expand, factor, square_root_parts};
 use crate::numeric::{is_zero, sign_of, value_at};
 use crate::term::Function::{self, *};
-use crate::term::{Constant, Number, Term, TermMap, Terms, View};
+use crate::term::{Constant, Fact, Number, Term, TermMap, Terms, View};
 
 pub struct Case {
     /// A value for each parameter.
@@ -138,14 +138,17 @@ impl Case {
         has_values.then(|| conditions.into_iter().for_each(|condition| self.rely_on(condition)))
     }
 
-    /// Takes a constant to be defined: it divides by no zero, and keeps between two poles of each gamma function.
+    /// Takes a constant to be defined: it divides by no zero, and keeps between the poles of its declared functions.
     pub fn defined(&self, term: Term) -> Option<()> {
         let mut poles = Terms::new();
         term.walk(|part| {
-            match part.view() {
-                View::Named("gamma" | "polygamma" | "loggamma", [.., u]) if u.has_symbols() => poles.push(*u),
-                View::Named("zeta", &[u]) if u.has_symbols() => poles.push((u - 1).powi(2)),
-                _ => {}
+            if let View::Named(_, args) = part.view()
+                && part.has_symbols()
+            {
+                // Another formula, such as `sin(pi*u)`, may also be zero where there is no pole.
+                let is_isolated = |pole: &Term| matches!(args, &[u] if (*pole - u).as_number().is_some());
+                let isolated = part.listed(Fact::Poles).into_iter().filter(is_isolated).map(|pole| pole.powi(2));
+                poles.extend(part.listed(Fact::IntegerPoles).into_iter().chain(isolated).filter(|u| u.has_symbols()));
             }
             part.functions() & Function::NAMED_BIT != 0
         });

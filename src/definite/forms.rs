@@ -12,7 +12,7 @@ use crate::term::{self, Constant, Number, Term, Terms, View};
 pub fn has_impulse(term: Term) -> bool {
     let mut found = false;
     term.walk(|part| {
-        found |= matches!(part.view(), View::Named("dirac", _));
+        found |= part.as_impulse().is_some();
         !found && part.functions() & Function::NAMED_BIT != 0
     });
     found

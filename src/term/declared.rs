@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::{self, Exhausted};
-use super::{Function, Term, Terms, View, local};
+use super::{Constant, Function, Term, Terms, View, local};
 
 /// How deep the formulas of declarations may call on one another.
 const MAX_NESTING: usize = 200;
@@ -27,10 +27,18 @@ pub enum Fact {
     Real,
     /// Any term, if it is positive.
     Positive,
+    /// Any term, if it is zero nowhere.
+    NeverZero,
     /// The list of the terms that are zero at its branch points, and negative on its cuts.
     Cuts,
     /// The list of the terms that are zero at its poles.
     Poles,
+    /// The list of the terms at whose values 0, -1, -2, ... it has poles.
+    IntegerPoles,
+    /// The list of the phases of the waves that it keeps making far out.
+    Phases,
+    /// The list of the terms near whose zeros it passes from one level to another.
+    Transitions,
     /// An expansion; see [`Term::expansion`].
     Near,
 }
@@ -46,6 +54,7 @@ pub struct Declaration {
     pub arity: usize,
     /// Its bits in [`Term::functions`]: its rank, and what it lacks.
     pub bits: u64,
+    pub is_impulse: bool,
     pub formulas: Arc<dyn Formulas>,
 }
 
@@ -121,6 +130,23 @@ impl Term {
     /// What the declaration of the function at the top states of this call.
     pub fn fact(self, fact: Fact) -> Option<Term> {
         self.answer(fact, self)
+    }
+
+    /// The items of a fact that is a list; none if it is not stated.
+    pub fn listed(self, fact: Fact) -> Terms {
+        self.fact(fact).map_or_else(Terms::new, |list| Terms::from_slice(list.args()))
+    }
+
+    /// Terms of which one is zero at each declared pole of this call.
+    pub fn pole_factors(self) -> Terms {
+        let sine = |u: Term| (Term::constant(Constant::Pi) * u).apply(Function::Sin);
+        self.listed(Fact::Poles).into_iter().chain(self.listed(Fact::IntegerPoles).into_iter().map(sine)).collect()
+    }
+
+    /// The argument, if this is a call of a function that is declared to be Dirac's impulse.
+    pub fn as_impulse(self) -> Option<Term> {
+        let View::Named(name, &[u]) = self.view() else { return None };
+        look_up(name, 1, |declaration| declaration.is_impulse)?.then_some(u)
     }
 
     /// This call in simpler functions, with about `terms` terms and a remainder [`ORDER`], as the argument in `place`

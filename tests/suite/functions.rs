@@ -254,3 +254,62 @@ fn the_commands_show_and_plot_a_declared_function() {
     run(&["integrate", "x*dawson(x)", "--report", "page.html"]);
     assert!(folder.read("page.html").matches("<path").count() >= 2);
 }
+
+/// A file that declares `mine(?z)` with this value and these further fields.
+fn declaring(value: &str, fields: &str) -> String {
+    format!(r#"(functions: [(call: "mine(?z)", value: "{value}", real: "real(?z)", {fields})], rules: [])"#)
+}
+
+#[test]
+fn declared_zeros_poles_and_signs_give_the_conditions_of_a_built_in_function() {
+    let summary = |outcome: Outcome| format!("{:?}", (outcome.result.map(|own| own.to_string()), outcome.conditions));
+    for (name, fields, expression) in [
+        ("gamma", "never_zero: true", "integrate(cos(mine(a)*x), x)"),
+        ("gamma", r#"positive: "?z > 0""#, "integrate(exp(-mine(a - b)*x), x, 0, oo) given a > b + 1"),
+        ("gamma", r#"integer_poles: ["?z"]"#, "integrate(mine(a)*x, x, 0, 1) given a > -1"),
+        ("zeta", r#"poles: ["?z - 1"]"#, "integrate(mine(s)*x, x, 0, 1)"),
+    ] {
+        let with = |fields| summary(run(&declaring(&format!("{name}(?z)"), fields), expression));
+        let expected = summary(Integrator::new().run(&expression.replace("mine", name))).replace(name, "mine");
+        assert_eq!(with(fields), expected, "{expression}");
+        assert_ne!(with(""), expected, "{expression}");
+    }
+}
+
+#[test]
+fn quadrature_follows_declared_phases_and_transitions() {
+    for (value, fields, integral, area) in [
+        ("sin(?z)/?z", r#"phases: ["?z"]"#, "integrate(mine(x), x, 0, oo)", std::f64::consts::FRAC_PI_2),
+        ("tanh(?z)", r#"transitions: ["?z"]"#, "integrate(2 - mine(1000*(x - 300))^2, x, 0, 1000)", 1000.002),
+    ] {
+        let is_right = |fields| {
+            let mut rules = RuleSet::empty();
+            rules.add_text("mine.ron", &declaring(value, fields)).unwrap();
+            let estimate = Integrator::with(&rules, &Options::default()).unwrap().run(integral).estimate;
+            estimate.is_some_and(|estimate| (estimate - area).abs() < 1e-5)
+        };
+        assert!(is_right(fields) && !is_right(""), "{integral}");
+    }
+}
+
+#[test]
+fn an_antiderivative_must_jump_at_a_declared_impulse() {
+    let with = |to| file(r#"(call: "kick(?z)", rank: Elementary, impulse: true)"#, "int(kick(?x), ?x)", to);
+    assert_eq!(result(&run(&with("heaviside(?x)"), "integrate(kick(x), x)")), "heaviside(x)");
+    let wrong = run(&with("2*heaviside(?x)"), "integrate(kick(x), x)");
+    assert!(wrong.status != Status::Solved && wrong.warnings[0].contains("`mine`"), "{wrong:?}");
+}
+
+#[test]
+fn a_false_claim_to_have_no_zeros_fails_its_check() {
+    let rules = loaded(r#"(functions: [(call: "bump(?z)", value: "?z^2 - 1", never_zero: true)], rules: [])"#);
+    let check = rules.check_function(rules.functions().last().unwrap());
+    assert!(matches!(&check, RuleCheck::Failed(faults) if faults[0].contains("1) = 0")), "{check:?}");
+}
+
+#[test]
+fn an_impulse_with_a_value_is_refused() {
+    let file = r#"(functions: [(call: "kick(?z)", value: "?z", impulse: true)], rules: [])"#;
+    let error = RuleSet::empty().add_text("mine.ron", file).unwrap_err();
+    assert!(error.to_string().contains("an impulse takes one argument"), "{error}");
+}

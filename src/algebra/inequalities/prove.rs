@@ -7,7 +7,7 @@ use super::{Condition, Region, Signs, primitive};
 use crate::algebra::{coefficients, expand, factor, square_root_parts};
 use crate::numeric::{is_zero, sign_of, value_at};
 use crate::term::Function::*;
-use crate::term::{Constant, Number, Term, View, budget};
+use crate::term::{Constant, Fact, Number, Term, Terms, View, budget};
 
 /// How many conditions one proof may combine.
 const DEPTH: usize = 3;
@@ -124,13 +124,8 @@ impl Region {
             View::Call(Cos, &[u]) if is_positive(pi / 2 - u) && is_positive(pi / 2 + u) => Signs::POSITIVE,
             View::Call(Tan, &[u]) if is_real(u) => of(u.apply(Sin)) * of(u.apply(Cos)),
             View::Call(Sin | Cos | Floor, &[u]) if is_real(u) => Signs::REAL,
-            View::Named("gamma", &[u]) => {
-                if is_positive(u) {
-                    Signs::POSITIVE
-                } else {
-                    Signs::NONZERO
-                }
-            }
+            View::Named(name, args) if is_positive_at(name, args, is_positive) => Signs::POSITIVE,
+            View::Named(..) if term.fact(Fact::NeverZero).is_some() => Signs::NONZERO,
             _ => Signs::ANY,
         };
         // A sign that the term's own symbols are assumed to have leaves zero open.
@@ -253,4 +248,14 @@ fn constant_signs(term: Term) -> Signs {
         Some(sign) => sign.as_i64().cmp(&0).into(),
         None => value_at(term, &[]).filter(|value| value.im != 0.0).map_or(Signs::ANY, |_| Signs::NOT_REAL),
     }
+}
+
+/// Whether the arguments with symbols are positive, and the function is declared positive at any such arguments.
+fn is_positive_at(name: &str, args: &[Term], is_positive: impl Fn(Term) -> bool) -> bool {
+    let general = |(place, &arg): (usize, &Term)| match arg.has_symbols() {
+        true => is_positive(arg).then(|| Term::symbol(&format!("#{place}")).exp()),
+        false => Some(arg),
+    };
+    let args: Option<Terms> = args.iter().enumerate().map(general).collect();
+    args.is_some_and(|args| Term::named_as_written(name, &args).fact(Fact::Positive).is_some())
 }

@@ -51,7 +51,8 @@ pub(super) fn add_zeros(term: Term, found: &mut Terms) {
         View::Power(&[u, _]) | View::Call(Abs | Sign | Sinh | Tanh | Asin | Atan | Asinh | Atanh, &[u]) => {
             add_zeros(u, found)
         }
-        View::Call(Cosh, _) | View::Named("gamma", _) => {}
+        View::Call(Cosh, _) => {}
+        View::Named(..) if term.fact(Fact::NeverZero).is_some() => {}
         View::Call(Tan, &[u]) => add_zeros(u.apply(Sin), found),
         View::Call(Log, &[u]) => add_zeros(u - 1, found),
         View::Call(function @ (Sin | Cos), &[u]) => found.push(upright(u).apply(function)),
@@ -91,7 +92,7 @@ fn critical_parts(term: Term, variables: &[Term]) -> Terms {
             View::Call(Atanh | Acoth, &[u]) => parts.push(u.powi(2) - 1),
             // A series may diverge at its branch point.
             View::Named(..) if part.functions() & (Function::HYPERGEOMETRIC_BIT | Function::APPELL_BIT) != 0 => {
-                parts.extend(part.fact(Fact::Cuts).iter().flat_map(|cuts| cuts.args()).copied());
+                parts.extend(part.listed(Fact::Cuts));
             }
             _ => {}
         }

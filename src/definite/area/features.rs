@@ -6,7 +6,7 @@ use super::Shape;
 use crate::algebra::crossings;
 use crate::numeric::Curve;
 use crate::term::Function::{self, *};
-use crate::term::{Constant, Order, Term, Terms, View};
+use crate::term::{Fact, Order, Term, Terms, View};
 
 const CELLS: i32 = 32;
 /// A wave is endless if its arc changes by this much close to an end.
@@ -33,7 +33,6 @@ impl<'a> Features<'a> {
     pub fn of(shape: Shape<'a>) -> Self {
         let x = shape.x;
         let (mut guides, mut arcs, mut steps) = (Terms::new(), Terms::new(), Terms::new());
-        let pi = Term::constant(Constant::Pi);
         shape.integrand.walk(|part| {
             match part.view() {
                 _ if part.is_free_of(x) => return false,
@@ -47,18 +46,17 @@ impl<'a> Features<'a> {
                     let exponents = base.terms().iter().flat_map(Term::factors).map(|factor| factor.exponent());
                     guides.extend(exponents.filter(|exponent| exponent.distributed().is_sum()));
                 }
-                View::Call(Cosh | Tanh | Atan, &[u]) | View::Named("erf" | "erfc", &[u]) => {
-                    guides.extend([u, u.derivative(x)])
-                }
+                View::Call(Cosh | Tanh | Atan, &[u]) => guides.extend([u, u.derivative(x)]),
                 View::Call(Abs | Sign, &[u]) => steps.push(u.apply(Sign)),
                 View::Call(Floor, &[u]) => {
                     steps.push(part);
                     arcs.push(u * TAU.round() as i64);
                 }
-                View::Call(Sin | Cos | Tan, &[u]) | View::Named("besselj" | "bessely" | "Si" | "Ci", &[.., u]) => {
-                    arcs.push(u)
+                View::Call(Sin | Cos | Tan, &[u]) => arcs.push(u),
+                View::Named(..) => {
+                    guides.extend(part.listed(Fact::Transitions).into_iter().flat_map(|u| [u, u.derivative(x)]));
+                    arcs.extend(part.listed(Fact::Phases));
                 }
-                View::Named("fresnels" | "fresnelc", &[u]) => arcs.push(pi * u.powi(2) / 2),
                 _ => {}
             }
             true

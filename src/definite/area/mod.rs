@@ -49,13 +49,10 @@ fn area(integrand: Term, x: Term, ranges: &[[Term; 2]], parameters: &[(Term, f64
 
 /// The term with a narrow Gaussian for each impulse.
 fn with_gaussians(term: Term) -> Term {
-    term.replace(|part| match part.view() {
-        _ if part.functions() & Function::NAMED_BIT == 0 => Some(part),
-        View::Named("dirac", &[u]) => {
-            Some((-(u * SHARPNESS).powi(2)).exp() * SHARPNESS / Term::constant(Constant::Pi).sqrt())
-        }
-        _ => None,
-    })
+    let gaussian = |u: Term| (-(u * SHARPNESS).powi(2)).exp() * SHARPNESS / Term::constant(Constant::Pi).sqrt();
+    term.replace(
+        |part| if part.functions() & Function::NAMED_BIT == 0 { Some(part) } else { part.as_impulse().map(gaussian) },
+    )
 }
 
 pub fn exactly(value: f64) -> Option<Term> {

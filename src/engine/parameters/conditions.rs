@@ -84,8 +84,8 @@ impl Facts {
 fn fixed_poles(term: Term, variables: &[Term]) -> Terms {
     let mut found = Terms::new();
     term.walk(|part| {
-        let poles = matches!(part.view(), View::Named(..)).then(|| part.fact(Fact::Poles)).flatten();
-        for &pole in poles.iter().flat_map(|list| list.args()) {
+        let poles = matches!(part.view(), View::Named(..)).then(|| part.pole_factors());
+        for pole in poles.into_iter().flatten() {
             if pole.has_symbols() && variables.iter().all(|&x| pole.is_free_of(x)) && !found.contains(&pole) {
                 found.push(pole);
             }
@@ -99,8 +99,7 @@ fn fixed_poles(term: Term, variables: &[Term]) -> Terms {
 /// each lower parameter. Of those that differ by a whole number, the least.
 fn series_parameters(term: Term, variables: &[Term]) -> Terms {
     let mut found = Terms::new();
-    for pole in fixed_poles(term, variables) {
-        let View::Named("gamma", &[parameter]) = pole.recip().view() else { continue };
+    for parameter in fixed_poles(term, variables).iter().flat_map(|pole| pole.recip().listed(Fact::IntegerPoles)) {
         let parameter = expand(parameter);
         match found.iter_mut().find(|known| (parameter - **known).is_integer()) {
             Some(known) if (parameter - *known).looks_negative() => *known = parameter,

@@ -5,19 +5,12 @@ use num_complex::Complex64;
 use super::verdict::Mismatch;
 use crate::numeric::crossings::crossings;
 use crate::numeric::{Verdict, sample_values, value_at};
-use crate::term::{Declarations, Function, Term, Terms, View};
+use crate::term::{Function, Term, Terms};
 
 const SAMPLES: usize = 5;
 /// A jump is read this far to each side, in proportion to its place.
 const GAP: f64 = 1e-11;
 const TOLERANCE: f64 = 1e-5;
-
-/// A user's function of this name that has a value, or no declaration, is no impulse.
-fn argument(term: Term) -> Option<Term> {
-    let is_declared =
-        || Declarations::in_force().get("dirac", 1).is_some_and(|own| own.bits == Function::VALUELESS_BIT);
-    if let View::Named("dirac", &[u]) = term.view() { is_declared().then_some(u) } else { None }
-}
 
 fn may_hold_one(term: Term) -> bool {
     term.functions() & Function::VALUELESS_BIT != 0
@@ -28,7 +21,7 @@ pub fn impulses(term: Term) -> Terms {
     let mut found = Terms::new();
     if may_hold_one(term) {
         term.walk(|part| {
-            found.extend(argument(part).map(|_| part));
+            found.extend(part.as_impulse().map(|_| part));
             may_hold_one(part)
         });
     }
@@ -37,7 +30,7 @@ pub fn impulses(term: Term) -> Terms {
 
 /// The term where none of its impulses acts.
 pub fn between_impulses(term: Term) -> Term {
-    term.replace(|part| if may_hold_one(part) { argument(part).map(|_| Term::integer(0)) } else { Some(part) })
+    term.replace(|part| if may_hold_one(part) { part.as_impulse().map(|_| Term::integer(0)) } else { Some(part) })
 }
 
 /// Whether `answer` jumps at each impulse of `integrand` by its factor there, over the size of its argument's slope.
@@ -51,7 +44,7 @@ pub fn check_jumps(integrand: Term, answer: Term, x: Term) -> Verdict {
     }
     let rest = between_impulses(integrand);
     let weighted = |&impulse: &Term| {
-        let u = argument(impulse).filter(|u| !u.is_free_of(x))?;
+        let u = impulse.as_impulse().filter(|u| !u.is_free_of(x))?;
         let factor = between_impulses(integrand.replace(|part| (part == impulse).then(|| Term::integer(1)))) - rest;
         Some((u, factor / u.derivative(x).apply(Function::Abs)))
     };

@@ -31,6 +31,9 @@ pub fn flaws(record: &FunctionRecord, context: &Context) -> Vec<Flaw> {
             Ok(_) => flaws.extend(stray_name(&statement, record, context)),
         }
     }
+    if record.impulse && (key.1 != 1 || !record.value.is_empty() || !record.derivatives.is_empty()) {
+        flaws.push(Flaw::new(&record.call, "", "an impulse takes one argument, and has no `value` or `derivatives`"));
+    }
     let is_readable = |text: &str, is_typeset: bool| {
         Spelling::read(text, &record.call).is_some_and(|spelling| {
             let holes: Vec<_> = spelling.holes().map(|hole| Tree::Hole(hole.into())).collect();

@@ -75,6 +75,7 @@ impl DeclaredFunction {
     pub fn fields(&self) -> Vec<(&'static str, Vec<String>)> {
         let record = &self.record;
         let one = |text: &String| Vec::from_iter((!text.is_empty()).then(|| text.clone()));
+        let flag = |is_set: bool| Vec::from_iter(is_set.then(|| is_set.to_string()));
         let fields = [
             ("derivatives", record.derivatives.iter().map(|(hole, slope)| format!("{hole}: {slope}")).collect()),
             ("value", one(&record.value)),
@@ -83,8 +84,13 @@ impl DeclaredFunction {
             ("exact", record.exact.clone()),
             ("real", one(&record.real)),
             ("positive", one(&record.positive)),
+            ("never_zero", flag(record.never_zero)),
             ("cuts", record.cuts.clone()),
             ("poles", record.poles.clone()),
+            ("integer_poles", record.integer_poles.clone()),
+            ("phases", record.phases.clone()),
+            ("transitions", record.transitions.clone()),
+            ("impulse", flag(record.impulse)),
             ("near", record.near.clone()),
             ("spellings", record.spellings.clone()),
             ("typeset", one(&record.typeset)),
@@ -146,7 +152,12 @@ impl DeclaredFunction {
                 Fact::Exact => record.exact.retain(|text| *text != statement.source),
                 Fact::Near => record.near.retain(|text| *text != statement.source),
                 Fact::Poles => record.poles.clear(),
-                Fact::Slope(_) | Fact::Value | Fact::Real | Fact::Positive | Fact::Cuts => return None,
+                Fact::IntegerPoles => record.integer_poles.clear(),
+                Fact::Phases => record.phases.clear(),
+                Fact::Transitions => record.transitions.clear(),
+                Fact::Slope(_) | Fact::Value | Fact::Real | Fact::Positive | Fact::NeverZero | Fact::Cuts => {
+                    return None;
+                }
             }
         }
         Some(DeclaredFunction::new(record, self.file.clone(), &self.context, self.is_built_in))
@@ -162,8 +173,8 @@ impl DeclaredFunction {
         match (self.record.value.is_empty(), self.record.derivatives.is_empty()) {
             (false, _) => rank,
             (true, false) => rank | Function::VALUELESS_BIT,
-            // That is `dirac`. The check knows what an impulse is, so it may refute an answer that holds one.
-            (true, true) if self.record.rank == Rank::Elementary => rank | Function::VALUELESS_BIT,
+            // The check knows what an impulse is, so it may refute an answer that holds one.
+            (true, true) if self.record.impulse => rank | Function::VALUELESS_BIT,
             (true, true) => rank | Function::VALUELESS_BIT | Function::UNDEFINED_BIT,
         }
     }
@@ -232,7 +243,8 @@ impl Pattern {
 pub fn declarations(functions: &[Arc<DeclaredFunction>], rules: &[Arc<Rule>]) -> Arc<Declarations> {
     let mut all = Declarations::default();
     for function in functions {
-        let declaration = Declaration { arity: function.arity(), bits: function.bits(), formulas: function.clone() };
+        let (arity, bits, is_impulse) = (function.arity(), function.bits(), function.record.impulse);
+        let declaration = Declaration { arity, bits, is_impulse, formulas: function.clone() };
         all.by_name.entry(function.name().to_owned()).or_default().push(declaration);
         all.notations.push(function.notation.clone());
     }
@@ -248,7 +260,7 @@ pub fn declarations(functions: &[Arc<DeclaredFunction>], rules: &[Arc<Rule>]) ->
             let rules = own().filter(|other| differentiates(other) == differentiates(rule)).cloned().collect();
             let rank = known.as_ref().map_or(Function::SPECIAL_BIT, |known| known.bits & !Function::UNDEFINED_BIT);
             let formulas = Arc::new(Differentiated { rules, declared: known.map(|known| known.formulas) });
-            let declaration = Declaration { arity, bits: rank | Function::VALUELESS_BIT, formulas };
+            let declaration = Declaration { arity, bits: rank | Function::VALUELESS_BIT, is_impulse: false, formulas };
             all.by_name.entry(name).or_default().insert(0, declaration);
         }
     }

@@ -86,7 +86,14 @@ impl FunctionRecord {
             }
         }
         misshapen.into_iter().for_each(&mut report);
-        for (fact, formulas) in [(Fact::Cuts, &self.cuts), (Fact::Poles, &self.poles)] {
+        let lists = [
+            (Fact::Cuts, &self.cuts),
+            (Fact::Poles, &self.poles),
+            (Fact::IntegerPoles, &self.integer_poles),
+            (Fact::Phases, &self.phases),
+            (Fact::Transitions, &self.transitions),
+        ];
+        for (fact, formulas) in lists {
             let list = format!("[{}]", formulas.join(", "));
             formulas.first().into_iter().for_each(|first| state(fact, first, &self.call, None, &list));
         }
@@ -104,6 +111,9 @@ impl FunctionRecord {
             if !condition.is_empty() {
                 state(fact, condition, &self.call, Some(condition), "1");
             }
+        }
+        if self.never_zero {
+            state(Fact::NeverZero, "never_zero", &self.call, None, "1");
         }
         statements
     }
