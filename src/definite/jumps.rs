@@ -1,6 +1,6 @@
 //! The points where a function jumps although its slope is real and bounded on both sides.
 //!
-//! Floats tell cheaply whether a suspect point is such a jump. Its exact size comes from one-sided limits.
+//! Floats tell cheaply whether a candidate point is such a jump. Its exact size comes from one-sided limits.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -31,10 +31,10 @@ type Values = [(Term, f64)];
 /// The jumps of `function` above the lower end of `range` and up to the upper, in ascending order, each as its point
 /// and its height. Those that need `I`, or have no one closed form for all signs of the parameters, are left out.
 pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
-    let mut suspects = suspects(function, x);
+    let mut candidates = jump_candidates(function, x);
     // A wave has too many zeros on the whole line.
-    suspects.retain(|suspect| range.0.is_finite() || !has_wave(*suspect));
-    if suspects.is_empty() {
+    candidates.retain(|candidate| range.0.is_finite() || !has_wave(*candidate));
+    if candidates.is_empty() {
         return Vec::new();
     }
     let mut parameters = function.symbols();
@@ -44,10 +44,10 @@ pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
         return Vec::new();
     };
     let mut zeros = Zeros { case: &case, x, range, found: Vec::new() };
-    for &suspect in &suspects {
-        match zeros_at_quarter_turns(suspect, x, range) {
+    for &candidate in &candidates {
+        match zeros_at_quarter_turns(candidate, x, range) {
             Some(points) => zeros.found.extend(points),
-            None => _ = zeros.solve(suspect),
+            None => _ = zeros.solve(candidate),
         }
     }
     let mut points: Vec<_> = zeros.found.iter().filter_map(|&point| Some((case.real(point)?, point))).collect();
@@ -60,9 +60,9 @@ pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
         .collect()
 }
 
-/// The zeros of the commonest suspects, which need no solving: a sine or cosine of `x`, alone or beside 1 or -1.
-fn zeros_at_quarter_turns(suspect: Term, x: Term, range: (f64, f64)) -> Option<Terms> {
-    let (level, wave) = match *suspect.terms() {
+/// The zeros of the commonest candidates, which need no solving: a sine or cosine of `x`, alone or beside 1 or -1.
+fn zeros_at_quarter_turns(candidate: Term, x: Term, range: (f64, f64)) -> Option<Terms> {
+    let (level, wave) = match *candidate.terms() {
         [wave] => (0, wave),
         [level, wave] => (level.as_i64().filter(|level| level.abs() == 1)?, wave),
         _ => return None,
@@ -96,7 +96,7 @@ fn with_number_outside(term: Term) -> Option<Term> {
 }
 
 /// Terms at whose zeros a sign changes, a radicand touches zero or infinity, or an arctangent passes through infinity.
-fn suspects(function: Term, x: Term) -> Terms {
+fn jump_candidates(function: Term, x: Term) -> Terms {
     let mut found = Terms::new();
     let mut add = |u: Term, is_suspect: fn(Term) -> bool| {
         found.extend(u.factors().iter().filter(|&&factor| is_suspect(factor)).map(|factor| factor.base()));

@@ -38,31 +38,31 @@ impl Region {
     pub fn enter(&mut self, point: &mut Point) -> bool {
         let given = point.len();
         point.extend((given..self.symbols.len()).map(|_| 0.5 + self.random.share()));
-        let mut broken = self.broken(point);
+        let mut violated = self.violated(point);
         for _ in 0..MOVES * self.assumptions.len() {
-            if broken.is_empty() {
+            if violated.is_empty() {
                 break;
             }
-            let symbols = broken[self.random.bits() as usize % broken.len()].symbols();
+            let symbols = violated[self.random.bits() as usize % violated.len()].symbols();
             let symbol = symbols[self.random.bits() as usize % symbols.len()];
             if let Some(axis) = self.symbols.iter().position(|own| *own == symbol) {
-                broken = self.move_along(point, axis);
+                violated = self.move_along(point, axis);
             }
         }
         point.truncate(given);
-        broken.is_empty()
+        violated.is_empty()
     }
 
-    fn broken(&mut self, point: &[f64]) -> Terms {
+    fn violated(&mut self, point: &[f64]) -> Terms {
         self.machine.run(&self.tape, point, 0..self.tape.ops.len());
-        let is_broken = |&&(_, slot, sign): &&(Term, Slot, Sign)| {
+        let is_violated = |&&(_, slot, sign): &&(Term, Slot, Sign)| {
             let value = self.machine.value(slot);
             !value.is_real() || !value.is_nonzero() || value.is_negative() != (sign == Sign::Negative)
         };
-        self.assumptions.iter().filter(is_broken).map(|assumption| assumption.0).collect()
+        self.assumptions.iter().filter(is_violated).map(|assumption| assumption.0).collect()
     }
 
-    /// Takes one coordinate to an interval in which the fewest assumptions are broken, and returns those.
+    /// Takes one coordinate to an interval in which the fewest assumptions are violated, and returns those.
     fn move_along(&mut self, point: &mut Point, axis: usize) -> Terms {
         let own = self.assumptions.iter().filter(|assumption| !assumption.0.is_free_of(self.symbols[axis]));
         let mut breaks: Vec<f64> = own.flat_map(|own| crossings(own.0, &self.symbols, point, axis)).collect();
@@ -71,10 +71,10 @@ impl Region {
         let (before, candidates) = (point[axis], between(&breaks, 0.02 + 0.96 * self.random.share()));
         let mut rank = |value: f64| {
             point[axis] = value;
-            (self.broken(point).len(), self.random.bits())
+            (self.violated(point).len(), self.random.bits())
         };
         let best = candidates.into_iter().map(|value| (rank(value), value)).min_by_key(|ranked| ranked.0);
         point[axis] = best.map_or(before, |(_, value)| value);
-        self.broken(point)
+        self.violated(point)
     }
 }

@@ -68,7 +68,7 @@ impl Int {
 
     /// Runs an operation at any size, and charges for it as for a product.
     #[cold]
-    fn widely<R>(&self, other: &Int, operation: impl FnOnce(&IBig, &IBig) -> R) -> R {
+    fn on_big_numbers<R>(&self, other: &Int, operation: impl FnOnce(&IBig, &IBig) -> R) -> R {
         budget::spend(1 + (self.words() + other.words()) / 16 + self.words() * other.words() / 64);
         match (self, other) {
             (Int::Big(a), Int::Big(b)) => operation(a, b),
@@ -84,7 +84,7 @@ impl Int {
             (_, Int::Small(1)) => Some(self.clone()),
             (Int::Small(a), Int::Small(b)) => (a % b == 0).then(|| Int::Small(a / b)),
             _ => {
-                let (quotient, remainder) = self.widely(divisor, |a, b| dashu_int::ops::DivRem::div_rem(a, b));
+                let (quotient, remainder) = self.on_big_numbers(divisor, |a, b| dashu_int::ops::DivRem::div_rem(a, b));
                 remainder.is_zero().then(|| quotient.into())
             }
         }
@@ -94,7 +94,7 @@ impl Int {
     pub fn quotient(&self, divisor: &Int) -> Int {
         match (self, divisor) {
             (Int::Small(a), Int::Small(b)) => Int::Small(a / b),
-            _ => self.widely(divisor, |a, b| a / b).into(),
+            _ => self.on_big_numbers(divisor, |a, b| a / b).into(),
         }
     }
 
@@ -126,7 +126,7 @@ impl Int {
             (Int::Small(a), Int::Small(b)) => Int::Small(small_gcd(*a, *b)),
             _ => {
                 budget::spend(4 + self.words() * other.words() / 8);
-                self.widely(other, |a, b| IBig::from(a.gcd(b))).into()
+                self.on_big_numbers(other, |a, b| IBig::from(a.gcd(b))).into()
             }
         }
     }
@@ -145,7 +145,7 @@ impl Int {
         let root = match self {
             _ if self.is_negative() => return None,
             Int::Small(small) => Int::Small(small.isqrt()),
-            Int::Big(_) => self.widely(self, |big, _| big.nth_root(2)).into(),
+            Int::Big(_) => self.on_big_numbers(self, |big, _| big.nth_root(2)).into(),
         };
         (&root * &root == *self).then_some(root)
     }
@@ -175,7 +175,7 @@ macro_rules! operators {
                 {
                     return result.into();
                 }
-                self.widely(other, |a, b| a.$method(b)).into()
+                self.on_big_numbers(other, |a, b| a.$method(b)).into()
             }
         }
     )*};

@@ -48,7 +48,7 @@ impl Line {
     }
 
     /// As a factor of `y` has it; otherwise positive just beyond the origin.
-    fn facing(self, y: Term, x: Term) -> Line {
+    fn oriented(self, y: Term, x: Term) -> Line {
         let mut given = y.factors().iter().filter_map(|factor| Line::new(factor.powi(2), x, true));
         given.find(|given| numeric::is_zero(given.zero - self.zero)).unwrap_or_else(|| {
             let start = if self.zero.is_zero() { self.slope } else { self.term.substitute(x, Term::integer(0)) };
@@ -58,7 +58,7 @@ impl Line {
 }
 
 /// The ways to sign the lines so that their product has the sign of the radicand, whose leading coefficient is `top`.
-fn signings(lines: Vec<Line>, top: Term) -> Vec<Vec<Line>> {
+fn sign_choices(lines: Vec<Line>, top: Term) -> Vec<Vec<Line>> {
     let mut loose: Vec<usize> = (0..lines.len()).filter(|&at| !lines[at].is_given).collect();
     if loose.is_empty() || leaning(together(top / Term::product(lines.iter().map(|line| line.slope)))) >= 0 {
         return vec![lines];
@@ -126,9 +126,10 @@ impl Polynomial {
     /// starts at the zero of the first. Of three, it runs towards that of the second (1) or away from it (-1).
     pub fn ordered_factors(&self, y: Term, x: Term) -> Option<(i64, Terms)> {
         let factors = self.linear_factors(x).filter(|factors| matches!(factors.len(), 3 | 4))?;
-        let lines = factors.iter().map(|&factor| Some(Line::new(factor, x, false)?.facing(y, x)));
-        let signings = signings(lines.collect::<Option<_>>()?, self.leading().to_term());
-        let (_, way, order) = signings.iter().flat_map(|lines| rated_orders(lines, x)).min_by_key(|rated| rated.0)?;
+        let lines = factors.iter().map(|&factor| Some(Line::new(factor, x, false)?.oriented(y, x)));
+        let sign_choices = sign_choices(lines.collect::<Option<_>>()?, self.leading().to_term());
+        let (_, way, order) =
+            sign_choices.iter().flat_map(|lines| rated_orders(lines, x)).min_by_key(|rated| rated.0)?;
         Some((way, order))
     }
 

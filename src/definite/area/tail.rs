@@ -101,8 +101,8 @@ impl Panels {
         }
     }
 
-    /// The area and the mass, faded out over `length`.
-    fn faded(&self, length: f64) -> (Complex64, f64) {
+    /// The area and the mass, under a window of this `length`.
+    fn windowed(&self, length: f64) -> (Complex64, f64) {
         self.nodes.iter().fold((Complex64::ZERO, 0.0), |(sum, mass), &(x, value)| {
             let value = value * (-(x / length).powi(8)).exp();
             (sum + value, mass + value.l1_norm())
@@ -159,10 +159,10 @@ impl Panels {
             let length = first_length * ratio.powi(count as i32);
             self.extend_to(WINDOW_END * length)?;
             if self.has_died_out {
-                let (value, mass) = self.faded(f64::INFINITY);
+                let (value, mass) = self.windowed(f64::INFINITY);
                 return Some(Area { value, error: TOLERANCE * mass, mass });
             }
-            let (sum, mass) = self.faded(length);
+            let (sum, mass) = self.windowed(length);
             sums.push(sum);
             masses.push(mass);
             limits.push(epsilon_limit(&sums[sums.len().saturating_sub(EXTRAPOLATED)..]));

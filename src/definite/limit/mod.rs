@@ -98,7 +98,9 @@ impl Approach<'_> {
             if let Some((scale, coefficient)) = series.terms.first() {
                 match scale.trend(self.case)? {
                     Ordering::Greater => return phases.persists(*coefficient, self.case).map(|()| Limit::Missing),
-                    Ordering::Equal if phases.swings(*coefficient, self.case).is_some() => return Some(Limit::Missing),
+                    Ordering::Equal if phases.oscillates(*coefficient, self.case).is_some() => {
+                        return Some(Limit::Missing);
+                    }
                     _ => {}
                 }
             }

@@ -36,7 +36,7 @@ impl Phases {
     }
 
     /// The fastest scale in a phase, whose rate is taken not to be zero.
-    fn pace(&self, phase: Term, case: &Case) -> Option<Scale> {
+    fn fastest_scale(&self, phase: Term, case: &Case) -> Option<Scale> {
         let known = self.0.borrow();
         let present = known.iter().filter(|own| !phase.is_free_of(own.1));
         let fastest = present.reduce(|a, b| if a.0.compare(&b.0, case) == Some(Ordering::Less) { b } else { a })?;
@@ -44,9 +44,10 @@ impl Phases {
     }
 
     /// Takes `harmonic` to be there, and not to fall together with another of `all`.
-    fn stands_out(&self, harmonic: &Harmonic, all: &[Harmonic], case: &Case) -> Option<()> {
+    fn rely_on_distinct(&self, harmonic: &Harmonic, all: &[Harmonic], case: &Case) -> Option<()> {
         for other in all.iter().filter(|other| other.phase != harmonic.phase) {
-            self.pace(harmonic.phase - other.phase, case).and(self.pace(harmonic.phase + other.phase, case))?;
+            self.fastest_scale(harmonic.phase - other.phase, case)
+                .and(self.fastest_scale(harmonic.phase + other.phase, case))?;
         }
         case.nonzero(harmonic.cosine.powi(2) + harmonic.sine.powi(2)).or_else(|| case.nonzero(harmonic.cosine))
     }
@@ -71,11 +72,12 @@ impl Phases {
         }
         let Some(all) = self.harmonics(coefficient) else { return self.is_plain_wave(coefficient, case).then_some(()) };
         let first = all.first()?;
-        (first.phase.is_zero() || self.pace(first.phase, case).is_some()).then(|| self.stands_out(first, &all, case))?
+        (first.phase.is_zero() || self.fastest_scale(first.phase, case).is_some())
+            .then(|| self.rely_on_distinct(first, &all, case))?
     }
 
     /// Takes the coefficient to have no limit.
-    pub fn swings(&self, coefficient: Term, case: &Case) -> Option<()> {
+    pub fn oscillates(&self, coefficient: Term, case: &Case) -> Option<()> {
         let symbol = self.0.borrow().iter().map(|own| own.1).find(|&symbol| !coefficient.is_free_of(symbol))?;
         case.attempt(|| self.persists(Some(coefficient.derivative(symbol)).filter(|slope| !is_zero(*slope))?, case))
     }
@@ -92,9 +94,9 @@ impl Phases {
             return (keeps_sign.contains(&true) && self.is_plain_wave(coefficient, case)).then_some(false);
         };
         for harmonic in &all {
-            let fades = |pace: Scale| Some(scale.compare(&pace.slope(case)?, case)?.is_lt());
-            if harmonic.phase.is_zero() || !fades(self.pace(harmonic.phase, case)?)? {
-                return self.stands_out(harmonic, &all, case).map(|()| false);
+            let fades = |fastest: Scale| Some(scale.compare(&fastest.slope(case)?, case)?.is_lt());
+            if harmonic.phase.is_zero() || !fades(self.fastest_scale(harmonic.phase, case)?)? {
+                return self.rely_on_distinct(harmonic, &all, case).map(|()| false);
             }
         }
         Some(true)

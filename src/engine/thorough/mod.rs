@@ -94,7 +94,7 @@ impl Engine<'_> {
         let work = (BASE_WORK + WORK_FACTOR * work).min(MAX_WORK);
         let (candidates, seen, rivals) = Default::default();
         let mut search = BestFirst { integrand, x, domain, share: work / SHARES, candidates, seen, rivals };
-        self.on_trial(work, |engine| {
+        self.speculatively(work, |engine| {
             engine.enter(derivation.clone(), &mut search);
             // A method that was asked for stays.
             while !derivation.is_preferred && engine.explore_best(&mut search).is_some() {}

@@ -119,7 +119,7 @@ impl Host for Rival<'_, '_> {
 
 impl Engine<'_> {
     /// Runs a search that nothing depends on, within `work`. Its running out is no one's fault.
-    pub(super) fn on_trial<R>(&mut self, work: u64, job: impl FnOnce(&mut Self) -> R) -> Option<R> {
+    pub(super) fn speculatively<R>(&mut self, work: u64, job: impl FnOnce(&mut Self) -> R) -> Option<R> {
         let (depth, before) = (self.open.len(), (self.detours, self.nesting, self.cut));
         let result = budget::within(work, || job(self));
         self.open.split_off(depth).into_iter().for_each(|abandoned| self.goal(abandoned).is_visited = false);
@@ -158,7 +158,7 @@ impl Engine<'_> {
             return Vec::new();
         }
         let program = &self.plan.rule(rule).program;
-        let found = self.on_trial(work, |engine| {
+        let found = self.speculatively(work, |engine| {
             let (results, lemmas, support, found) = Default::default();
             let mut rival = Rival { engine, integral, rule, pinned, results, lemmas, support, found };
             program.apply(integral, &mut rival);

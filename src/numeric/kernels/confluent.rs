@@ -23,8 +23,8 @@ pub fn tricomi<R: Real>(a: &Ball<R>, b: &Ball<R>, z: &Ball<R>) -> Option<Ball<R>
         return integrand.residue(n);
     }
     // The ray turns away from the singular point `-z`.
-    let rise = if z.is_negative() { z.angle().signum() } else { 0.0 };
-    Some(integrand.along(Complex64::new(1.0, rise), true)? / gamma(a)?)
+    let tilt = if z.is_negative() { z.angle().signum() } else { 0.0 };
+    Some(integrand.along(Complex64::new(1.0, tilt), true)? / gamma(a)?)
 }
 
 /// Kummer's function `1F1(a; b; z)`.

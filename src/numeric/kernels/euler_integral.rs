@@ -33,8 +33,8 @@ pub fn lauricella<R: Real>(a: &Ball<R>, c: &Ball<R>, exponents: &[Ball<R>], base
         }
     }
     let slack = merge_vanishing_bases(&mut right)?;
-    let rise = 0.5 * corner_angle(bases).tan();
-    let integral = left.along(Complex64::new(0.5, rise), false)? + right.along(Complex64::new(0.5, -rise), false)?;
+    let tilt = 0.5 * corner_angle(bases).tan();
+    let integral = left.along(Complex64::new(0.5, tilt), false)? + right.along(Complex64::new(0.5, -tilt), false)?;
     let weight = if other.as_integer() == Some(1) { a.clone() } else { gamma(c)? / gamma(a)? / gamma(&other)? };
     Some((integral * weight).widened_by(slack))
 }
