@@ -167,10 +167,23 @@ fn vanishing(part: Term, variables: &[Term], region: &Region) -> Vec<Terms> {
     let is_safe = |sum: Term| weights(sum, variables).iter().any(|&weight| region.is_plainly_nonzero(weight));
     let is_flat =
         |term: &Term| term.factors().iter().all(|factor| is_fixed(*factor, variables) || !factor.base().is_sum());
-    // Roots of constants leave the functions of the variables independent.
-    let has_no_root = |factor: &Term| !factor.has(Function::Sqrt) || is_fixed(*factor, variables);
-    let is_plain = |term: &Term| is_flat(term) && term.factors().iter().all(has_no_root);
-    if part.terms().iter().all(is_plain) && is_safe(part) {
+    // Roots of constants, and of the variables themselves, leave the functions in a sum independent.
+    let has_no_root =
+        |factor: &Term| !factor.has(Function::Sqrt) || is_fixed(*factor, variables) || factor.base().is_symbol();
+    let is_plain = |sum: Term| sum.terms().iter().all(|term| is_flat(term) && term.factors().iter().all(has_no_root));
+    let stays = |base: Term| match base.is_sum() && !is_fixed(base, variables) {
+        true => Some(expand(base)).is_some_and(|sum| is_plain(sum) && is_safe(sum)),
+        false => variables.contains(&base) || (is_fixed(base, variables) && region.is_plainly_nonzero(base)),
+    };
+    let has_plain_numerator = || {
+        let mut is_clear = part.has(Function::Sqrt);
+        part.walk(|own| {
+            is_clear &= own.exponent().is_integer() || has_no_root(&own);
+            is_clear && !has_no_root(&own)
+        });
+        is_clear && numerator(together(part)).factors().iter().all(|factor| stays(factor.base()))
+    };
+    if if is_plain(part) { is_safe(part) } else { has_plain_numerator() } {
         return Vec::new();
     }
     // The product of the conjugates vanishes wherever the part does.
