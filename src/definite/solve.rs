@@ -40,6 +40,8 @@ impl Integral {
         let first = calculus.steps_taken();
         let value = match self.value(case, calculus) {
             Ok(value) => Some(value),
+            // What a function with no definition does may make up for any pole.
+            Err(Obstacle::Divergent) if self.integrand.functions() & Function::UNDEFINED_BIT != 0 => return None,
             Err(Obstacle::Divergent) => None,
             Err(Obstacle::Unknown) => return None,
         };

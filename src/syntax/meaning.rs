@@ -1,7 +1,7 @@
 //! From a formula as it is written to the term that it means: real roots, cases, and other systems' names.
 
 use super::{Operator, Tree};
-use crate::term::{Constant, Function, Number, Sign, Term, Terms};
+use crate::term::{Constant, Family, Function, Number, Sign, Term, Terms};
 
 /// Which roots of odd degree are the real ones, as against the principal ones.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -124,7 +124,11 @@ impl<'a> Meaning<'a> {
             (_, [left, right]) => {
                 let excess = (self.of_part(left)? - self.of_part(right)?).distributed();
                 let [above, below] = [excess, (-excess).distributed()].map(|u| self.positive_and_not(u));
-                let equal = if self.varies(excess) { [zero, one] } else { [above[1] * below[1], above[0] + below[0]] };
+                let equal = if self.is_zero_only_at_points(excess) {
+                    [zero, one]
+                } else {
+                    [above[1] * below[1], above[0] + below[0]]
+                };
                 Some(match operator {
                     Operator::Greater => above,
                     Operator::GreaterOrEqual => turned(below),
@@ -138,14 +142,28 @@ impl<'a> Meaning<'a> {
         }
     }
 
-    /// The factors that are 1 where `u > 0`, and where `u <= 0`. A step is 1/2 at its edge. That does not count along
-    /// a variable, but for parameters it does.
+    /// The factors that are 1 where `u > 0`, and where `u <= 0`. A step is 1/2 at its edge. That does not count at
+    /// single points along a variable, but for parameters, or along a whole interval, it does.
     fn positive_and_not(&self, u: Term) -> [Term; 2] {
-        if self.varies(u) {
+        if self.is_zero_only_at_points(u) {
             return [u, (-u).distributed()].map(|u| Term::named("heaviside", &[u]));
         }
         let is_positive = Term::named("max", &[u.apply(Function::Sign), Term::integer(0)]);
         [is_positive, -is_positive + 1]
+    }
+
+    /// Whether `u` varies, and is analytic or has one term that varies, a modulus or the like of something analytic.
+    fn is_zero_only_at_points(&self, u: Term) -> bool {
+        let entire = Function::bits_of(|own| matches!(own.family(), Family::Circular | Family::Hyperbolic));
+        let is_analytic = |part: &Term| part.functions() & !(entire | Function::GENERAL_POWER_BIT) == 0;
+        let mut varying = u.terms().iter().flat_map(Term::factors).filter(|factor| self.varies(**factor));
+        match (varying.next().map(|only| only.base()), varying.next()) {
+            (Some(only), None) if !matches!(only.function(), None | Some(Function::Floor | Function::Sign)) => {
+                only.args().iter().all(is_analytic)
+            }
+            (Some(only), None) => is_analytic(&only),
+            (first, _) => first.is_some() && u.terms().iter().filter(|term| self.varies(**term)).all(is_analytic),
+        }
     }
 
     fn varies(&self, term: Term) -> bool {

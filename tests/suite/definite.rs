@@ -260,3 +260,9 @@ fn a_symbolic_frequency_gets_the_value_of_a_table_and_no_hypergeometric_one() {
     assert_eq!(cases("cosh(b*x)/cosh(3*x), x, 0, oo", "0 < b < 3"), ["pi*sec(pi*b/6)/6"]);
     assert_eq!(cases("cos(n*x)/(5 - 4*cos(x)), x, 0, 2*pi", "integer(n), n > 0"), ["2*(1/2)^n*pi/3"]);
 }
+
+#[test]
+fn a_function_with_no_definition_rules_out_a_proof_of_divergence() {
+    let lines = "integrate(1/x - f(x)/x + 1, x, 0, 1)\nintegrate(1/x + 1, x, 0, 1)";
+    assert_eq!(run_lines(lines, &[]).column("status"), ["unsolved", "divergent"]);
+}

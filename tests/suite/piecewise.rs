@@ -126,3 +126,21 @@ fn definite_integrals_sum_any_number_of_steps() {
         assert!((found / value - 1.0).abs() < 1e-13, "{record}");
     }
 }
+
+#[test]
+fn what_is_zero_along_an_interval_is_not_taken_for_zero_at_points() {
+    let rows = [
+        ("Piecewise((1, Eq(floor(x), 1)), (0, True)), x, 0, 3)", "1"),
+        ("Piecewise((1, floor(x) > 1), (0, True)), x, 0, 3)", "1"),
+        ("Piecewise((1, abs(x) > x), (0, True)), x, -1, 3)", "1"),
+        ("Piecewise((1, max(x, 0) <= 0), (0, True)), x, -1, 3)", "1"),
+        ("sign(floor(x))^2, x, 0, 2)", "1"),
+        ("sign(floor(x)^2), x, 0, 2)", "1"),
+    ];
+    let records = run_lines(&rows.map(|row| format!("integrate({}", row.0)).join("\n"), &[]).records();
+    assert_eq!(records.len(), rows.len());
+    for (record, (_, value)) in records.iter().zip(rows) {
+        assert!(record["status"] == "unsolved" || record["result"] == value, "{record}");
+    }
+    assert_results("integrate(Piecewise((x^2, abs(x) > 1), (0, True)), x, 0, 3) => 26/3");
+}

@@ -15,7 +15,7 @@ mod small;
 mod table;
 
 use std::any::{Any, TypeId};
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::rc::Rc;
@@ -134,16 +134,24 @@ pub fn scope<R: Send>(job: impl FnOnce() -> R + Send) -> R {
 #[inline]
 pub fn local<T: Default + 'static>() -> Rc<T> {
     let id = TypeId::of::<T>();
-    let found = STORE.with_borrow_mut(|store| {
-        let place = store.locals.iter().position(|(own, _)| *own == id)?;
-        // The algebra asks for one value many times in a row.
-        if place > 0 {
-            store.locals.swap(0, place);
-        }
-        Some(store.locals[0].1.clone())
-    });
+    let mut store = current_store();
+    // The algebra asks for one value many times in a row.
+    if store.locals.first().is_none_or(|(own, _)| *own != id) {
+        let Some(place) = store.locals.iter().position(|(own, _)| *own == id) else {
+            drop(store);
+            return new_local();
+        };
+        store.locals.swap(0, place);
+    }
     // SAFETY: each value is filed under the id of its own type.
-    found.map_or_else(new_local, |value| unsafe { Rc::from_raw(Rc::into_raw(value).cast()) })
+    unsafe { Rc::from_raw(Rc::into_raw(store.locals[0].1.clone()).cast()) }
+}
+
+/// Unlike the standard way to a thread's value, this is inlined.
+#[inline(always)]
+fn current_store() -> RefMut<'static, Store> {
+    // SAFETY: the store lives as long as the thread, and a `RefMut` cannot leave the thread.
+    unsafe { &*STORE.with(std::ptr::from_ref) }.borrow_mut()
 }
 
 #[cold]
@@ -325,8 +333,7 @@ impl Term {
     fn find_or_create(view: View<'_>) -> Term {
         budget::spend(1 + view.args().len() as u64 / 4);
         let hash = hash_of(view);
-        // SAFETY: the thread's store lives as long as the thread. A closure in its place would not be inlined.
-        let mut store = unsafe { &*STORE.with(std::ptr::from_ref) }.borrow_mut();
+        let mut store = current_store();
         let place = match store.table.find(hash, view) {
             Ok(known) => return known,
             Err(place) => place,
