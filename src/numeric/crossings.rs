@@ -59,7 +59,7 @@ fn grid() -> Vec<f64> {
 
 impl Line {
     fn new(term: Term, symbols: &[Term], point: &[f64], axis: usize) -> Option<Line> {
-        let mut tape = Tape::for_size(4 * term.size());
+        let mut tape = Tape::for_size(term.size().saturating_mul(4));
         let variable = tape.compile(symbols[axis]);
         let mut slot = tape.compile(term);
         let value = |symbol: &Term| symbols.iter().position(|own| own == symbol).map(|at| point[at]);

@@ -225,7 +225,7 @@ impl PowerProduct {
             let each = own().map(|(point, exponent)| match exponent - count * point.counts[place] {
                 0 => 0,
                 1 => point.term.size(),
-                _ => point.term.size() + 1,
+                _ => point.term.size().saturating_add(1),
             });
             each.sum::<u32>()
         };

@@ -134,7 +134,7 @@ impl Shortener {
             let work = 100 * u64::from(term.size());
             if let Ok(factored) = budget::within(work, || algebra::factor(term))
                 && !factored.is_sum()
-                && factored.size() < 2 * term.size()
+                && factored.size() < term.size().saturating_mul(2)
             {
                 best = shortest(best, self.shorten(factored));
             }
