@@ -59,10 +59,11 @@ pub use rule::{DeclaredFunction, Rule, RuleError, RuleFault, RuleSet};
 pub use syntax::{Entry, ExpressionFile};
 pub use term::cancellable;
 
-/// For the project's own front ends: the command line, the Python package and the web page. It is not stable, and any
-/// release may change it.
+/// For the project's own front ends (the command line, the Python package and the web page) and its tests. It is not
+/// stable, and any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::check::Mutant;
     #[cfg(feature = "cli")]
     pub use crate::cli::{command_line, map_in_order};
     pub use crate::frontend::*;

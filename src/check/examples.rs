@@ -16,12 +16,22 @@ pub struct Report {
     pub subjects: Vec<Term>,
 }
 
+/// How far a check goes: to the end for a list of the faults, or to the first for the verdict alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Until {
+    End,
+    FirstFault,
+}
+
 /// Runs each example under `plan`, which prefers the rule.
-pub fn run(rule: &Rule, plan: &Plan) -> Report {
+pub fn run(rule: &Rule, plan: &Plan, until: Until) -> Report {
     let mut report = Report::default();
     for example in rule.examples() {
         if let Err(fault) = report.run(&example, rule, plan) {
             report.faults.push(format!("the example `{example}` {fault}"));
+            if until == Until::FirstFault {
+                break;
+            }
         }
     }
     report

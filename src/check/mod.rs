@@ -6,17 +6,18 @@
 mod examples;
 mod function;
 mod instances;
+mod mutation;
 mod samples;
-#[cfg(test)]
-mod tests;
 mod trial;
 mod variation;
 
+use self::examples::Until;
 use self::instances::Instances;
+pub use self::mutation::Mutant;
 use self::trial::{Finding, Trial};
 use crate::engine::Plan;
 use crate::rule::{Rule, RuleSet};
-use crate::term::{Abort, Term, budget, isolated};
+use crate::term::{Abort, Term, budget, guarded, isolated};
 
 /// A rule is tried until this many instances have passed, this many are drawn, or this much work is done.
 const INSTANCES: usize = 150;
@@ -53,10 +54,17 @@ impl RuleSet {
     /// # Ok::<(), integrule::RuleError>(())
     /// ```
     pub fn check(&self, rule: &Rule) -> RuleCheck {
+        guarded(u64::MAX, || self.check_until(rule, Until::End)).unwrap_or_else(RuleCheck::aborted)
+    }
+
+    fn check_until(&self, rule: &Rule, until: Until) -> RuleCheck {
         let name = [rule.name().to_owned()];
         let (preferring, without) = (Plan::new(self, &name, &[]), Plan::in_mode(self, &[], &name, rule.is_taught()));
         let check = || {
-            let mut report = examples::run(rule, &preferring);
+            let mut report = examples::run(rule, &preferring, until);
+            if until == Until::FirstFault && !report.faults.is_empty() {
+                return RuleCheck::Failed(report.faults);
+            }
             let mut trial = Trial::new(rule, &without);
             match test_instances(&mut trial, &report.subjects) {
                 Ok(passed) => {
