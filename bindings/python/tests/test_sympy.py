@@ -1,14 +1,18 @@
 """`integrate` as a stand-in for `sympy.integrate`."""
 
+import json
 from fractions import Fraction
+from types import SimpleNamespace
 from typing import Any
 
 import pytest
 import sympy as sp
 from sympy import Eq, Integral, Ne, Piecewise, S, cos, exp, log, oo, pi, sin, sqrt
 from sympy.physics.units import meter
+from sympy.vector import CoordSys3D
 
 from integrule import InputError, integrate
+from integrule._sympy.solver import Solver
 
 x, y, t, a, b, n = sp.symbols("x y t a b n")
 f, g = sp.symbols("f g", cls=sp.Function)
@@ -58,7 +62,6 @@ z = sp.Symbol("z", complex=True)
         (sp.Max(x, 1, x**2), (x, 0, 2)),
         (Piecewise((x, x < 1), (2 - x, x < 2), (0, True)), (x, 0, 3)),
         (Piecewise((x, x > 0)), (x, 1, 2)),
-        (sp.sinc(x), x),
         (0.5 * x, x),
         (x**0.5, x),
     ],
@@ -135,7 +138,7 @@ def test_divergence_has_a_sign_only_where_that_is_established() -> None:
     assert integrate(log(x) / x, (x, S.Half, oo)) is oo
     assert integrate(sin(x), (x, 0, oo)) is S.NaN
     assert [integrate(a / x**2, (x, 0, 1)).subs(a, value) for value in (2, 0, -2)] == [oo, 0, -oo]
-    assert integrate(1 / x + x**x - 1 / sin(x) + x, (x, 0, 1)).has(oo, -oo, S.NaN) is False
+    assert integrate(1 / x - f(x) / x + 1, (x, 0, 1)) == 1 + Integral(1 / x - f(x) / x, (x, 0, 1))
 
 
 def test_complex_symbols_get_no_answer_that_holds_only_for_real_ones() -> None:
@@ -188,7 +191,16 @@ def test_what_can_be_had_is_taken_out() -> None:
     assert integrate(x**x * y, (y, 0, 2), (x, 0, 1)) == 2 * Integral(x**x, (x, 0, 1))
 
 
-def test_polynomials_and_arrays() -> None:
+def test_functions_that_the_engine_lacks_are_given_by_their_definitions() -> None:
+    assert integrate(sp.sinc(x), x) == sp.Si(x)
+    assert integrate(sp.Mod(x, 2) + sp.frac(x), (x, 0, 5)) == 7
+    assert integrate(sp.SingularityFunction(x, 1, 2), (x, 0, 4)) == 9
+    assert integrate(sp.Li(x) - sp.li(x) + sp.erf2(0, x) - sp.erf(x), x) == -x * sp.li(2)
+
+
+def test_polynomials_vectors_and_arrays() -> None:
+    frame = CoordSys3D("N")
+    assert integrate(frame.x * frame.i + frame.j, (frame.x, 0, 2)).dot(frame.i + frame.j) == 4
     assert integrate(sp.Poly(x**2 + a, x), x) == sp.Poly(x**3 / 3 + a * x, x)
     assert integrate(sp.Array([x, 1]), (x, 0, 2)) == sp.Array([2, 2])
 
@@ -196,6 +208,15 @@ def test_polynomials_and_arrays() -> None:
 def test_roots_stay_principal_under_real() -> None:
     assert integrate(1 / x, x, real=True) == log(sp.Abs(x))
     assert integrate(sp.cbrt(x), (x, -8, 0), real=True) == 12 * sp.cbrt(-1)
+
+
+def test_an_answer_too_deep_for_python_is_left_out() -> None:
+    def cases(depth: int) -> list[Any]:
+        answer = {"status": "solved", "result": "(" * depth + "1" + ")" * depth, "conditions": []}
+        session = SimpleNamespace(run=lambda _: SimpleNamespace(json=json.dumps(answer)))
+        return Solver(session, [], {}, has_real_roots=False).cases(x, [(x,)])
+
+    assert (cases(5), cases(5000)) == ([(1, True)], [])
 
 
 def test_numbers_of_any_length_come_back() -> None:

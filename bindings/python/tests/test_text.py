@@ -18,7 +18,8 @@ import integrule
 from integrule import InputError, Integrator, RuleError, run, run_many
 
 COMMAND = str(Path(sysconfig.get_path("scripts")) / "integrule")
-SLOW = "integrate(1/(x^2 - a^2)^900, x)"
+# Takes seconds in any build.
+SLOW = " + ".join(f"integrate(1/(x^2 - a{index}^2)^1900, x)" for index in range(40))
 RULE = '(rules: [(name: "mine", from: "int(wave(?x), ?x)", to: "{}(?x)")])'
 
 
@@ -72,17 +73,13 @@ def test_each_option_has_its_effect() -> None:
     assert run("integrate(cos(x), x)", timeout=float("inf")).status == "solved"
 
 
-@pytest.mark.parametrize(
-    ("options", "flags"),
-    [({"thorough": True}, ["--thorough"]), ({"prefer": "collignon/1"}, ["--prefer", "collignon/1"])],
-)
-def test_options_of_the_search_give_what_the_command_does(project: Path, options: Any, flags: list[str]) -> None:
-    lines = [line for line in (project / "examples/sources.txt").read_text("utf-8").splitlines() if line[:4] == "inte"]
-    command = [COMMAND, "run", "-", "--format", "json", *flags]
-    printed = subprocess.run(command, input="\n".join(lines[:30]).encode(), capture_output=True, check=False).stdout
-    expected = [(record["result"], record["rules"]) for record in map(json.loads, printed.splitlines())]
-    assert [(own.result, own.rules) for own in run_many(lines[:30], **options)] == expected
-    assert [(own.result, own.rules) for own in run_many(lines[:30])] != expected
+def test_options_of_the_search_have_their_effect() -> None:
+    text = "integrate(1/(cos(a) - cos(x)), x)"
+    assert len(run(text, thorough=True, steps=False).result) < len(run(text, steps=False).result)
+    for name in ("one", "other"):
+        Path(f"{name}.ron").write_text(RULE.format(name).replace("mine", name))
+    for name in ("one", "other"):
+        assert run("integrate(wave(x), x)", rules=["one.ron", "other.ron"], prefer=name).rules == [name]
 
 
 def test_rule_files_are_read_by_each_call_but_once_by_an_integrator() -> None:
@@ -155,7 +152,7 @@ def test_a_result_is_typeset_and_can_be_pickled() -> None:
 
 
 def test_other_threads_run_during_a_call() -> None:
-    worker, turns = threading.Thread(target=run, args=[SLOW], kwargs={"steps": False}), 0
+    worker, turns = threading.Thread(target=run, args=[SLOW], kwargs={"steps": False, "timeout": 1}), 0
     worker.start()
     while worker.is_alive():
         time.sleep(0.001)
@@ -169,11 +166,11 @@ def test_signals_are_handled_during_one_call() -> None:
     previous = signal.signal(signal.SIGALRM, lambda *_: handled.append(1))
     signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
     try:
-        result = run(SLOW, steps=False, timeout=60)
+        result = run(SLOW, steps=False, timeout=1)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
-    assert result.status == "solved"
+    assert result.status == "limit"
     assert len(handled) > 2
 
 

@@ -26,6 +26,8 @@ def integrate(solver: Solver, integrand: Any, given: Sequence[Any], conds: str) 
 
     if isinstance(f, _CONTAINERS):
         return f.applyfunc(value)
+    if f.is_Vector:
+        return sum((value(part) * axis for axis, part in f.components.items()), f.zero)
     if isinstance(f, sympy.Eq):
         return sympy.Eq(*(integrate(solver, side, given or ranges, conds) for side in f.args))
     if isinstance(f, sympy.Poly):

@@ -72,6 +72,10 @@ class Names:
         self.values[name] = value
         return name
 
+    @property
+    def has_unknown_functions(self) -> bool:
+        return bool(self._function_names)
+
     def of_function(self, function: Callable[..., Expr]) -> str:
         if function not in self._function_names:
             name = self._function_names[function] = f"fun_{len(self.functions) + 1}"

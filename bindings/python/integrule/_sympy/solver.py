@@ -35,7 +35,7 @@ class Solver:
         """Each is true wherever its condition holds, the general one first. There are none for what is unsolved."""
         try:
             return self._cases(integrand, ranges)
-        except Untranslatable:
+        except (Untranslatable, RecursionError):  # The latter for an answer that is nested too deep for SymPy.
             return []
 
     def _cases(self, integrand: Expr, ranges: Sequence[Range]) -> list[Case]:
@@ -54,6 +54,8 @@ class Solver:
                 continue
             condition = sympy.And(*conditions) if conditions else S.true
             if case["status"] == "divergent":
+                if writer.names.has_unknown_functions:  # One of them may cancel the pole.
+                    continue
                 value = self._infinity(integrand, ranges, condition)
             else:
                 value = reader.expression(case["result"])
