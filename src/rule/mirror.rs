@@ -60,6 +60,11 @@ impl Case {
         self.meanings.iter().find(|(name, _)| name == placeholder).map(|(_, value)| value)
     }
 
+    /// The function that a name stands for.
+    pub fn function<'a>(&'a self, name: &'a str) -> &'a str {
+        if let Some(Tree::Name(function)) = self.meaning(name) { function } else { name }
+    }
+
     /// The tree with this case's functions and values for the placeholders.
     pub fn applied(&self, tree: &Tree) -> Tree {
         let mut tree = tree.clone();

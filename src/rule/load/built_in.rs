@@ -1,11 +1,11 @@
-//! The rules that `build.rs` stored. Start-up reads only their patterns; the rest is compiled on first use.
+//! The rules that `build.rs` stored. Start-up only looks over their patterns; the rest is compiled on first use.
 //!
 //! Nothing here reports faults: a test loads the same files as a user's, and so finds them.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use rustc_hash::FxHashMap;
-
+use super::sketch;
 use crate::rule::compile::{self, Context, Definition, Formulas};
 use crate::rule::fault::FAULT;
 use crate::rule::format::{FileRecord, RuleRecord};
@@ -51,28 +51,23 @@ fn extended(mut set: RuleSet, stored: &[u8]) -> RuleSet {
     let own_mirrors: Vec<_> =
         files.iter().map(|(_, file)| Case::read_all(&file.mirrors, |_, _| panic!("{FAULT}"))).collect();
     own_mirrors.iter().for_each(|mirrors| set.share_mirrors(mirrors));
-    // Most rules have one of a few patterns, such as `int(?f, ?x)`.
-    let mut patterns = FxHashMap::<String, Tree>::default();
-    let mut signatures = FxHashMap::<(String, *const Case), Signature>::default();
     let plain = vec![Arc::new(Case::default())];
     let functions = files.iter().flat_map(|(_, file)| &file.functions);
     let declared = Arc::new(functions.map(|function| function.name().to_owned()).collect());
     for ((name, file), mirrors) in files.into_iter().zip(&own_mirrors) {
         let abbreviations = file.abbreviations;
         let definitions = lazy(move || abbreviations.iter().map(|text| definition(text)).collect());
-        let own_functions = file.functions.iter().map(|function| function.name().to_owned()).collect();
-        let mut context = Context { abbreviations: definitions, own_functions, declared: Arc::clone(&declared) };
-        for record in &file.rules {
-            context.note_own_functions(patterns.entry(record.from.clone()).or_insert_with(|| read(&record.from)));
-        }
+        let mut own_functions: BTreeSet<&str> = file.functions.iter().map(|function| function.name()).collect();
+        file.rules.iter().for_each(|record| sketch::own_functions(&record.from, |name| _ = own_functions.insert(name)));
+        let own_functions = own_functions.into_iter().map(str::to_owned).collect();
+        let context = Context { abbreviations: definitions, own_functions, declared: Arc::clone(&declared) };
         let (context, name) = (Arc::new(context), Arc::<str>::from(name));
         let declare = |record| Arc::new(DeclaredFunction::new(record, name.clone(), &context, true));
         set.functions.extend(file.functions.into_iter().map(declare));
         for record in file.rules.into_iter().map(Arc::new) {
             for case in mirrors.get(&record.mirror).or(set.mirrors.get(&record.mirror)).unwrap_or(&plain) {
-                let read_off = || signature_of(&case.applied(&patterns[&record.from]), &context);
-                let signature =
-                    signatures.entry((record.from.clone(), Arc::as_ptr(case))).or_insert_with(read_off).clone();
+                let compiled = || signature_of(&case.applied(&read(&record.from)), &context);
+                let signature = sketch::signature(&record.from, case).unwrap_or_else(compiled);
                 let origin =
                     Origin { file: name.clone(), record: record.clone(), case: case.clone(), context: context.clone() };
                 set.rules.push(Arc::new(rule(origin, signature)));

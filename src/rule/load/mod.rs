@@ -3,6 +3,7 @@
 mod built_in;
 mod files;
 mod shadow;
+mod sketch;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
