@@ -225,15 +225,23 @@ impl Family {
                 } if own == x && part < pattern_holes => {
                     let functions = functions | if names.is_empty() { 0 } else { Function::NAMED_BIT };
                     if !only {
-                        family.some_of = [functions, family.some_of[0], family.some_of[1]];
+                        family.require_some_of(functions);
                     } else if matches!(args[0], Pattern::Hole(whole) | Pattern::Alias(whole, _) if whole.slot == part) {
-                        family.only &= functions;
+                        family.allow_only(functions);
                     }
                 }
                 _ => {}
             }
         }
         family
+    }
+
+    pub(super) fn require_some_of(&mut self, functions: u64) {
+        self.some_of = [functions, self.some_of[0], self.some_of[1]];
+    }
+
+    pub(super) fn allow_only(&mut self, functions: u64) {
+        self.only &= functions;
     }
 
     #[inline]

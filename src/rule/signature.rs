@@ -1,9 +1,6 @@
-//! What a rule needs of a term before it is worth trying: read off its pattern, and off its cheap guards.
+//! What a rule needs of a term before it is worth trying: read off its pattern.
 
-use std::sync::Arc;
-
-use super::lazy::Lazy;
-use super::program::{Count, Family, Group, Joint, Pattern, Slot};
+use super::program::{Count, Group, Joint, Pattern, Slot};
 use crate::term::{Function, Number, portable_hash};
 
 /// What the index files a rule by.
@@ -15,8 +12,6 @@ pub struct Signature {
     pub(super) functions: u64,
     /// Hashes of the names and rare numbers in every term that matches.
     pub(super) literals: Vec<u64>,
-    /// What the first guards alone ask, for a rule that is compiled only when it is tried.
-    pub(super) gate: Option<Arc<Lazy<Family>>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,12 +50,7 @@ impl Signature {
         let mut found = Vec::new();
         literals(pattern, pattern.variable(), &mut found);
         let (top, functions) = (top_of(pattern), pattern.functions());
-        Signature { is_integration: pattern.is_integration(), top, functions, literals: found, gate: None }
-    }
-
-    /// What the rule's first guards ask, if that can be had without compiling it.
-    pub fn gate(&self) -> Family {
-        self.gate.as_ref().map_or(Family::ANY, |gate| ***gate)
+        Signature { is_integration: pattern.is_integration(), top, functions, literals: found }
     }
 }
 

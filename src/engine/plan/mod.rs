@@ -146,7 +146,7 @@ impl Plan {
     /// Whether a rule's opening `uses` guards allow an integrand in which these functions act on the variable.
     #[inline(always)]
     pub(super) fn may_admit(&self, id: RuleId, functions: u64) -> bool {
-        self.gates[id].get_or_init(|| self.rule(id).signature.gate()).admits(functions)
+        self.gates[id].get_or_init(|| self.rule(id).opening_family()).admits(functions)
     }
 
     /// The same for all its `uses` guards, for which it is compiled.

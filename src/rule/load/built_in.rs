@@ -10,7 +10,7 @@ use crate::rule::compile::{self, Context, Definition, Formulas};
 use crate::rule::fault::FAULT;
 use crate::rule::format::{FileRecord, RuleRecord};
 use crate::rule::function::DeclaredFunction;
-use crate::rule::lazy::{Lazy, lazy};
+use crate::rule::lazy::lazy;
 use crate::rule::loaded::{Origin, Rule};
 use crate::rule::mirror::Case;
 use crate::rule::program::Family;
@@ -99,23 +99,13 @@ pub fn rule(origin: Origin, signature: Signature) -> Rule {
         let formulas = Formulas { from: read(&record.from), when, to: read(&record.to) };
         formulas.compile_with(&working, &context, &case).ok().expect(FAULT)
     };
-    let signature = Signature { gate: gate(&origin), ..signature };
     // Whichever expression needs the rule first must not pay for it, or results would depend on their order.
     Rule::new(origin, true, signature, lazy(|| budget::unmetered(compile)))
 }
 
-/// The family that the rule's opening `uses` guards ask for. They compile far faster than the whole rule.
-fn gate(origin: &Origin) -> Option<Arc<Lazy<Family>>> {
-    origin.record.when.first().filter(|guard| guard.starts_with("uses") && !guard.contains(" or "))?;
-    let Origin { record, case, context, .. } = origin.clone();
-    let compile = move || {
-        let plain = record.when.iter().take_while(|guard| !guard.contains(" or "));
-        let opening = plain.flat_map(|guard| guard.split(" and ")).take_while(|guard| guard.starts_with("uses"));
-        let formulas =
-            Formulas { from: read(&record.from), when: opening.map(read).collect(), to: Tree::Number(Number::ZERO) };
-        let (own_functions, declared) = (context.own_functions.clone(), context.declared.clone());
-        let bare = Context { abbreviations: lazy(Vec::new), own_functions, declared };
-        formulas.compile_with(&[], &bare, &case).ok().expect(FAULT).family
-    };
-    Some(Arc::new(lazy(|| budget::unmetered(compile))))
+impl Rule {
+    /// What its `uses` guards ask, as far as that can be had without compiling it.
+    pub(crate) fn opening_family(&self) -> Family {
+        if self.is_built_in { sketch::family(&self.origin.record, &self.origin.case) } else { self.program.family }
+    }
 }

@@ -1,6 +1,8 @@
-//! What the text of a built-in pattern shows without being parsed. Parsing and compiling them all would be a third of start-up.
+//! What the text of a built-in rule shows without being parsed, so that only the rules that may apply are ever compiled.
 
+use crate::rule::format::RuleRecord;
 use crate::rule::mirror::Case;
+use crate::rule::program::Family;
 use crate::rule::signature::{Signature, Top};
 use crate::rule::vocabulary::function_kind;
 use crate::term::Function;
@@ -65,7 +67,34 @@ pub fn signature(pattern: &str, case: &Case) -> Option<Signature> {
         };
     });
     let top = Top::Call(Function::Integral);
-    Some(Signature { is_integration: arguments == 2, top, functions, literals: Vec::new(), gate: None })
+    Some(Signature { is_integration: arguments == 2, top, functions, literals: Vec::new() })
+}
+
+/// What the rule's `uses` guards ask, as far as they stand alone or are joined by `and`.
+pub fn family(record: &RuleRecord, case: &Case) -> Family {
+    let mut family = Family::ANY;
+    let Some(integrand) = record.from.strip_prefix("int(") else { return family };
+    let holes = || integrand.split(|c: char| !(c.is_ascii_alphanumeric() || matches!(c, '?' | '_')));
+    let plain = record.when.iter().filter(|guard| guard.starts_with("uses") && !guard.contains(" or "));
+    for guard in plain.flat_map(|guard| guard.split(" and ").take_while(|guard| guard.starts_with("uses"))) {
+        let Some((head, kinds)) = guard.strip_suffix("])").and_then(|own| own.split_once(", ?x, [")) else { continue };
+        let bits = |kind| function_kind(case.function(kind)).unwrap_or(Function::NAMED_BIT);
+        let functions =
+            kinds.split(',').map(str::trim).filter(|kind| !kind.is_empty()).fold(0, |all, own| all | bits(own));
+        match head.split_once('(') {
+            Some(("uses", part)) if holes().any(|hole| hole == part) => family.require_some_of(functions),
+            Some(("uses_only", part)) if integrand.strip_prefix(part).is_some_and(is_whole) => {
+                family.allow_only(functions)
+            }
+            _ => {}
+        }
+    }
+    family
+}
+
+/// Whether this rest of a pattern leaves the hole before it as the whole integrand.
+fn is_whole(rest: &str) -> bool {
+    rest.starts_with(',') || rest.starts_with(" :=")
 }
 
 #[cfg(test)]
@@ -80,6 +109,16 @@ mod tests {
             let is_alike = sketched.is_integration == compiled.is_integration && sketched.top == compiled.top;
             let fits = is_alike && sketched.functions & !compiled.functions == 0;
             assert!(fits, "write the pattern of `{}` as one call, with no function that cancels", rule.name());
+        }
+    }
+
+    #[test]
+    fn no_built_in_rule_is_kept_from_an_integrand_that_its_guards_admit() {
+        let bits = || (0..64).map(|place| 1_u64 << place);
+        for rule in RuleSet::built_in().iter() {
+            let (sketched, compiled) = (rule.opening_family(), rule.program.family);
+            let mut pairs = bits().flat_map(|first| bits().map(move |second| first | second)).chain([0]);
+            assert!(pairs.all(|own| sketched.admits(own) || !compiled.admits(own)), "{}", rule.name());
         }
     }
 
