@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use integrule::RuleSet;
+
 use crate::support::{Folder, assert_snapshot, integrule, project};
 
 #[test]
@@ -24,6 +26,20 @@ fn new_files_work_side_by_side_and_overwrite_nothing() {
     );
     let ran = folder.run(&["integrate", "cos(x)^2", "--no-default-rules", "--rules", "mine"]);
     assert_eq!(ran.out, "x/2 + sin(2*x)/4 + C\n");
+}
+
+/// The limits that `rules/README.md` states.
+#[test]
+fn built_in_rules_are_short_enough_to_read() {
+    const LONGEST_RULE: usize = 800;
+    const LONGEST_ABBREVIATION: usize = 600;
+    let mut too_long = Vec::new();
+    for rule in RuleSet::built_in().iter() {
+        let length: usize = [rule.from(), rule.to()].iter().chain(&rule.when()).map(String::len).sum();
+        too_long.extend((length > LONGEST_RULE).then(|| format!("{}: {length}", rule.name())));
+        too_long.extend(rule.abbreviations().into_iter().filter(|text| text.len() > LONGEST_ABBREVIATION));
+    }
+    assert!(too_long.is_empty(), "{too_long:#?}");
 }
 
 #[test]
