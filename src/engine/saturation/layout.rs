@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use egg::Id;
 
-use super::language::{Head, Node, Values};
+use super::language::{Node, Values};
 use crate::term::{Term, budget};
 
 /// Changes further below a class than this are not told apart from none.
@@ -104,12 +104,6 @@ impl Layout {
 
     pub fn members_of(&self, id: Id) -> &[Member] {
         &self.members[self.class(id).members.clone()]
-    }
-
-    /// The members of a class from the first with this head on.
-    pub fn members_from(&self, id: Id, head: Head) -> &[Member] {
-        let members = self.members_of(id);
-        &members[members.partition_point(|member| member.node.head < head)..]
     }
 
     /// How many levels below `member` the nearest new one lies.

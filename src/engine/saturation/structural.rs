@@ -22,25 +22,27 @@ pub enum Shape {
     Node(Head, Vec<Shape>),
 }
 
-enum Instruction {
-    /// Tries each node with this head and arity in the register's class, with its children in the next registers.
-    Enter {
-        register: usize,
-        head: Head,
-        arity: usize,
-    },
-    Compare(usize, usize),
+/// Tries each node with this head and arity in a register's class.
+struct Instruction {
+    register: usize,
+    head: Head,
+    arity: usize,
+    /// The node's children go to the registers from this one on.
+    first: usize,
+    /// The pairs of registers that must then be equal.
+    equal: Vec<[usize; 2]>,
+    /// The earlier register that the first child must equal, so that the node can be looked up.
+    key: Option<usize>,
 }
 
 pub struct Structural {
     pub rule: RuleId,
     pub from: Shape,
     pub to: Shape,
-    /// They start with the children of the top in the first registers.
+    /// The first loads the children of the top.
     instructions: Vec<Instruction>,
     /// The register of each hole.
     holes: Vec<usize>,
-    arity: usize,
     /// How many levels lie below the top.
     depth: u8,
 }
@@ -109,34 +111,34 @@ impl Structural {
     /// `None` unless the rule is structural.
     pub fn compile(rule: RuleId, program: &Program, names: &mut Names) -> Option<Structural> {
         let (from, to) = (pattern_shape(&program.pattern, names)?, template_shape(&program.template, names)?);
-        let Shape::Node(_, args) = &from else { return None };
         let (mut instructions, mut holes) = (Vec::new(), vec![None; program.holes.len()]);
-        let mut registers: Vec<&Shape> = args.iter().collect();
-        let (mut compared, mut entered) = (0, 0);
-        while entered < registers.len() {
-            // Holes are compared as soon as they are loaded, before anything more is tried.
-            for (register, shape) in registers.iter().enumerate().skip(compared) {
-                if let Shape::Hole(slot) = shape {
-                    let first = *holes[*slot].get_or_insert(register);
-                    instructions.extend((first != register).then_some(Instruction::Compare(first, register)));
+        let mut registers = vec![&from];
+        let mut register = 0;
+        while let Some(&shape) = registers.get(register) {
+            if let Shape::Node(head, args) = shape {
+                let (first, mut equal) = (registers.len(), Vec::new());
+                for (own, arg) in (first..).zip(args) {
+                    let Shape::Hole(slot) = arg else { continue };
+                    equal.extend(Some([*holes[*slot].get_or_insert(own), own]).filter(|pair| pair[0] != own));
                 }
-            }
-            compared = registers.len();
-            if let Shape::Node(head, args) = registers[entered] {
-                instructions.push(Instruction::Enter { register: entered, head: *head, arity: args.len() });
+                let key = equal.first().filter(|pair| pair[1] == first).map(|pair| pair[0]);
+                instructions.push(Instruction { register, head: *head, arity: args.len(), first, equal, key });
                 registers.extend(args);
             }
-            entered += 1;
+            register += 1;
         }
-        let (holes, arity, depth) = (holes.into_iter().collect::<Option<_>>()?, args.len(), from.height() - 1);
-        Some(Structural { rule, from, to, instructions, holes, arity, depth })
+        let (holes, depth) = (holes.into_iter().collect::<Option<_>>()?, from.height().checked_sub(1)?);
+        Some(Structural { rule, from, to, instructions, holes, depth })
     }
 
     /// Hands `found` the holes of each new match with `top` at its top, until it returns false.
     pub fn search(&self, layout: &Layout, top: &Member, depth_of_change: u8, found: &mut dyn FnMut(Holes) -> bool) {
-        if top.node.children.len() == self.arity && (depth_of_change <= self.depth || self.depth >= HORIZON) {
-            let mut registers = SmallVec::<[Id; 16]>::from_slice(&top.node.children);
-            self.run(&self.instructions, layout, &mut registers, top.is_new, found);
+        let ([first, rest @ ..], Some(last)) = (&self.instructions[..], self.instructions.last()) else { return };
+        if top.node.children.len() == first.arity && (depth_of_change <= self.depth || self.depth >= HORIZON) {
+            let mut registers = SmallVec::<[Id; 16]>::from_elem(top.class, last.first + last.arity);
+            if first.load(top, &mut registers) {
+                self.run(rest, layout, &mut registers, top.is_new, found);
+            }
         }
     }
 
@@ -144,27 +146,32 @@ impl Structural {
         &self,
         instructions: &[Instruction],
         layout: &Layout,
-        registers: &mut SmallVec<[Id; 16]>,
+        registers: &mut [Id],
         is_new: bool,
         found: &mut dyn FnMut(Holes) -> bool,
     ) -> bool {
-        match *instructions {
-            [] => !is_new || found(self.holes.iter().map(|&register| registers[register]).collect()),
-            [Instruction::Compare(a, b), ref rest @ ..] => {
-                registers[a] != registers[b] || self.run(rest, layout, registers, is_new, found)
-            }
-            [Instruction::Enter { register, head, arity }, ref rest @ ..] => {
-                let loaded = registers.len();
-                let members = layout.members_from(registers[register], head).iter();
-                members.take_while(|member| member.node.head == head).all(|member| {
-                    if member.node.children.len() != arity || !(is_new || member.is_new || !rest.is_empty()) {
-                        return true;
-                    }
-                    registers.truncate(loaded);
-                    member.node.children.iter().for_each(|&child| registers.push(child));
-                    self.run(rest, layout, registers, is_new || member.is_new, found)
-                })
-            }
+        let [next, rest @ ..] = instructions else {
+            return !is_new || found(self.holes.iter().map(|&register| registers[register]).collect());
+        };
+        let (class, needs_new) = (registers[next.register], !is_new && rest.is_empty());
+        if needs_new && layout.class(class).depth_of_change > 0 {
+            return true;
         }
+        let (members, key) = (layout.members_of(class), next.key.map(|key| registers[key]));
+        let start = |member: &Member| (member.node.head, key.and(member.node.children.first().copied()));
+        let members = &members[members.partition_point(|member| start(member) < (next.head, key))..];
+        members.iter().take_while(|member| start(member) == (next.head, key)).all(|member| {
+            let fits = (member.is_new || !needs_new) && member.node.children.len() == next.arity;
+            !(fits && next.load(member, registers)) || self.run(rest, layout, registers, is_new || member.is_new, found)
+        })
+    }
+}
+
+impl Instruction {
+    /// Loads the children of `member`, and tells whether those that stand for one hole are equal.
+    #[inline]
+    fn load(&self, member: &Member, registers: &mut [Id]) -> bool {
+        registers[self.first..].iter_mut().zip(&member.node.children).for_each(|(register, child)| *register = *child);
+        self.equal.iter().all(|&[a, b]| registers[a] == registers[b])
     }
 }
