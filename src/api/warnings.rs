@@ -8,17 +8,17 @@ const SAMPLES: usize = 3;
 
 /// A warning if a problem that is real in form has a complex value.
 pub fn complex_value(problem: &Tree, result: Term, has_constant: bool) -> Option<String> {
-    if result.is_real() || problem.holds(&Tree::Name("I".into())) {
+    if has_constant || result.is_real() || problem.holds(&Tree::Name("I".into())) {
         return None;
     }
     let mut has_negative_radicand = false;
     result.walk(|part| {
         let is_root = part.exponent().as_number().is_some_and(|power| !power.is_integer());
-        has_negative_radicand |= is_root && !has_constant && part.base().sign() == Some(Sign::Negative);
-        !has_constant
+        has_negative_radicand |= is_root && part.base().sign() == Some(Sign::Negative);
+        true
     });
     let has_unit = result.functions() & Function::IMAGINARY_BIT != 0;
-    if has_constant || (result.has_symbols() && !has_unit && !has_negative_radicand) {
+    if result.has_symbols() && !has_unit && !has_negative_radicand {
         return None;
     }
     let is_complex = |point: &Vec<_>| value_at(result, point).is_some_and(|value| value.im.abs() > 1e-9 * value.norm());

@@ -79,7 +79,7 @@ fn leaks(answer: Term, input: Term) -> bool {
     let is_internal = [Function::Branch, Function::Substitute, Function::List]
         .into_iter()
         .any(|form| answer.has(form) && !input.args()[0].has(form));
-    (is_whole && is_internal) || answer.symbols().iter().any(|&symbol| input.is_free_of(symbol))
+    (is_whole && is_internal) || answer.has_symbols_absent_from(input)
 }
 
 impl<'p> Engine<'p> {

@@ -88,7 +88,7 @@ impl Tree {
 
     /// Whether `part` is the tree or lies below it.
     pub fn holds(&self, part: &Tree) -> bool {
-        self.nodes().any(|node| node == part)
+        self == part || self.children().iter().any(|child| child.holds(part))
     }
 
     /// The tree and all that is below it, parents first.

@@ -2,7 +2,7 @@
 
 use super::{Constant, Function, Number, View};
 
-#[inline]
+#[inline(always)]
 pub(super) fn own_function_bits(view: View<'_>) -> u64 {
     match view {
         View::Call(function, _) => function.bit(),
@@ -19,7 +19,7 @@ pub(super) fn own_function_bits(view: View<'_>) -> u64 {
 }
 
 /// The greater of the numerator and denominator of a power's exponent, up to 255.
-#[inline]
+#[inline(always)]
 pub(super) fn own_exponent(view: View<'_>) -> u8 {
     let View::Power([_, exponent]) = view else { return 0 };
     let longer =
@@ -28,7 +28,7 @@ pub(super) fn own_exponent(view: View<'_>) -> u8 {
 }
 
 /// Leaves and operators as they are printed, with signs and reciprocals free. `total` is the sizes of the operands, and 1.
-#[inline]
+#[inline(always)]
 pub(super) fn written_size(view: View<'_>, total: u32) -> u32 {
     match view {
         _ if total == u32::MAX => total,

@@ -1,8 +1,11 @@
-//! The operands of a short sum or product, put in order as they come. Most hold no two that are alike, and need no more.
+//! The operands of a short sum or product, put in order as they come.
 
 use super::Term;
 
 const MOST: usize = 15;
+
+/// Two like operands as one, or as none where they cancel.
+pub(super) type Joined = Option<Term>;
 
 pub(super) struct Operands {
     /// The first place is kept for a number.
@@ -16,9 +19,14 @@ impl Operands {
         Operands { terms: [filler; MOST + 1], end: 1 }
     }
 
-    /// `None` if there is no room, or another has the same key.
+    /// Where another has the same key, `join` gives what stands for both, if anything. `None` if it cannot, or there is no room.
     #[inline(always)]
-    pub fn insert(&mut self, term: Term, key: impl Fn(Term) -> u64) -> Option<()> {
+    pub fn insert(
+        &mut self,
+        term: Term,
+        key: impl Fn(Term) -> u64,
+        join: fn(Term, Term) -> Option<Joined>,
+    ) -> Option<()> {
         let (own, mut place) = (key(term), self.end);
         if place > MOST {
             return None;
@@ -27,7 +35,7 @@ impl Operands {
             let before = self.terms[place - 1];
             match key(before) {
                 other if other < own => break,
-                other if other == own => return None,
+                other if other == own => return join(before, term).map(|joined| self.close_gap(place, joined)),
                 _ => self.terms[place] = before,
             }
             place -= 1;
@@ -35,6 +43,14 @@ impl Operands {
         self.terms[place] = term;
         self.end += 1;
         Some(())
+    }
+
+    /// Puts `joined` for the term before the gap at `place`.
+    fn close_gap(&mut self, place: usize, joined: Joined) {
+        self.terms[place - 1] = joined.unwrap_or(self.terms[0]);
+        let start = place - usize::from(joined.is_none());
+        self.terms.copy_within(place + 1..=self.end, start);
+        self.end -= place - start;
     }
 
     /// All of them, after `number` if there is one.

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::operands::Operands;
+use super::operands::{Joined, Operands};
 use super::{Number, Order, Term, Terms, View, radical};
 
 impl Term {
@@ -21,13 +21,13 @@ impl Term {
             [] => Term::integer(1),
             [only] => only,
             [one, other] | [other, one] if one == Term::integer(1) => other,
-            _ => Term::product_of_unlike(factors).unwrap_or_else(|| Term::general_product(factors)),
+            _ => Term::short_product(factors).unwrap_or_else(|| Term::general_product(factors)),
         }
     }
 
-    /// `None` unless there are few factors, with different bases and at most one surd.
+    /// `None` unless there are few factors, at most one surd, and no powers that join into something of another base.
     #[inline]
-    fn product_of_unlike(factors: &[Term]) -> Option<Term> {
+    fn short_product(factors: &[Term]) -> Option<Term> {
         let (mut parts, mut has_surd) = (Operands::new(factors[0]), false);
         let (mut first, mut others) = (None::<Term>, Number::ONE);
         for factor in factors {
@@ -39,7 +39,7 @@ impl Term {
                     (View::Power(_), _) if radical::is_surd(part) && std::mem::replace(&mut has_surd, true) => {
                         return None;
                     }
-                    _ => parts.insert(part, Term::base_hash)?,
+                    _ => parts.insert(part, Term::base_hash, Term::joined_powers)?,
                 }
             }
         }
@@ -50,6 +50,15 @@ impl Term {
             [only] => *only,
             all => Term::intern(View::Product(all)),
         })
+    }
+
+    #[inline(never)]
+    fn joined_powers(self, other: Term) -> Option<Joined> {
+        let base = Some(self.base()).filter(|&base| base == other.base() && base.as_number().is_none())?;
+        match base.pow(self.exponent() + other.exponent()) {
+            one if one.is_one() => Some(None),
+            power => (power.base() == base && !matches!(power.view(), View::Product(_))).then_some(Some(power)),
+        }
     }
 
     #[inline(never)]

@@ -37,7 +37,7 @@ impl Term {
                     (View::Number(_), None) => constant = Some(part),
                     (View::Number(number), Some(own)) => constant = Some(Term::number(own.coefficient() + number)),
                     (View::Undefined, _) => return Some(part),
-                    _ => parts.insert(part, Term::like_hash)?,
+                    _ => parts.insert(part, Term::like_hash, |_, _| None)?,
                 }
             }
         }

@@ -155,6 +155,14 @@ impl Term {
         known.iter().fold(self.symbol_bits(), |bits, symbol| bits & !symbol.symbol_bits()) != 0
     }
 
+    /// Whether any symbol is free in the term, and not in `other`.
+    pub fn has_symbols_absent_from(self, other: Term) -> bool {
+        if (self.functions() | other.functions()) & BINDERS != 0 || self.symbol_bits() >> 63 == 1 {
+            return self.symbols().iter().any(|&symbol| other.is_free_of(symbol));
+        }
+        self.symbol_bits() & !other.symbol_bits() != 0
+    }
+
     /// Calls `enter` on each distinct subterm, parents first, and goes below those for which it returns true.
     #[inline]
     pub fn walk(self, mut enter: impl FnMut(Term) -> bool) {

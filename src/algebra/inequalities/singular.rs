@@ -20,6 +20,9 @@ fn is_fixed(term: Term, variables: &[Term]) -> bool {
 /// The expressions in parameters alone at whose zeros `term` is undefined.
 pub fn divisors(term: Term, variables: &[Term]) -> Terms {
     let (mut found, mut cotangents) = (Terms::new(), Terms::new());
+    if !term.has(Integral) && !term.has(RootSum) && !term.has_symbols_besides(variables) {
+        return found;
+    }
     term.walk(|part| {
         let divisor = match part.view() {
             View::Power(&[base, exponent]) if exponent.as_number().is_some_and(Number::is_negative) => {

@@ -55,6 +55,9 @@ impl Engine<'_> {
         });
         program.apply(subject, &mut host);
         let trail = host.support;
+        if results.is_empty() {
+            return Vec::new();
+        }
         let rewrites = results.into_iter().map(|to| Rewrite { rule: Some(rule), from: subject, to });
         let with_trail = |rewrite: Rewrite| Simplified { term: rewrite.to, trail: [&[rewrite], &trail[..]].concat() };
         rewrites.filter(|rewrite| self.passes_check(*rewrite)).map(with_trail).collect()

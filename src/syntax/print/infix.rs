@@ -17,13 +17,23 @@ impl fmt::Display for Tree {
     }
 }
 
+#[inline]
 fn write(out: &mut String, tree: &Tree, place: Level) {
+    match tree {
+        Tree::Name(name) if name.len() == 1 => name.chars().for_each(|letter| out.push(letter)),
+        Tree::Number(number) if let Some(digit @ 0..10) = number.to_i64() => out.push(char::from(b'0' + digit as u8)),
+        _ => write_longer(out, tree, place),
+    }
+}
+
+fn write_longer(out: &mut String, tree: &Tree, place: Level) {
     let level = Level::of(tree);
     if level < place {
-        return write_list(out, ['(', ')'], std::slice::from_ref(tree));
+        out.push('(');
+        write_longer(out, tree, Level::Or);
+        return out.push(')');
     }
     match tree {
-        Tree::Number(number) if let Some(digit @ 0..10) = number.to_i64() => out.push(char::from(b'0' + digit as u8)),
         // Writing to a string cannot fail.
         Tree::Number(number) => _ = write!(out, "{number}"),
         Tree::Name(name) => out.push_str(name),
@@ -55,7 +65,7 @@ fn write(out: &mut String, tree: &Tree, place: Level) {
                         ("", operand, level.of_operands())
                     }
                 };
-                sign.chars().for_each(|c| out.push(c));
+                sign.bytes().for_each(|ascii| out.push(char::from(ascii & 0x7f)));
                 write(out, operand, place);
             }
         }
@@ -65,7 +75,9 @@ fn write(out: &mut String, tree: &Tree, place: Level) {
 fn write_list(out: &mut String, [open, close]: [char; 2], items: &[Tree]) {
     out.push(open);
     for (index, item) in items.iter().enumerate() {
-        out.push_str(if index == 0 { "" } else { ", " });
+        if index > 0 {
+            out.push_str(", ");
+        }
         write(out, item, Level::Or);
     }
     out.push(close);

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::syntax::{Operator, Tree};
 use crate::term::budget::{self, Exhausted};
-use crate::term::{Constant, Function, Number, Order, Term, View};
+use crate::term::{Constant, Function, Number, Order, Term, Terms, View};
 
 /// A term that shares its parts can be far larger in print than in memory.
 const MAX_PRINTED_SIZE: u32 = 2_000_000;
@@ -144,6 +144,9 @@ impl Layout {
             (Some(1 | -1), &[only]) if !matches!(only.view(), View::Power(_)) => return self.tree(only),
             _ => {}
         }
+        if let Some(monomial) = self.monomial(coefficient, factors) {
+            return monomial;
+        }
         let (numerator, mut denominator) = (coefficient.numerator().abs(), coefficient.denominator());
         let prefers_quotient = prefers_quotient(factors, &denominator);
         let (mut above, mut below) = (Vec::new(), Vec::new());
@@ -176,7 +179,7 @@ impl Layout {
             }
         }
         let mut above = arranged(numerator, above);
-        let below = arranged(denominator, below);
+        let below = if below.is_empty() && denominator.is_one() { Vec::new() } else { arranged(denominator, below) };
         if above.is_empty() {
             above.push(Tree::integer(1));
         }
@@ -184,6 +187,21 @@ impl Layout {
             above.push(Tree::chain(Operator::Multiply, below).inverted());
         }
         Tree::chain(Operator::Multiply, above)
+    }
+
+    /// The same for the commonest products, those of a whole number and positive whole powers of symbols.
+    fn monomial(self, coefficient: &Number, factors: &[Term]) -> Option<Tree> {
+        let is_plain = |factor: &Term| factor.base().is_symbol() && factor.exponent().as_i64().is_some_and(|n| n > 0);
+        let whole = coefficient.to_i64().filter(|_| factors.iter().all(is_plain))?.abs();
+        let mut ordered = Terms::from_slice(factors);
+        ordered.order_by_key(|&factor| (self.place(factor).0, factor.base()));
+        let mut trees = Vec::with_capacity(factors.len() + 1);
+        trees.extend((whole != 1).then(|| Tree::integer(whole)));
+        trees.extend(ordered.iter().map(|factor| match factor.exponent().as_i64() {
+            Some(count @ 2..) => self.tree(factor.base()).raised(Tree::integer(count)),
+            _ => self.tree(*factor),
+        }));
+        Some(Tree::chain(Operator::Multiply, trees))
     }
 
     /// Constants come first; then powers of symbols, algebraic factors, exponentials, functions, and sums of these.
@@ -249,5 +267,8 @@ fn arranged(number: Number, mut factors: Vec<Factor>) -> Vec<Tree> {
         Some(exponent) => base.raised(exponent),
         None => base,
     });
-    (!number.is_one()).then(|| whole(number)).into_iter().chain(powers).collect()
+    let mut trees = Vec::with_capacity(powers.len() + 2);
+    trees.extend((!number.is_one()).then(|| whole(number)));
+    trees.extend(powers);
+    trees
 }

@@ -69,9 +69,10 @@ struct Line<'t, 'a> {
 /// `tokens` with each call in a declared spelling marked.
 pub fn mark<'a>(text: &str, tokens: Vec<Token<'a>>, dialect: Dialect) -> Vec<Token<'a>> {
     let may_be_call = |pair: &[Token]| match (pair[0].kind, pair[1].kind) {
-        (Kind::Name(name) | Kind::Factor(name), next) if names::function(name, dialect).is_none() => {
-            matches!(next, Kind::Open(_) | Kind::Underscore | Kind::Subscript(_))
-                || (name.len() > 1 && matches!(next, Kind::Caret | Kind::Superscript(_)))
+        (Kind::Name(name) | Kind::Factor(name), next) => {
+            let is_applied = matches!(next, Kind::Open(_) | Kind::Underscore | Kind::Subscript(_))
+                || (name.len() > 1 && matches!(next, Kind::Caret | Kind::Superscript(_)));
+            is_applied && names::function(name, dialect).is_none()
         }
         _ => false,
     };

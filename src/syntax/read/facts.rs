@@ -12,6 +12,10 @@ const MAX_MIDDLE: usize = 200;
 
 /// Where an expression ends and its facts start: at `given`, or before a comparison, at a looser word or a comma.
 pub fn find_given(text: &str) -> Option<(usize, usize)> {
+    // Each way of stating facts has a relation, or a word with one of these letters.
+    if text.bytes().all(|byte| byte.is_ascii() && !matches!(byte, b'<' | b'>' | b'\\' | b'u' | b'v')) {
+        return None;
+    }
     let loose = || {
         let relation = text.rfind(['<', '>', '≤', '≥', '≠', '∈']).or(text.rfind(r"\ge")).or(text.rfind(r"\ne"))?;
         let mut depth = 0;

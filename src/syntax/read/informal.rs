@@ -160,7 +160,7 @@ impl Parser<'_> {
             _ if names::is_unary(function) => vec![self.argument(written, start)?],
             _ => return fault(start, format!("`{written}` needs its arguments in brackets")),
         };
-        if power == Some(Tree::integer(1).negated()) {
+        if power.as_ref().and_then(Tree::as_negated) == Some(&Tree::integer(1)) {
             let Some(inverse) = names::inverse(function) else {
                 return fault(start, format!("`{written}^-1` is ambiguous; write `1/{written}(...)` or the inverse"));
             };

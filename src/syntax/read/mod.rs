@@ -96,6 +96,9 @@ fn read_part(text: &str) -> Read<Problem> {
 
 /// A line without its comment. LaTeX's space `\;` starts none, nor does a `;` between the arguments of a call.
 pub(super) fn without_comment(line: &str) -> &str {
+    if !line.bytes().any(|byte| matches!(byte, b'#' | b';')) {
+        return line;
+    }
     let is_open = |text: &str| text.matches('(').count() > text.matches(')').count();
     let is_in_call = |at: usize| is_open(&line[..at]) && !is_open(line) && !line.trim_start().starts_with('(');
     let mut marks = line.match_indices(['#', ';']).filter(|(at, _)| !line[..*at].ends_with('\\')).enumerate();
