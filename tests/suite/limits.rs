@@ -67,3 +67,9 @@ fn a_large_exponent_keeps_its_elementary_answer() {
     assert_eq!(ran.column("status"), ["solved"; 4]);
     assert!(!ran.column("result").iter().any(|result| result.contains("hyp") || result.contains("gamma")));
 }
+
+#[test]
+fn a_term_whose_written_size_overflows_a_word_is_integrated() {
+    let ran = run_lines(&format!("integrate(y*{}, y)", nested("max(y, ", ")", 32)), &[]);
+    assert_eq!(ran.column("status"), ["solved"], "{}", ran.err);
+}
