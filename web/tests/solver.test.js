@@ -142,3 +142,8 @@ test("Simplify takes an expression as it is", async (t) => {
   await enter(page, "sin(y)^2 + cos(y)^2");
   assert.equal(await characters(page, "#answer"), "1");
 });
+
+test("a line may break between terms, but not between an integral and its coefficient", async (t) => {
+  const page = await open(t, { q: "int(x, x)/2 + 1" });
+  assert.deepEqual(await page.locator("#reading math").allTextContents(), ["12∫xdx", "+1"]);
+});

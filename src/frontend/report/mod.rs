@@ -79,8 +79,11 @@ pub fn terms(sign: &str, formula: &Formula) -> String {
     let mathml = formula.to_mathml();
     let sign = if sign.is_empty() { String::new() } else { format!("<mrow></mrow><mo>{sign}</mo>") };
     let (mut pieces, mut depth) = (sign, 0);
-    for tag in mathml.split_inclusive('>') {
-        if depth == 0 && tag == "<mo>" && !pieces.is_empty() && !pieces.ends_with("</mo>") {
+    let mut tags = mathml.split_inclusive('>').peekable();
+    while let Some(tag) = tags.next() {
+        // An integral stays with its coefficient.
+        let is_break = depth == 0 && tag == "<mo>" && tags.peek() != Some(&"∫</mo>");
+        if is_break && !pieces.is_empty() && !pieces.ends_with("</mo>") {
             pieces += r#"</math><math displaystyle="true"><mrow></mrow>"#;
         }
         depth += if tag.contains("</") { -1 } else { i32::from(!tag.ends_with("/>")) };

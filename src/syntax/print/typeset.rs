@@ -65,7 +65,8 @@ impl Typesetter {
     }
 
     fn fenced(self, latex: [&str; 2], mathml: [&str; 2], content: &str) -> String {
-        let tall = self.either([r"\frac", r"\int", r"\sum", r"\sqrt", "|"], ["<mfrac>", "∫", "∑", "<msqrt>", "|"]);
+        let tall =
+            self.either([r"\frac", r"\int", r"\sum", r"\sqrt", "|"], ["<mfrac>", "∫", "∑", "<msqrt>", "<mtable>"]);
         let is_tall = tall.iter().any(|mark| content.contains(mark));
         match self.0 {
             Markup::Latex if !is_tall => [latex[0], content, latex[1]].concat(),
