@@ -8,6 +8,8 @@ import { gzipSync } from "node:zlib";
 
 import { buildSync } from "esbuild";
 
+import { withoutCustomSections } from "./strip.js";
+
 const root = join(import.meta.dirname, "..");
 const fontFolder = join(root, "node_modules/@fontsource/stix-two-math");
 
@@ -50,7 +52,7 @@ const parts = {
   style: bundled("styles/index.css"),
   font: `@font-face{font-family:"Page Math";src:url(data:font/woff2;base64,${font})}`,
   "font-licence": readFileSync(join(fontFolder, "LICENSE"), "utf8").replace(/-{2,}/g, ""),
-  engine: gzipSync(readFileSync(engine), { level: 9 }).toString("base64"),
+  engine: gzipSync(withoutCustomSections(readFileSync(engine)), { level: 9 }).toString("base64"),
   script,
 };
 
