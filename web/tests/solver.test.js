@@ -14,6 +14,7 @@ test("typing shows the reading, the answer, its steps and a plot", async (t) => 
   assert.match(await characters(page, "#answer"), /^sin\(2x\)4−xcos\(2x\)2\+C$/);
   assert.equal(await page.locator("#answer mfrac").count(), 2);
   assert(await page.isVisible("#steps li math >> nth=0"));
+  await settled(page, "#plot");
   for (const curve of ["integrand", "antiderivative"]) {
     const box = await page.locator(`#plot path.${curve}`).boundingBox();
     assert(box && box.width > 200 && box.height > 30, curve);
@@ -36,6 +37,7 @@ test("the fields give the variable and the bounds", async (t) => {
   await enter(page, "3", "to");
   assert.equal(await characters(page, "#reading"), "∫03at2dt");
   assert.equal(await characters(page, "#answer"), "9a");
+  await settled(page, "#plot");
   assert(await page.isVisible("#plot .area"));
 });
 

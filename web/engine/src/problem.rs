@@ -22,6 +22,7 @@ pub struct Problem {
     textbook: bool,
     real: bool,
     thorough: bool,
+    plot: bool,
 }
 
 impl Problem {
@@ -67,7 +68,7 @@ impl Problem {
             "latex": format::latex(&finished, &session).trim_end(),
             "result": report::result("", &finished, &session),
             "notes": report::notes(&finished, &session),
-            "plot": report::plot(&finished, &session),
+            "plot": if self.plot { report::plot(&finished, &session) } else { String::new() },
             "steps": report::steps(&finished, &session),
             "rivals": report::rivals(&finished, &session),
             "near_misses": report::near_misses(&finished, &session),

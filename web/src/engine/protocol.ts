@@ -19,6 +19,8 @@ export interface Problem {
   textbook: boolean;
   real: boolean;
   thorough: boolean;
+  /** Whether the answer is to have its plot. */
+  plot: boolean;
 }
 
 /** Why a problem cannot be read. */

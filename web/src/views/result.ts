@@ -30,7 +30,12 @@ export const isBusy = () => card.getAttribute("aria-busy") === "true";
 
 /** The last answer stays for a moment, so that quick ones follow each other without a flicker. */
 export function showBusy(): void {
-  card.setAttribute("aria-busy", "true");
+  for (const own of [card, part("plot")]) own.setAttribute("aria-busy", "true");
+}
+
+export function showPlot(plot: Markup): void {
+  part("plot").replaceChildren(fromMarkup(plot));
+  part("plot").setAttribute("aria-busy", "false");
 }
 
 export function showReading(given: Markup): void {
@@ -114,7 +119,6 @@ export function showAnswer(answer: Answer): void {
   part("status").textContent = isUnverified ? "not verified" : (STATUS_WORDS[status] ?? status);
   part("answer").replaceChildren(fromMarkup(answer.result));
   part("notes").replaceChildren(notes(answer));
-  part("plot").replaceChildren(fromMarkup(answer.plot));
   part("working").replaceChildren(folded(answer, "steps"), folded(answer, "near_misses"), folded(answer, "rivals"));
   for (const id of ["copy-text", "copy-latex"]) part(id).hidden = result === null;
 }

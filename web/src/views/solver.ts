@@ -2,7 +2,7 @@
 
 import { byId } from "../dom";
 import { attempt, Engine } from "../engine/engine";
-import type { Problem } from "../engine/protocol";
+import type { Problem, Rules } from "../engine/protocol";
 import { chosenRules, type Key, NO_PROBLEM, state, watch } from "../state";
 import * as result from "./result";
 
@@ -24,7 +24,14 @@ function posed(): Problem {
     textbook: state.textbook,
     real: state.real,
     thorough: state.thorough,
+    plot: false,
   };
+}
+
+/** A plot of special functions can take far longer than their integral, so the answer does not wait for it. */
+async function plot(problem: Problem, rules: Rules): Promise<void> {
+  const answer = await engine.ask("solve", { ...problem, plot: true }, rules);
+  result.showPlot("plot" in answer ? answer.plot : "");
 }
 
 async function solve(): Promise<void> {
@@ -36,8 +43,15 @@ async function solve(): Promise<void> {
   } else {
     result.showReading(await engine.ask("read", problem, rules));
     const answer = await engine.ask("solve", problem, rules);
-    if ("refusal" in answer) result.showRefusal(answer, problem.text);
-    else result.showAnswer(answer);
+    if ("refusal" in answer) {
+      result.showRefusal(answer, problem.text);
+    } else {
+      result.showAnswer(answer);
+      attempt(
+        () => plot(problem, rules),
+        () => result.showPlot(""),
+      );
+    }
   }
 }
 
