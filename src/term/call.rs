@@ -63,7 +63,7 @@ fn exact_value(function: Function, u: Term) -> Option<Term> {
     match function {
         Abs | Sign if u.is_zero() => return Some(u),
         Abs => return u.sign().map(|sign| u * sign.as_i64()),
-        Sign if u.has_symbols() && u.may_have_steps() => return None,
+        Sign if u.has_symbols() && u.may_vanish_on_an_interval() => return None,
         Sign => return u.sign().map(|sign| Term::integer(sign.as_i64())),
         _ if u.symbol_bits() != 0 => return None,
         _ => {}

@@ -19,6 +19,7 @@ mod number;
 mod operands;
 mod operators;
 mod order;
+mod plateaus;
 mod power;
 mod product;
 mod radical;

@@ -70,7 +70,7 @@ impl Term {
                 Some(if turns >= 2 { -unit } else { unit })
             }
             View::Call(Function::Abs, [inner]) if power.is_even() && inner.is_real() => Some(inner.pow(exponent)),
-            View::Call(Function::Sign, [inner]) if inner.is_real() && !inner.may_have_steps() => {
+            View::Call(Function::Sign, [inner]) if inner.is_real() && !inner.may_vanish_on_an_interval() => {
                 Some(if power.is_even() { Term::integer(1) } else { self })
             }
             View::Call(Function::Branch, [square, _]) => match power.to_i64()? {

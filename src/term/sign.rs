@@ -63,11 +63,6 @@ impl Term {
         by_form.or_else(|| local::<Assumed>().0.borrow().get(&self).copied())
     }
 
-    /// Whether the term holds a function that may be zero along a whole interval, where its sign is 0.
-    pub(super) fn may_have_steps(self) -> bool {
-        self.functions() & (Function::Floor.bit() | Function::NAMED_BIT) != 0
-    }
-
     /// Whether the term is real for all real values of its symbols, as far as its form shows.
     pub fn is_real(self) -> bool {
         if self.functions() == 0 {

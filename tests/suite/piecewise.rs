@@ -136,6 +136,12 @@ fn what_is_zero_along_an_interval_is_not_taken_for_zero_at_points() {
         ("Piecewise((1, max(x, 0) <= 0), (0, True)), x, -1, 3)", "1"),
         ("sign(floor(x))^2, x, 0, 2)", "1"),
         ("sign(floor(x)^2), x, 0, 2)", "1"),
+        ("sign(abs(x) - x)^2, x, -1, 1)", "1"),
+        ("sign((abs(x) - x)^2), x, -1, 1)", "1"),
+        ("sign(abs(sign(x) - 1)), x, -1, 1)", "1"),
+        ("sign(x*(x + sqrt(x^2)))^2, x, -1, 1)", "1"),
+        ("sign(abs(x) + abs(x - 1) - 1)^2, x, 0, 2)", "1"),
+        ("sign(atan(tan(x)) - x)^2, x, 0, pi)", "pi/2"),
     ];
     let records = run_lines(&rows.map(|row| format!("integrate({}", row.0)).join("\n"), &[]).records();
     assert_eq!(records.len(), rows.len());
@@ -143,4 +149,5 @@ fn what_is_zero_along_an_interval_is_not_taken_for_zero_at_points() {
         assert!(record["status"] == "unsolved" || record["result"] == value, "{record}");
     }
     assert_results("integrate(Piecewise((x^2, abs(x) > 1), (0, True)), x, 0, 3) => 26/3");
+    assert_results("sign(abs(x) - 1)^2 => 1\nsign(x^2 + abs(x)) => 1\nsign(sqrt(x^2 + 1) - 2*x)^2 => 1");
 }
