@@ -4,7 +4,7 @@ use super::{Family, Function, Term, View};
 
 impl Term {
     /// Whether the form leaves this open, as those of `floor(x)` and `abs(x) - x` do.
-    pub(super) fn may_vanish_on_an_interval(self) -> bool {
+    pub fn may_vanish_on_an_interval(self) -> bool {
         if self.functions() & (Function::Floor.bit() | Function::NAMED_BIT) != 0 {
             return true;
         }

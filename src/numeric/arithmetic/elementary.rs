@@ -162,6 +162,14 @@ impl<R: Real> Ball<R> {
         self.div(&self.abs())
     }
 
+    /// The sign, or 0 for what cannot be told from zero at high precision. Otherwise the check would pass over every
+    /// point of an interval where the argument is zero.
+    pub fn sign_or_zero(&self) -> Self {
+        let error = self.error.bits();
+        let is_sharp = error == f64::NEG_INFINITY || self.bits() > 90.0 && error < -0.75 * self.bits();
+        if is_sharp && !self.is_nonzero() { self.float(0.0) } else { self.sign() }
+    }
+
     /// The floor of the real part; unknown if the ball holds a step.
     pub fn floor(&self) -> Self {
         let floor = self.re.floor();

@@ -160,6 +160,10 @@ impl Compiler<'_> {
                 let (body, variable) = (self.slot(body), self.slot(variable));
                 self.tape.derivative(body, variable, order)
             }
+            (Function::Sign, &[u]) if u.has_symbols() && u.may_vanish_on_an_interval() && u.is_real() => {
+                let argument = self.slot(u);
+                self.tape.apply(Primitive::SignOrZero, argument)
+            }
             (_, &[argument]) => {
                 let argument = self.slot(argument);
                 unary(self.tape, function, argument)?

@@ -140,7 +140,7 @@ impl Differentiator<'_> {
         let (slope, one) = (self.known(u)?, self.one);
         let tape = &mut *self.tape;
         let factor = match primitive {
-            Floor => return None,
+            Floor | SignOrZero => return None,
             RealPart => return Some(tape.apply(RealPart, slope)),
             // The argument may be complex: its modulus and its direction share the relative change.
             Abs | Sign => {

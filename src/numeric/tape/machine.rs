@@ -193,6 +193,7 @@ fn apply<R: Real>(primitive: Primitive, values: &mut [Ball<R>], u: Slot, slot: S
         Primitive::Atanh => u.atanh(),
         Primitive::Abs => u.abs(),
         Primitive::Sign => u.sign(),
+        Primitive::SignOrZero => u.sign_or_zero(),
         Primitive::Floor => u.floor(),
         Primitive::RealPart => u.real_part(),
         Primitive::Sin | Primitive::Sinh => {

@@ -34,6 +34,8 @@ pub enum Primitive {
     Atanh,
     Abs,
     Sign,
+    /// The sign of a real term that may be zero along an interval.
+    SignOrZero,
     Floor,
     RealPart,
     /// Also fills the next slot, which holds `Cos`.

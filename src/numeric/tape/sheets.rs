@@ -47,8 +47,9 @@ impl Branch {
         let (kind, argument) = match tape.ops[slot] {
             Op::Apply(Primitive::Sqrt, u) => (Kind::Root(2), u),
             Op::Apply(Primitive::Log, u) => (Kind::Logarithm, u),
-            Op::Apply(Primitive::Abs | Primitive::Sign, u) if !tape.has_branches_below(u) => (Kind::Modulus, u),
-            Op::Apply(Primitive::Abs | Primitive::Sign, _) => return None,
+            Op::Apply(Primitive::Abs | Primitive::Sign | Primitive::SignOrZero, u) => {
+                (Kind::Modulus, Some(u).filter(|&u| !tape.has_branches_below(u))?)
+            }
             Op::Apply(Primitive::RealPart, u) => (Kind::RealPart, Some(u).filter(|&u| !tape.has_branches_below(u))?),
             Op::Apply(_, u) | Op::Atan2(u, _) => (Kind::Inverse, u),
             Op::Power(base, exponent) => match tape.ops[exponent] {
