@@ -154,6 +154,9 @@ impl<'a> Meaning<'a> {
 
     /// Whether `u` varies, and is analytic or has one term that varies, a modulus or the like of something analytic.
     fn is_zero_only_at_points(&self, u: Term) -> bool {
+        if self.may_vanish_with_parameters(u) {
+            return false;
+        }
         let entire = Function::bits_of(|own| matches!(own.family(), Family::Circular | Family::Hyperbolic));
         let is_analytic = |part: &Term| part.functions() & !(entire | Function::GENERAL_POWER_BIT) == 0;
         let mut varying = u.terms().iter().flat_map(Term::factors).filter(|factor| self.varies(**factor));
@@ -164,6 +167,20 @@ impl<'a> Meaning<'a> {
             (Some(only), None) => is_analytic(&only),
             (first, _) => first.is_some() && u.terms().iter().filter(|term| self.varies(**term)).all(is_analytic),
         }
+    }
+
+    /// Whether some value of the parameters may make `u` zero throughout, as for `a*x - x` and `sin(a*x)`.
+    fn may_vanish_with_parameters(&self, u: Term) -> bool {
+        let is_free = |part: Term| part.has_symbols() && !self.varies(part) && part.sign().is_none();
+        let may_be_zero = |factor: &Term| is_free(factor.base()) && factor.exponent().sign() != Some(Sign::Negative);
+        let shape = |term: &Term| Term::product(term.factors().iter().copied().filter(|&factor| self.varies(factor)));
+        let stands = |term: &Term| {
+            !term.factors().iter().any(may_be_zero)
+                && u.terms().iter().all(|other| other == term || shape(other) != shape(term))
+        };
+        let parameters = u.symbols().into_iter().filter(|&symbol| is_free(symbol));
+        let at_zero = parameters.fold(u, |u, parameter| u.substitute(parameter, Term::integer(0)));
+        at_zero.is_zero() || !u.terms().iter().any(stands)
     }
 
     fn varies(&self, term: Term) -> bool {

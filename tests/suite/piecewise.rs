@@ -142,6 +142,7 @@ fn what_is_zero_along_an_interval_is_not_taken_for_zero_at_points() {
         ("sign(x*(x + sqrt(x^2)))^2, x, -1, 1)", "1"),
         ("sign(abs(x) + abs(x - 1) - 1)^2, x, 0, 2)", "1"),
         ("sign(atan(tan(x)) - x)^2, x, 0, pi)", "pi/2"),
+        ("sign(x + sqrt(x^2))^2, x)", "(x + abs(x))/2"),
     ];
     let records = run_lines(&rows.map(|row| format!("integrate({}", row.0)).join("\n"), &[]).records();
     assert_eq!(records.len(), rows.len());
@@ -150,4 +151,23 @@ fn what_is_zero_along_an_interval_is_not_taken_for_zero_at_points() {
     }
     assert_results("integrate(Piecewise((x^2, abs(x) > 1), (0, True)), x, 0, 3) => 26/3");
     assert_results("sign(abs(x) - 1)^2 => 1\nsign(x^2 + abs(x)) => 1\nsign(sqrt(x^2 + 1) - 2*x)^2 => 1");
+}
+
+#[test]
+fn a_sign_that_is_zero_on_one_side_is_integrated_by_cases() {
+    let record = &run_lines("integrate(sign(abs(x) - x)^2, x)", &[]).records()[0];
+    let result = integrule::Formula::read(record["result"].as_str().unwrap()).unwrap();
+    let values = [-3.0, -1.0, 1.0, 3.0].map(|x| result.value_at(&[("x", x)]).unwrap().0);
+    assert_eq!([values[1] - values[0], values[2] - values[1], values[3] - values[2]], [2.0, 1.0, 0.0], "{record}");
+}
+
+#[test]
+fn a_condition_is_exact_where_a_parameter_makes_it_an_equality() {
+    for condition in ["a*x > 0", "a*x > x"] {
+        let record =
+            &run_lines(&format!("integrate(Piecewise((1, {condition}), (0, True)), x, 0, 3)"), &[]).records()[0];
+        assert_eq!(record["result"], "3");
+        let others = record["other_cases"].as_array().unwrap();
+        assert!(!others.is_empty() && others.iter().all(|case| case["result"] == "0"), "{record}");
+    }
 }
