@@ -19,12 +19,18 @@ pub fn is_zero(term: Term) -> bool {
         View::Symbol(_) | View::Constant(_) | View::Undefined => false,
         View::Power([base, exponent]) => !exponent.coefficient().is_negative() && is_zero(*base),
         View::Product(factors) if term.functions() == 0 => factors.iter().any(|&factor| is_zero(factor)),
+        // Like terms have been collected, and unlike monomials are independent.
+        View::Sum(terms) if term.functions() == 0 && terms.iter().all(is_monomial) => false,
         // The probe is busy where it has itself called on a formula of a declared function.
         _ => match local::<RefCell<Probe>>().try_borrow_mut() {
             Ok(mut probe) => probe.is_zero(term),
             Err(_) => check_equal_everywhere(term, Term::integer(0)) == Verdict::Passed,
         },
     }
+}
+
+fn is_monomial(term: &Term) -> bool {
+    term.symbolic_factors().iter().all(|factor| factor.base().is_symbol())
 }
 
 /// The value of every term asked about so far, at one fixed point. Nearly always that shows it is not zero.

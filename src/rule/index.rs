@@ -1,7 +1,5 @@
 //! Finding the rules that may match a term, in time that does not grow with the rules that cannot.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
 use super::signature::{Signature, Top, name_literal, number_literal};
@@ -15,6 +13,7 @@ pub struct Index {
     /// The functions that any rule needs, and whether some rule needs none.
     functions: u64,
     has_plain: bool,
+    has_literals: bool,
 }
 
 #[derive(Default)]
@@ -38,6 +37,7 @@ impl Index {
     pub fn insert(&mut self, rule: usize, signature: &Signature) {
         self.functions |= signature.functions;
         self.has_plain |= signature.functions == 0;
+        self.has_literals |= !signature.literals.is_empty();
         self.buckets.resize_with(Top::COUNT, Bucket::default);
         let bucket = &mut self.buckets[signature.top.number()];
         let entry = Entry { rule, functions: signature.functions };
@@ -57,6 +57,11 @@ impl Index {
         self.has_plain || term.functions() & self.functions != 0
     }
 
+    /// Whether the candidates depend on more than a term's top and its functions.
+    pub fn looks_at_literals(&self) -> bool {
+        self.has_literals
+    }
+
     /// The numbers of the rules that may match, in order.
     pub fn candidates(&self, term: Term) -> Vec<usize> {
         self.candidates_within(term, term)
@@ -64,17 +69,6 @@ impl Index {
 
     /// The same for the top of `top`, with parts from anywhere in `term`.
     pub fn candidates_within(&self, top: Term, term: Term) -> Vec<usize> {
-        self.find(top, term, 0..usize::MAX, |_| true)
-    }
-
-    /// Those of the candidates whose numbers are in `range`, and which `admits` lets through.
-    #[inline]
-    pub fn candidates_among(&self, term: Term, range: Range<usize>, admits: impl Fn(usize) -> bool) -> Vec<usize> {
-        self.find(term, term, range, admits)
-    }
-
-    #[inline(always)]
-    fn find(&self, top: Term, term: Term, range: Range<usize>, admits: impl Fn(usize) -> bool) -> Vec<usize> {
         let top = match top.view() {
             View::Sum(_) => Some(Top::Sum),
             View::Product(_) => Some(Top::Product),
@@ -85,14 +79,11 @@ impl Index {
         };
         let (mut found, functions) = (Vec::new(), term.functions());
         let mut add = |entries: &[Entry]| {
-            let first = if range.start == 0 { 0 } else { entries.partition_point(|entry| entry.rule < range.start) };
-            for entry in entries[first..].iter().take_while(|entry| entry.rule < range.end) {
-                if entry.functions & !functions == 0 && admits(entry.rule) {
-                    if found.capacity() == 0 {
-                        found = Vec::with_capacity(64);
-                    }
-                    found.push(entry.rule);
+            for entry in entries.iter().filter(|entry| entry.functions & !functions == 0) {
+                if found.capacity() == 0 {
+                    found = Vec::with_capacity(64);
                 }
+                found.push(entry.rule);
             }
         };
         for bucket in [top, Some(Top::Any)].iter().flatten().filter_map(|top| self.buckets.get(top.number())) {

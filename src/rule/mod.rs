@@ -6,6 +6,7 @@
 mod apply;
 mod compile;
 mod fault;
+mod features;
 mod format;
 mod function;
 mod index;
@@ -24,6 +25,7 @@ mod working;
 
 pub use apply::{Classes, Host, PlainHost};
 pub use fault::{RuleError, RuleFault, suggestion};
+pub use features::{Demands, Features, Place};
 pub use format::{Method, Stage};
 pub use function::statement::Statement;
 pub use function::{DeclaredFunction, declarations};

@@ -212,6 +212,8 @@ impl Family {
     pub(super) fn of(pattern: &Pattern, pattern_holes: usize, guards: &[Guard]) -> Family {
         let mut family = Family::ANY;
         let (Pattern::Call(Function::Integral, args), Some(x)) = (pattern, pattern.variable()) else { return family };
+        let is_whole =
+            |part: Slot| matches!(args[0], Pattern::Hole(whole) | Pattern::Alias(whole, _) if whole.slot == part);
         let mut pending: Vec<&Guard> = guards.iter().collect();
         while let Some(guard) = pending.pop() {
             match *guard {
@@ -226,8 +228,26 @@ impl Family {
                     let functions = functions | if names.is_empty() { 0 } else { Function::NAMED_BIT };
                     if !only {
                         family.require_some_of(functions);
-                    } else if matches!(args[0], Pattern::Hole(whole) | Pattern::Alias(whole, _) if whole.slot == part) {
+                    } else if is_whole(part) {
                         family.allow_only(functions);
+                    }
+                }
+                Guard::Not(ref inner)
+                    if let Guard::Uses {
+                        term: Template::Hole(part),
+                        variable: Template::Hole(own),
+                        functions,
+                        ref names,
+                        only,
+                    } = **inner
+                        && own == x
+                        && is_whole(part)
+                        && names.is_empty() =>
+                {
+                    if only {
+                        family.require_some_of(!functions)
+                    } else {
+                        family.allow_only(!functions)
                     }
                 }
                 _ => {}

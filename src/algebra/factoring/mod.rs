@@ -2,6 +2,7 @@
 //!
 //! See Geddes, Czapor and Labahn, "Algorithms for Computer Algebra", 1992.
 
+mod kronecker;
 mod lifting;
 mod modular;
 mod zassenhaus;

@@ -5,7 +5,7 @@
 use num_integer::Integer;
 
 use super::modular::{ModPoly, Prime};
-use super::subsets;
+use super::{kronecker, subsets};
 use crate::algebra::integers::{Int, IntPoly, Var};
 use crate::term::budget;
 
@@ -44,7 +44,14 @@ fn factors_as_given(poly: Dense) -> Vec<Dense> {
             factors.dedup();
             factors
         }
-        _ => factors_by_lifting(poly),
+        _ => match kronecker::split(&poly) {
+            Some(whole) if whole.len() == 1 => whole,
+            Some(sides) => sides.into_iter().flat_map(factors_as_given).fold(Vec::new(), |mut distinct, factor| {
+                distinct.extend((!distinct.contains(&factor)).then_some(factor));
+                distinct
+            }),
+            None => factors_by_lifting(poly),
+        },
     }
 }
 

@@ -15,6 +15,7 @@ use super::search::graph::Derivation;
 use super::{Engine, Rewrite, RuleId};
 use crate::algebra::{Parts, linear_parts, recombine};
 use crate::rule::vocabulary::functions_acting_on;
+use crate::rule::{Features, Place};
 use crate::term::{Function, Term, TermSet, budget};
 
 /// A finishing rule may leave terms for another, this many times over.
@@ -113,8 +114,7 @@ impl Engine<'_> {
 
     /// Whether an answer has the functions that a rule's `uses` guards ask for.
     fn may_finish(&self, rule: RuleId, answer: Term, x: Term) -> bool {
-        let functions = functions_acting_on(answer, x) | Function::Derivative.bit();
-        self.plan.may_admit(rule, functions) && self.plan.admits(rule, functions)
+        self.plan.admits(rule, functions_acting_on(answer, x) | Function::Derivative.bit())
     }
 
     fn finish_term(&mut self, kernel: Term, tidier: &mut Tidier, x: Term, trail: &mut Vec<Rewrite>) -> Term {
@@ -132,7 +132,8 @@ impl Engine<'_> {
         }
         let subject = up_to_constant(kernel, x);
         let mut rules = self.plan.finishes.candidates(subject);
-        rules.retain(|&rule| self.may_finish(rule, kernel, x));
+        let features = Features::of(kernel, Place::Antiderivative);
+        rules.retain(|&rule| self.may_finish(rule, kernel, x) && self.plan.may_match(rule, features));
         let found = rules.into_iter().find_map(|rule| self.rewritings(rule, subject, 1).pop());
         match found.filter(|better| better.term != kernel) {
             Some(better) => {

@@ -6,7 +6,7 @@ use crate::algebra;
 use crate::engine::cost::cost;
 use crate::engine::host::IdentityHost;
 use crate::engine::{Engine, Rewrite, RuleId};
-use crate::rule::Index;
+use crate::rule::{Features, Index, Place};
 use crate::term::{Term, Terms, View, budget};
 
 /// The most forms of one term that are rewritten further.
@@ -120,7 +120,8 @@ impl Engine<'_> {
     /// The cheaper forms that are one rewriting, and the shortening of its operands, away.
     fn shorter_forms(&mut self, term: Term) -> Vec<Simplified> {
         let mut forms = Vec::new();
-        for rule in self.plan.shortenings.candidates(term) {
+        let (plan, features) = (self.plan, Features::of(term, Place::Whole));
+        for rule in plan.shortenings.candidates(term).into_iter().filter(|&rule| plan.may_match(rule, features)) {
             let (own, is_structural) = (forms.len(), self.plan.is_structural(rule));
             forms.extend(self.rewritings(rule, term, MAX_MATCHES));
             // Structural identities, such as associativity, would lead through every arrangement.

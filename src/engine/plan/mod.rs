@@ -1,12 +1,14 @@
 //! The rules of a run, in the order in which they are tried, and indexed by their use.
 
+mod gates;
 pub mod identities;
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use self::gates::Gates;
 use self::identities::Identities;
-use crate::rule::{Family, Index, Rule, RuleSet, Stage, declarations};
+use crate::rule::{Index, Rule, RuleSet, Stage, declarations};
 use crate::term::{Declarations, Function};
 
 /// A rule's place in its [`Plan`].
@@ -14,8 +16,7 @@ pub type RuleId = usize;
 
 pub struct Plan {
     rules: Vec<Arc<Rule>>,
-    /// What each rule asks of the functions in an integrand. They lie together, since most rules get no further.
-    gates: Vec<OnceLock<Family>>,
+    gates: Gates,
     /// The rules of each round of the search.
     pub(super) rounds: Vec<Range<RuleId>>,
     /// The preferred rules come first, and there are this many.
@@ -116,7 +117,7 @@ impl Plan {
         let mut ends: Vec<RuleId> = [0, preferred].into_iter().chain(searched.map(|rule| end(rule.stage))).collect();
         ends.dedup();
         Plan {
-            gates: vec![OnceLock::new(); rules.len()],
+            gates: Gates::new(rules.len()),
             rounds: ends.windows(2).map(|pair| pair[0]..pair[1]).collect(),
             for_saturation: Identities::of(&rules),
             declarations: declarations(&set.functions, &rules),
@@ -141,18 +142,6 @@ impl Plan {
 
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id]
-    }
-
-    /// Whether a rule's opening `uses` guards allow an integrand in which these functions act on the variable.
-    #[inline(always)]
-    pub(super) fn may_admit(&self, id: RuleId, functions: u64) -> bool {
-        self.gates[id].get_or_init(|| self.rule(id).opening_family()).admits(functions)
-    }
-
-    /// The same for all its `uses` guards, for which it is compiled.
-    #[inline]
-    pub(super) fn admits(&self, id: RuleId, functions: u64) -> bool {
-        self.rule(id).program.family.admits(functions)
     }
 
     pub(super) fn is_preferred(&self, id: RuleId) -> bool {

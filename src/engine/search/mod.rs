@@ -19,7 +19,7 @@ use super::rewrite::{as_integral, innermost_integrals, with_answers};
 use super::{Engine, Rewrite, RuleId};
 use crate::engine::congruence;
 use crate::rule::vocabulary::functions_acting_on;
-use crate::rule::{Host, Stage};
+use crate::rule::{Features, Host, Place, Stage};
 use crate::term::budget::{self, Exhausted};
 use crate::term::{Function, Term, Terms};
 
@@ -85,17 +85,18 @@ impl Engine<'_> {
 
     fn run_stages(&mut self, integral: Term) {
         let plan = self.plan;
-        let index = if self.is_teaching() { &plan.taught } else { &plan.integrations };
-        let functions = as_integral(integral).map_or(0, |(integrand, x)| functions_acting_on(integrand, x));
+        let Some((integrand, x)) = as_integral(integral) else { return };
+        let features = Features::of(integrand, Place::Integrand);
+        let all = plan.rivals(integral, functions_acting_on(integrand, x), self.is_teaching());
         for round in &plan.rounds {
-            let rivals = index.candidates_among(integral, round.clone(), |rule| plan.may_admit(rule, functions));
+            let [first, end] = [round.start, round.end].map(|id| all.partition_point(|&rule| rule < id));
             if plan.round(round.start) == Some(Stage::LateReduce) && !self.wants_reduction(integral) {
                 return;
             }
             let began = budget::spent();
             let mut allowance = None;
             let steps_before = self.goal(integral).steps.len();
-            for &rule in rivals.iter().filter(|&&rule| plan.admits(rule, functions)) {
+            for &rule in all[first..end].iter().filter(|&&rule| plan.may_match(rule, features)) {
                 let has_applied = self.attempt(rule, integral, allowance);
                 if has_applied && plan.rule(rule).is_decisive() && !plan.is_preferred(rule) {
                     self.solve_as_equation(integral);

@@ -12,7 +12,7 @@ impl Tape {
     /// The derivative of `value`, `order` times, with respect to the symbol in the slot `variable`.
     pub fn derivative(&mut self, value: Slot, variable: Slot, order: i64) -> Slot {
         let one = self.integer(1);
-        let mut slopes = vec![Slope::Pending; variable];
+        let mut slopes = vec![Slope::Known(None); variable];
         slopes.push(Slope::Known(Some(one)));
         let mut differentiator = Differentiator { tape: self, slopes, variable, one };
         let slope = (0..order).try_fold(value, |value, _| differentiator.of(value));
@@ -23,6 +23,7 @@ impl Tape {
 #[derive(Clone, Copy)]
 enum Slope {
     Pending,
+    Wanted,
     /// `None` is zero.
     Known(Option<Slot>),
 }
@@ -38,36 +39,35 @@ impl Differentiator<'_> {
     fn of(&mut self, slot: Slot) -> Option<Slot> {
         budget::spend(1 + (self.tape.ops.len() - self.slopes.len()) as u64 / 4);
         self.slopes.resize(self.tape.ops.len(), Slope::Pending);
-        // A long sum is a deep chain, so the order is kept on a list and not on the stack.
-        let mut pending = Vec::with_capacity(64);
-        pending.push(slot);
-        while let Some(&next) = pending.last() {
-            let count = pending.len();
-            if self.is_pending(next) {
-                let mut wait_for = |&operand: &Slot| pending.extend(self.is_pending(operand).then_some(operand));
-                match self.tape.ops[next] {
-                    Op::Add(a, b) | Op::Mul(a, b) => [a, b].iter().for_each(wait_for),
-                    Op::Neg(a) | Op::Apply(_, a) | Op::WholePower { base: a, .. } => wait_for(&a),
-                    op => self.tape.operands(op).iter().for_each(wait_for),
-                }
-                if pending.len() > count {
-                    continue;
-                }
-                self.slopes[next] = Slope::Known(self.by_op(next));
+        // Operands come earlier on the tape, so one pass back finds what is wanted, and one forward works it out.
+        let slots = self.variable + 1..slot + 1;
+        self.want(slot);
+        for own in slots.clone().rev() {
+            match (self.slopes[own], self.tape.ops[own]) {
+                (Slope::Pending | Slope::Known(_), _) => {}
+                (_, Op::Add(a, b) | Op::Mul(a, b)) => [a, b].into_iter().for_each(|operand| self.want(operand)),
+                (_, Op::Neg(a) | Op::Apply(_, a) | Op::WholePower { base: a, .. }) => self.want(a),
+                (_, op) => self.tape.operands(op).into_iter().for_each(|operand| self.want(operand)),
             }
-            pending.pop();
+        }
+        for own in slots {
+            if matches!(self.slopes[own], Slope::Wanted) {
+                self.slopes[own] = Slope::Known(self.by_op(own));
+            }
         }
         self.known(slot)
     }
 
-    fn is_pending(&self, slot: Slot) -> bool {
-        slot > self.variable && matches!(self.slopes[slot], Slope::Pending)
+    fn want(&mut self, slot: Slot) {
+        if matches!(self.slopes[slot], Slope::Pending) {
+            self.slopes[slot] = Slope::Wanted;
+        }
     }
 
     fn known(&self, slot: Slot) -> Option<Slot> {
         match self.slopes[slot] {
             Slope::Known(slope) => slope,
-            Slope::Pending => None,
+            _ => None,
         }
     }
 

@@ -8,12 +8,13 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use super::sketch;
 use crate::rule::compile::{self, Context, Definition, Formulas};
 use crate::rule::fault::FAULT;
+use crate::rule::features::Demands;
 use crate::rule::format::{FileRecord, RuleRecord};
 use crate::rule::function::DeclaredFunction;
 use crate::rule::lazy::lazy;
 use crate::rule::loaded::{Origin, Rule};
 use crate::rule::mirror::Case;
-use crate::rule::program::Family;
+use crate::rule::program::{Family, Pattern};
 use crate::rule::set::RuleSet;
 use crate::rule::signature::Signature;
 use crate::rule::working;
@@ -66,7 +67,7 @@ fn extended(mut set: RuleSet, stored: &[u8]) -> RuleSet {
         set.functions.extend(file.functions.into_iter().map(declare));
         for record in file.rules.into_iter().map(Arc::new) {
             for case in mirrors.get(&record.mirror).or(set.mirrors.get(&record.mirror)).unwrap_or(&plain) {
-                let compiled = || signature_of(&case.applied(&read(&record.from)), &context);
+                let compiled = || signature_of(&pattern(&record, case, &context));
                 let signature = sketch::signature(&record.from, case).unwrap_or_else(compiled);
                 let origin =
                     Origin { file: name.clone(), record: record.clone(), case: case.clone(), context: context.clone() };
@@ -84,10 +85,15 @@ fn definition(text: &str) -> Definition {
     Definition::new(read(head), lazy(move || read(&body))).expect(FAULT)
 }
 
-fn signature_of(from: &Tree, context: &Context) -> Signature {
-    let program = compile::compile(from, &[], &Tree::Number(Number::ZERO), &[], context, &Case::default());
+/// A rule's pattern alone, which is much less work than its program.
+fn pattern(record: &RuleRecord, case: &Case, context: &Context) -> Pattern {
+    let (from, nothing) = (case.applied(&read(&record.from)), Tree::Number(Number::ZERO));
+    compile::compile(&from, &[], &nothing, &[], context, &Case::default()).ok().expect(FAULT).pattern
+}
+
+fn signature_of(pattern: &Pattern) -> Signature {
     // Looking for literals costs a walk over each term, which pays only where there are very many rules.
-    Signature { literals: Vec::new(), ..Signature::of(&program.ok().expect(FAULT).pattern) }
+    Signature { literals: Vec::new(), ..Signature::of(pattern) }
 }
 
 /// A built-in rule that is not yet compiled.
@@ -107,5 +113,15 @@ impl Rule {
     /// What its `uses` guards ask, as far as that can be had without compiling it.
     pub(crate) fn opening_family(&self) -> Family {
         if self.is_built_in { sketch::family(&self.origin.record, &self.origin.case) } else { self.program.family }
+    }
+
+    /// What its pattern asks, for which the rest of a built-in rule is not compiled.
+    pub(crate) fn demands(&self) -> Demands {
+        let Origin { record, case, context, .. } = &self.origin;
+        match self.is_built_in {
+            true if record.from == "int(?f, ?x)" => Demands::NONE,
+            true => Demands::of(&budget::unmetered(|| pattern(record, case, context))),
+            false => Demands::of(&self.program.pattern),
+        }
     }
 }

@@ -75,17 +75,21 @@ pub fn family(record: &RuleRecord, case: &Case) -> Family {
     let mut family = Family::ANY;
     let Some(integrand) = record.from.strip_prefix("int(") else { return family };
     let holes = || integrand.split(|c: char| !(c.is_ascii_alphanumeric() || matches!(c, '?' | '_')));
-    let plain = record.when.iter().filter(|guard| guard.starts_with("uses") && !guard.contains(" or "));
-    for guard in plain.flat_map(|guard| guard.split(" and ").take_while(|guard| guard.starts_with("uses"))) {
+    let is_uses = |guard: &&str| guard.starts_with("uses") || guard.starts_with("not uses");
+    let plain = record.when.iter().map(String::as_str).filter(|guard| is_uses(guard) && !guard.contains(" or "));
+    for guard in plain.flat_map(|guard| guard.split(" and ").take_while(is_uses)) {
         let Some((head, kinds)) = guard.strip_suffix("])").and_then(|own| own.split_once(", ?x, [")) else { continue };
         let bits = |kind| function_kind(case.function(kind)).unwrap_or(Function::NAMED_BIT);
         let functions =
             kinds.split(',').map(str::trim).filter(|kind| !kind.is_empty()).fold(0, |all, own| all | bits(own));
+        let names_integrand = |part: &str| integrand.strip_prefix(part).is_some_and(is_whole);
         match head.split_once('(') {
             Some(("uses", part)) if holes().any(|hole| hole == part) => family.require_some_of(functions),
-            Some(("uses_only", part)) if integrand.strip_prefix(part).is_some_and(is_whole) => {
-                family.allow_only(functions)
-            }
+            Some(("uses_only", part)) if names_integrand(part) => family.allow_only(functions),
+            // One bit stands for all declared functions, so nothing follows from the absence of one.
+            _ if functions & Function::NAMED_BIT != 0 => {}
+            Some(("not uses", part)) if names_integrand(part) => family.allow_only(!functions),
+            Some(("not uses_only", part)) if names_integrand(part) => family.require_some_of(!functions),
             _ => {}
         }
     }
