@@ -35,34 +35,45 @@ fn rounded(layout: Layout) -> Option<(usize, Layout)> {
     Some((place, Layout::from_size_align((place + 1) * STEP, STEP).ok()?))
 }
 
+/// Unlike the standard way to a thread's value, this is inlined.
+#[inline(always)]
+fn free_list(place: usize) -> &'static FreeList {
+    // SAFETY: the lists live as long as the thread, and a reference to a `Cell` cannot leave the thread.
+    let lists = unsafe { &*FREE.with(ptr::from_ref) };
+    &lists[place]
+}
+
+/// Kept apart, so that the usual way saves no registers.
+#[inline(never)]
+unsafe fn from_system(layout: Layout) -> *mut u8 {
+    unsafe { System.alloc(layout) }
+}
+
 // SAFETY: every block comes from `System` with the layout that `rounded` gives, which is at least as large and as aligned
 // as the one asked for, and goes back with the same. A block on a list belongs to no one else.
 unsafe impl GlobalAlloc for Recycler {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let Some((place, whole)) = rounded(layout) else { return unsafe { System.alloc(layout) } };
-        FREE.with(|lists| {
-            let (list, block) = (&lists[place], lists[place].top.get());
-            if block.is_null() {
-                return unsafe { System.alloc(whole) };
-            }
-            list.top.set(unsafe { block.cast::<*mut u8>().read() });
-            list.bytes.set(list.bytes.get() - whole.size());
-            block
-        })
+        let Some((place, whole)) = rounded(layout) else { return unsafe { from_system(layout) } };
+        let list = free_list(place);
+        let block = list.top.get();
+        if block.is_null() {
+            return unsafe { from_system(whole) };
+        }
+        list.top.set(unsafe { block.cast::<*mut u8>().read() });
+        list.bytes.set(list.bytes.get() - whole.size());
+        block
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         let Some((place, whole)) = rounded(layout) else { return unsafe { System.dealloc(block, layout) } };
-        FREE.with(|lists| {
-            let list = &lists[place];
-            if list.bytes.get() >= KEPT_BYTES {
-                return unsafe { System.dealloc(block, whole) };
-            }
-            unsafe { block.cast::<*mut u8>().write(list.top.replace(block)) };
-            list.bytes.set(list.bytes.get() + whole.size());
-        });
+        let list = free_list(place);
+        if list.bytes.get() >= KEPT_BYTES {
+            return unsafe { System.dealloc(block, whole) };
+        }
+        unsafe { block.cast::<*mut u8>().write(list.top.replace(block)) };
+        list.bytes.set(list.bytes.get() + whole.size());
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {

@@ -111,8 +111,11 @@ impl Features {
 }
 
 fn factors_of(term: Term) -> Factors {
-    let own = |factor: &Term| Base::of(factor.base()).factors() & Exponent::of(factor.exponent().as_number()).factors();
-    term.symbolic_factors().iter().fold(0, |all, factor| all | own(factor))
+    let place = |factor: &Term| match factor.view() {
+        View::Power([base, exponent]) => Base::of(*base) as u32 * EXPONENTS + Exponent::of(exponent.as_number()) as u32,
+        _ => Base::of(*factor) as u32 * EXPONENTS,
+    };
+    term.symbolic_factors().iter().fold(0, |all, factor| all | 1 << place(factor))
 }
 
 /// The features of every term that a pattern matches.

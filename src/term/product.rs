@@ -20,7 +20,7 @@ impl Term {
         match *factors {
             [] => Term::integer(1),
             [only] => only,
-            [one, other] | [other, one] if one == Term::integer(1) => other,
+            [first, other] | [other, first] if let Some(number) = first.as_number() => other.scale(number),
             _ => Term::short_product(factors).unwrap_or_else(|| Term::general_product(factors)),
         }
     }

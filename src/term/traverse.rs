@@ -4,7 +4,7 @@ use super::seen::Seen;
 use super::{Function, Order, Term, TermMap, Terms, View, budget};
 
 /// A smaller term is rebuilt faster than it is stored and looked up.
-const WORTH_REMEMBERING: u32 = 6;
+const WORTH_REMEMBERING: u32 = 16;
 
 const BINDERS: u64 =
     Function::RootSum.bit() | Function::Integral.bit() | Function::Substitute.bit() | Function::Branch.bit();

@@ -379,7 +379,12 @@ impl Add for &Fraction {
     type Output = Fraction;
 
     fn add(self, other: &Fraction) -> Fraction {
-        Fraction::sum([self.clone(), other.clone()])
+        match (self.is_zero(), other.is_zero()) {
+            (true, _) => other.clone(),
+            (_, true) => self.clone(),
+            _ if self.powers.is_empty() && other.powers.is_empty() => (&self.number + &other.number).into(),
+            _ => Fraction::sum([self.clone(), other.clone()]),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Shortening a term by the identities, from the leaves up and with no e-graph: the cheap way, which every answer takes.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
 use crate::algebra;
@@ -120,8 +121,8 @@ impl Engine<'_> {
     /// The cheaper forms that are one rewriting, and the shortening of its operands, away.
     fn shorter_forms(&mut self, term: Term) -> Vec<Simplified> {
         let mut forms = Vec::new();
-        let (plan, features) = (self.plan, Features::of(term, Place::Whole));
-        for rule in plan.shortenings.candidates(term).into_iter().filter(|&rule| plan.may_match(rule, features)) {
+        let (plan, features) = (self.plan, LazyCell::new(|| Features::of(term, Place::Whole)));
+        for rule in plan.shortenings.candidates(term).into_iter().filter(|&rule| plan.may_match(rule, *features)) {
             let (own, is_structural) = (forms.len(), self.plan.is_structural(rule));
             forms.extend(self.rewritings(rule, term, MAX_MATCHES));
             // Structural identities, such as associativity, would lead through every arrangement.

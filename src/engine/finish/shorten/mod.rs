@@ -66,22 +66,21 @@ fn shortest(known: Term, new: Term) -> Term {
 }
 
 /// The terms that a product gives when one of its sums is multiplied out: the largest that `is_open` admits.
-fn open_one(term: Term, is_open: &impl Fn(Term) -> bool, into: &mut Vec<Term>) -> bool {
+fn open_one(term: Term, is_open: &impl Fn(Term) -> bool, into: &mut Vec<Term>) {
     let sums = term.factors().iter().filter(|&&factor| factor.is_sum() && is_open(factor));
-    let Some(&sum) = sums.max_by_key(|sum| sum.size()) else {
-        into.push(term);
-        return false;
-    };
+    let Some(&sum) = sums.max_by_key(|sum| sum.size()) else { return into.push(term) };
     let others = term.factors().iter().copied().filter(|&factor| factor != sum);
-    into.extend(sum.terms().iter().map(|&inner| Term::product(others.clone().chain([inner]))));
-    true
+    let others = Term::product(others);
+    into.extend(sum.terms().iter().map(|&inner| others * inner));
 }
 
 /// The terms with one sum multiplied out in each; `None` if `is_open` admits none.
 fn opened(terms: &[Term], is_open: impl Fn(Term) -> bool) -> Option<Vec<Term>> {
-    let mut found = Vec::new();
-    let is_changed = terms.iter().fold(false, |is_changed, &term| open_one(term, &is_open, &mut found) | is_changed);
-    is_changed.then_some(found)
+    terms.iter().flat_map(Term::factors).any(|&factor| factor.is_sum() && is_open(factor)).then(|| {
+        let mut found = Vec::with_capacity(MAX_TERMS);
+        terms.iter().for_each(|&term| open_one(term, &is_open, &mut found));
+        found
+    })
 }
 
 fn has_quotient(sum: Term) -> bool {
@@ -115,16 +114,16 @@ impl Shortener {
         if inner.is_sum() {
             best = self.bracketed(inner.terms(), best);
         }
-        let mut terms = term.terms().to_vec();
+        let mut sum = term;
         for _ in 0..if is_thorough { MAX_OPENINGS } else { 1 } {
             let is_open = |sum: Term| !self.given.contains(&sum) && (!sum.is_free_of(x) || has_quotient(sum));
-            let next = opened(&terms, is_open).or_else(|| opened(&terms, |_| true).filter(|_| is_thorough));
+            let next = opened(sum.terms(), is_open).or_else(|| opened(sum.terms(), |_| is_thorough));
             let Some(next) = next.filter(|next| next.len() <= MAX_TERMS) else { break };
-            terms = Term::sum(next.iter().map(|&term| self.product(term)).collect::<Vec<_>>()).terms().to_vec();
-            best = self.spelt(&terms, best);
+            sum = Term::sum(next.iter().map(|&term| self.product(term)));
+            best = self.spelt(sum.terms(), best);
             if is_thorough {
-                let parts = linear_parts(Term::sum(terms.iter().copied()), x);
-                if parts.len() < terms.len() && !term.is_free_of(x) {
+                let parts = linear_parts(sum.distributed(), x);
+                if parts.len() < sum.terms().len() && !term.is_free_of(x) {
                     let collected = parts.iter().map(|&(kernel, coefficient)| algebra::compact(coefficient) * kernel);
                     best = self.spelt(&collected.collect::<Vec<_>>(), best);
                 }
@@ -144,11 +143,11 @@ impl Shortener {
 
     /// The shortest of `best` and the arrangements of a sum whose terms are yet to be shortened.
     fn spelt(&mut self, terms: &[Term], best: Term) -> Term {
-        let mut spell = |&term: &Term| {
+        let spell = |&term: &Term| {
             let factors: crate::term::Terms = term.factors().iter().map(|&factor| self.shorten(factor)).collect();
             self.product(if factors[..] == *term.factors() { term } else { Term::product(factors) })
         };
-        let sum = Term::sum(terms.iter().map(&mut spell).collect::<Vec<_>>());
+        let sum = Term::sum(terms.iter().map(spell));
         self.bracketed(sum.terms(), shortest(best, sum))
     }
 
