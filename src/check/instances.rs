@@ -88,6 +88,15 @@ impl<'a> Instances<'a> {
                 let value = self.build(inner, place)?;
                 *self.values[hole.slot].insert(value)
             }
+            Pattern::Within(hole, _, inner) => {
+                let value = self.build(inner, None)? * self.samples.anything();
+                *self.values[hole.slot].insert(value)
+            }
+            Pattern::OverRoot(_, parts) => {
+                let [r, _, j, n, q] = &**parts;
+                let power = self.build(j, Some(Kind::Integer))? / self.build(n, Some(Kind::Integer))?;
+                self.build(r, None)? / self.build(q, Some(Kind::Polynomial))?.pow(power)
+            }
             Pattern::Value(_) => self.samples.anything(),
             Pattern::Power(pair) => {
                 let is_exponential = matches!(pair[0], Pattern::Constant(_));

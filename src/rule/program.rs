@@ -45,6 +45,10 @@ pub enum Pattern {
     Named(String, Vec<Pattern>),
     /// `?u := pattern`: the hole names what the pattern matches.
     Alias(Hole, Box<Pattern>),
+    /// `?f(pattern)`: the hole takes a term with a subterm that the pattern matches, and the slot takes that subterm.
+    Within(Hole, Slot, Box<Pattern>),
+    /// `r/(y := radical(q, n))^j`, in the variable of this slot. The patterns are for `[r, y, j, n, q]`.
+    OverRoot(Slot, Box<[Pattern; 5]>),
     /// A formula whose holes are all bound: it matches its own value.
     Value(Template),
 }
@@ -159,7 +163,7 @@ impl Pattern {
         let (parts, args): (&[Part], &[Pattern]) = match self {
             Pattern::Group(group) => (&group.parts, &[]),
             Pattern::Power(pair) => (&[], &pair[..]),
-            Pattern::Alias(_, inner) => (&[], std::slice::from_ref(&**inner)),
+            Pattern::Alias(_, inner) | Pattern::Within(_, _, inner) => (&[], std::slice::from_ref(&**inner)),
             Pattern::Call(_, args) | Pattern::Named(_, args) => (&[], args),
             _ => (&[], &[]),
         };
@@ -168,7 +172,10 @@ impl Pattern {
 
     /// How much the pattern asks of a term: the number of its nodes that are not holes.
     pub fn detail(&self) -> usize {
-        let own = usize::from(!matches!(self, Pattern::Hole(_) | Pattern::Group(_) | Pattern::Alias(..)));
+        let own = usize::from(!matches!(
+            self,
+            Pattern::Hole(_) | Pattern::Group(_) | Pattern::Alias(..) | Pattern::Within(..)
+        ));
         own + self.required().map(Pattern::detail).sum::<usize>()
     }
 
@@ -212,8 +219,7 @@ impl Family {
     pub(super) fn of(pattern: &Pattern, pattern_holes: usize, guards: &[Guard]) -> Family {
         let mut family = Family::ANY;
         let (Pattern::Call(Function::Integral, args), Some(x)) = (pattern, pattern.variable()) else { return family };
-        let is_whole =
-            |part: Slot| matches!(args[0], Pattern::Hole(whole) | Pattern::Alias(whole, _) if whole.slot == part);
+        let is_whole = |part: Slot| matches!(args[0], Pattern::Hole(whole) | Pattern::Alias(whole, _) | Pattern::Within(whole, ..) if whole.slot == part);
         let mut pending: Vec<&Guard> = guards.iter().collect();
         while let Some(guard) = pending.pop() {
             match *guard {

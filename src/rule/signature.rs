@@ -74,7 +74,7 @@ fn absorbs_numbers(pattern: &Pattern, variable: Option<Slot>) -> bool {
         }
         Pattern::Power(pair) => absorbs_numbers(&pair[0], variable),
         Pattern::Alias(_, inner) => absorbs_numbers(inner, variable),
-        Pattern::Number(_) | Pattern::Value(_) => true,
+        Pattern::Number(_) | Pattern::Value(_) | Pattern::Within(..) => true,
         _ => false,
     }
 }
@@ -97,7 +97,7 @@ fn literals(pattern: &Pattern, variable: Option<Slot>, found: &mut Vec<u64>) {
     // Taking a group's number out changes the numbers of its parts.
     let is_rescaled = matches!(pattern, Pattern::Group(group) if group.number.is_some());
     for inner in pattern.required() {
-        if !(is_rescaled && matches!(inner, Pattern::Group(_) | Pattern::Alias(..))) {
+        if !(is_rescaled && matches!(inner, Pattern::Group(_) | Pattern::Alias(..) | Pattern::Within(..))) {
             literals(inner, variable, found);
         }
     }

@@ -4,9 +4,9 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::vocabulary::functions_acting_on;
-use super::{Host, Index, RuleSet};
+use super::{Features, Host, Index, Place, RuleSet};
 use crate::syntax::read_formula;
-use crate::term::Term;
+use crate::term::{Function, Term, TermSet};
 
 struct Results(Vec<Term>);
 
@@ -49,8 +49,20 @@ fn results(set: &RuleSet, subject: &str) -> Vec<Term> {
     program.apply(term(subject), &mut results);
     index.insert(0, &set.rules[0].signature);
     assert!(results.0.is_empty() || index.candidates(term(subject)) == [0], "the index misses {subject}");
+    assert!(results.0.is_empty() || set.rules[0].demands().admits(features(term(subject))), "{subject} is kept out");
     results.0.sort();
     results.0
+}
+
+/// The features that the engine shows to a rule for this subject.
+fn features(subject: Term) -> Features {
+    match subject.as_call(Function::Integral) {
+        Some(&[inner, _]) if let Some(&[function, _]) = inner.as_call(Function::Derivative) => {
+            Features::of(function, Place::Antiderivative)
+        }
+        Some(&[integrand, _]) => Features::of(integrand, Place::Integrand),
+        _ => Features::of(subject, Place::Whole),
+    }
 }
 
 #[track_caller]
@@ -106,6 +118,9 @@ fn a_hole_names_the_whole_or_a_part_of_a_pattern() {
 #[test]
 fn a_guard_on_the_named_integrand_keeps_the_rule_off_other_families() {
     let set = rule("int(?f := ?g*?c^?u, ?x)", &["uses(?f, ?x, [exp]) and uses_only(?f, ?x, [exp])"], "?g");
+    let admits = |integrand| set.rules[0].program.family.admits(functions_acting_on(term(integrand), term("x")));
+    assert_eq!(["x*2^x", "x^2", "2^x*sin(x)"].map(admits), [true, false, false]);
+    let set = rule("int(?f, ?x)", &["not uses_only(?f, ?x, []) and not uses(?f, ?x, [sin])"], "?f");
     let admits = |integrand| set.rules[0].program.family.admits(functions_acting_on(term(integrand), term("x")));
     assert_eq!(["x*2^x", "x^2", "2^x*sin(x)"].map(admits), [true, false, false]);
 }
@@ -189,6 +204,65 @@ fn a_radical_is_brought_below_the_line() {
     assert_gives(&set, "f(x/(2 + x^2)^(3/4))", &["[x, (2 + x^2)^(1/4), 3, 4, 2 + x^2]"]);
     assert_gives(&set, "f(1/x)", &[]);
     assert_gives(&set, "f(sqrt(x) + 1)", &[]);
+}
+
+#[test]
+fn a_pattern_sees_any_spelling_of_a_root() {
+    let set = rule("int(?k/(?l*(?y := radical(?q, 2))), ?x)", &["free(?k, ?x)"], "[?k, ?l, ?y, ?q]");
+    assert_gives(&set, "int(3/(t*sqrt(1 + t^2)), t)", &["[3, t, sqrt(1 + t^2), 1 + t^2]"]);
+    assert_gives(&set, "int(sqrt(1 + t^2)/(t + t^3), t)", &["[1, t, sqrt(1 + t^2), 1 + t^2]"]);
+    assert_gives(&set, "int(1/(x*sqrt(1 - x)*sqrt(1 + x)), x)", &["[1, x, sqrt(1 - x)*sqrt(1 + x), 1 - x^2]"]);
+    assert_gives(&set, "int(1/(x*(1 + x^2)^(1/3)), x)", &[]);
+    assert_gives(&set, "int(1/(x*sqrt(sin(x))), x)", &[]);
+    let set = rule("int(?r/(?y := radical(?q, ?n))^?j, ?x)", &[], "[?r, ?y, ?q, ?n, ?j]");
+    assert_gives(&set, "int(x/(2 + x^2)^(3/4), x)", &["[x, (2 + x^2)^(1/4), 2 + x^2, 4, 3]"]);
+    // Without a name, it is a function like any other.
+    assert_gives(&rule("int(radical(?q, 2), ?x)", &[], "?q"), "int(radical(y, 2), x)", &["y"]);
+}
+
+#[test]
+fn a_hole_with_brackets_finds_a_subterm_and_takes_another_in_its_place() {
+    let set = rule("int(?f(log(?u)), ?x)", &["not free(?u, ?x)"], "[?f, ?u, ?f(t)]");
+    let (f, g) = ("log(a)*log(x)/(1 + log(x))", "log(x + log(x))");
+    assert_gives(&set, &format!("int({f}, x)"), &[&format!("[{f}, x, log(a)*t/(1 + t)]")]);
+    assert_gives(&set, &format!("int({g}, x)"), &[&format!("[{g}, x + log(x), t]"), &format!("[{g}, x, log(x + t)]")]);
+    assert_gives(&set, "int(sin(x), x)", &[]);
+    assert_eq!(set.rules[0].from(), "integrate(?f(log(?u)), ?x)");
+    assert_gives(&rule("f(?v)", &["?g(sin(?u)) := ?v"], "?g(?u)"), "f(1 + sin(y)^2)", &["1 + y^2"]);
+}
+
+#[test]
+fn a_misplaced_bracket_or_radical_is_a_fault() {
+    for (from, to, cause) in [
+        ("f(?a, ?b)", "?a(?b + 1)", "for a product write `?a*(...)`"),
+        ("f(?y := radical(?q, 2))", "?q", "write it in an integrand"),
+    ] {
+        let text = format!("(rules: [(name: \"r\", from: {from:?}, to: {to:?})])");
+        let faults = RuleSet::empty().add_text("test.ron", &text).unwrap_err().to_string();
+        assert!(faults.contains(cause), "{faults}");
+    }
+}
+
+#[test]
+fn no_built_in_pattern_matches_a_term_whose_features_it_refuses() {
+    let (set, x) = (RuleSet::built_in(), term("x"));
+    let mut parts = TermSet::default();
+    for example in set.iter().filter_map(|rule| rule.examples().pop()) {
+        let example = read_formula(example.split(" = ").next().unwrap()).ok().and_then(|tree| tree.to_term());
+        example.into_iter().for_each(|whole| whole.walk(|part| parts.insert(part)));
+    }
+    let slope = |part: Term| Term::call(Function::Derivative, &[part, x]);
+    let subjects = parts.iter().flat_map(|&part| [part, part.integral(x), slope(part).integral(x)]);
+    let subjects: Vec<_> = subjects.map(|subject| (subject, features(subject))).collect();
+    let mut refusals = 0;
+    for rule in set.iter() {
+        let demands = rule.demands();
+        for (subject, _) in subjects.iter().filter(|(_, features)| !demands.admits(*features)) {
+            assert_eq!(rule.program.apply(*subject, &mut Results(Vec::new())), None, "{} {subject:?}", rule.name());
+            refusals += 1;
+        }
+    }
+    assert!(refusals > subjects.len());
 }
 
 #[test]

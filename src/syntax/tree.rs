@@ -25,6 +25,8 @@ pub enum Operator {
     Bind,
     /// `list[position]`.
     Index,
+    /// `?f(u)`: a hole, and what stands within it.
+    Apply,
 }
 
 /// A formula before normalising. Unlike a term it can be kept, and shared between threads.
@@ -59,6 +61,7 @@ impl Operator {
             Operator::Not => "not",
             Operator::Bind => ":=",
             Operator::Index => "index",
+            Operator::Apply => "apply",
         }
     }
 

@@ -30,6 +30,15 @@ fn values_and_derivatives() {
 }
 
 #[test]
+fn a_sign_that_steps_where_no_rule_can_follow_gets_no_answer_that_jumps() {
+    let integrands = ["sign(floor(x)^2 - 2)", "sign(floor(x)^2 - 1)^2", "abs(floor(x) - a)", "min(floor(x), x/2)"];
+    for record in run_lines(&integrands.map(|own| format!("integrate({own}, x)")).join("\n"), &[]).records() {
+        assert!(record["status"] == "unsolved" || record["status"] == "partial", "{record}");
+        assert!(!record.to_string().contains("is wrong"), "{record}");
+    }
+}
+
+#[test]
 fn an_antiderivative_rises_by_the_area_across_every_step() {
     const PANELS: usize = 7000;
     let integrands = [

@@ -173,3 +173,28 @@ fn recombine(mut poly: Dense, mut lifted: Vec<Dense>, modulus: &Int, possible: &
     found.push(poly);
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn trial_and_lifting_find_the_same_factors() {
+        let values = [-6, -1, 0, 2, 3];
+        let mut counts = [0; 6];
+        for (degree, leading) in [(3, 1), (3, 6), (4, 1), (4, 4), (5, 2)] {
+            for number in 0..values.len().pow(degree) {
+                let lower = (0..degree).map(|place| values[number / values.len().pow(place) % values.len()]);
+                let poly: Dense = lower.chain([leading]).map(Int::from).collect();
+                if poly[0].is_zero() || primitive(&poly) != poly {
+                    continue;
+                }
+                assert!(kronecker::split(&poly).is_some(), "{poly:?}");
+                let (tried, lifted) = (factors_as_given(poly.clone()), factors_by_lifting(poly.clone()));
+                assert!(tried.len() == lifted.len() && tried.iter().all(|own| lifted.contains(own)), "{poly:?}");
+                counts[tried.len()] += 1;
+            }
+        }
+        assert!(counts[1..4].iter().all(|&count| count > 0), "{counts:?}");
+    }
+}

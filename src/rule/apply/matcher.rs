@@ -4,6 +4,7 @@
 
 use super::{Classes, Next, Run};
 use crate::rule::program::{Count, Group, Hole, Joint, Part, Pattern, Slot};
+use crate::rule::vocabulary::over_root;
 use crate::term::{Function, Number, Order, Term, Terms, View, budget};
 
 impl Joint {
@@ -67,6 +68,19 @@ fn without(operands: &[Term], position: usize, go_on: impl FnOnce(&[Term]) -> bo
     })
 }
 
+/// Whether `stops` says so for a subterm that has these function bits. The outermost are asked first.
+pub(super) fn any_part(whole: Term, functions: u64, mut stops: impl FnMut(Term) -> bool) -> bool {
+    let mut stop = false;
+    if whole.functions() & functions == functions {
+        whole.walk(|part| {
+            let may_match = !stop && part.functions() & functions == functions;
+            stop = stop || (may_match && stops(part));
+            may_match && !stop
+        });
+    }
+    stop
+}
+
 impl<'a> Run<'a> {
     /// Calls `next` for each way in which `pattern` matches `term`.
     #[inline]
@@ -110,6 +124,15 @@ impl<'a> Run<'a> {
             (Pattern::Value(template), _) => self.value(template) == Some(term) && next(self),
             (Pattern::Alias(hole, inner), _) => {
                 self.fill(*hole, term, &mut |run| run.matches_as_written(inner, term, next))
+            }
+            (Pattern::Within(hole, slot, inner), _) => self.fill(*hole, term, &mut |run| {
+                any_part(term, inner.functions(), |part| {
+                    run.with(*slot, part, &mut |run| run.matches(inner, part, next))
+                })
+            }),
+            (Pattern::OverRoot(x, patterns), _) => {
+                let found = self.bindings[*x].filter(|x| x.is_symbol()).and_then(|x| over_root(term, x));
+                found.is_some_and(|found| self.matches_all(&patterns[..], &found, next))
             }
             (Pattern::Group(group), _) => self.matches_group(group, term, next),
             (Pattern::Power(pair), _) => self.matches_power(&pair[0], &pair[1], term, next),

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::matcher::any_part;
 use super::{Next, Run};
 use crate::definite::{positive_variable, words};
 use crate::numeric;
@@ -217,15 +218,7 @@ impl<'a> Run<'a> {
         next: Next<'_, 'a>,
     ) -> Option<bool> {
         let whole = self.value(whole)?;
-        let mut stop = false;
-        if whole.functions() & functions == functions {
-            whole.walk(|part| {
-                let may_match = !stop && part.functions() & functions == functions;
-                stop = stop || (may_match && self.matches(pattern, part, next));
-                may_match && !stop
-            });
-        }
-        Some(stop)
+        Some(any_part(whole, functions, |part| self.matches(pattern, part, next)))
     }
 
     fn prove_word(

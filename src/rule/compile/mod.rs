@@ -115,6 +115,8 @@ struct Compiler<'a> {
     context: &'a Context,
     case: &'a Case,
     frame: Frame,
+    /// The slot of the integral's variable, while the pattern is compiled.
+    variable: Option<Slot>,
     /// The abbreviations used so far: the place in the context, and the compiled form.
     used: Vec<(usize, Abbreviation)>,
     /// How many conditions have been written out, which also keeps their own holes apart.
@@ -133,12 +135,26 @@ pub fn compile(
     case: &Case,
 ) -> Result<Program, Vec<Problem>> {
     let frame = Frame::default();
-    let mut compiler =
-        Compiler { context, case, frame, used: Vec::new(), inlined: 0, field: Field::From, problems: Vec::new() };
+    let mut compiler = Compiler {
+        context,
+        case,
+        frame,
+        variable: None,
+        used: Vec::new(),
+        inlined: 0,
+        field: Field::From,
+        problems: Vec::new(),
+    };
     compiler.number_holes(from);
     let pattern_holes = compiler.frame.names.len();
     compiler.note_free_guards(when);
+    if let Tree::Call(name, args) = from
+        && let ("int", [_, Tree::Hole(x), ..]) = (name.as_str(), &args[..])
+    {
+        compiler.variable = Some(compiler.slot(x));
+    }
     let mut pattern = compiler.pattern(from);
+    compiler.variable = None;
     let mut guards = Vec::new();
     for (index, guard) in when.iter().enumerate() {
         compiler.field = Field::When(index);

@@ -8,13 +8,14 @@ use crate::term::{self, Declarations, Family, Function, Order, Term, View, budge
 const NORMALISING_WORK: u64 = 100_000;
 
 /// The tree with each hole as a function of no arguments, of which normalising assumes nothing.
-/// A hole that names a pattern is a function of that.
+/// A hole that names a pattern is a function of that, and one that holds a pattern is a function of that twice.
 pub fn with_opaque_holes(tree: &Tree) -> Tree {
     match tree {
         Tree::Hole(name) => Tree::Call(format!("?{name}"), Vec::new()),
         Tree::Operation(Operator::Bind, args) if matches!(args[0], Tree::Hole(_)) => {
             Tree::Call(args[0].to_string(), vec![with_opaque_holes(&args[1])])
         }
+        Tree::Operation(Operator::Apply, args) => Tree::Call(args[0].to_string(), vec![with_opaque_holes(&args[1]); 2]),
         Tree::Operation(operator, args) => Tree::Operation(*operator, args.iter().map(with_opaque_holes).collect()),
         Tree::Call(name, args) => Tree::Call(name.clone(), args.iter().map(with_opaque_holes).collect()),
         leaf => leaf.clone(),
@@ -28,6 +29,18 @@ fn hole_name(term: &Term) -> Option<&str> {
 /// The name of a hole, or of one that names a pattern.
 fn bound_name(term: &Term) -> Option<&str> {
     if let View::Named(name, _) = term.view() { name.strip_prefix('?') } else { None }
+}
+
+/// For `?y := radical(q, n)`: the hole alone, `q` and `n`.
+fn radical(term: Term) -> Option<[Term; 3]> {
+    let (View::Named(name, [inner]), Some(_)) = (term.view(), bound_name(&term)) else { return None };
+    let View::Named("radical", &[radicand, index]) = inner.view() else { return None };
+    Some([Term::named(name, &[]), radicand, index])
+}
+
+/// The name of the slot for the subterm that `?name(...)` matches.
+pub(super) fn part_name(name: &str) -> String {
+    format!("{name}(...)")
 }
 
 /// For `each(p)` or `maybe(p)`, or a power of one: the marker's name and `p` to that power.
@@ -69,10 +82,23 @@ impl Compiler<'_> {
     }
 
     fn shape(&mut self, term: Term, written: &[Slot]) -> Option<Pattern> {
+        if let Some((&root, [y, q, n])) = term.factors().iter().find_map(|own| Some((own, radical(own.base())?))) {
+            let Some(x) = self.variable else {
+                self.complain("radical", "`radical` needs an integral's variable; write it in an integrand".into());
+                return None;
+            };
+            let parts = [term / root, y, -root.exponent(), n, q].map(|part| self.shape(part, written));
+            return Some(Pattern::OverRoot(x, parts.into_iter().collect::<Option<Vec<_>>>()?.try_into().ok()?));
+        }
         if let Some(name) = bound_name(&term) {
             let hole = self.hole(name);
-            let [inner] = *term.args() else { return Some(Pattern::Hole(hole)) };
-            return Some(Pattern::Alias(hole, Box::new(self.shape(inner, written)?)));
+            return Some(match *term.args() {
+                [] => Pattern::Hole(hole),
+                [inner] => Pattern::Alias(hole, Box::new(self.shape(inner, written)?)),
+                [inner, ..] => {
+                    Pattern::Within(hole, self.slot(&part_name(name)), Box::new(self.shape(inner, written)?))
+                }
+            });
         }
         let mut shapes = |args: &[Term]| args.iter().map(|&arg| self.shape(arg, written)).collect::<Option<Vec<_>>>();
         Some(match term.view() {
@@ -129,6 +155,8 @@ impl Compiler<'_> {
             Pattern::Hole(hole) | Pattern::Alias(hole, _) => {
                 self.frame.bound.insert(hole.slot);
             }
+            Pattern::Within(hole, slot, _) => self.frame.bound.extend([hole.slot, *slot]),
+            Pattern::OverRoot(_, parts) => parts.iter().for_each(|part| self.mark_bound(part)),
             Pattern::Group(group) => {
                 self.frame.bound.extend(group.holes.iter().map(|hole| hole.slot));
                 for part in group.parts.iter().filter(|part| part.count == Count::Maybe) {

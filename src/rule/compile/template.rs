@@ -1,5 +1,6 @@
 //! Compiling templates: the formulas that a rule computes.
 
+use super::pattern::part_name;
 use super::{Compiler, Frame};
 use crate::rule::program::{Abbreviation, Guard, Joint, Template};
 use crate::rule::vocabulary::{self, Meaning};
@@ -55,6 +56,7 @@ impl Compiler<'_> {
                     other => Template::Negate(Box::new(other)),
                 },
                 (Operator::Power, [base, exponent]) => power(self.template(base), self.template(exponent)),
+                (Operator::Apply, [Tree::Hole(name), value]) => self.with_part_replaced(name, value),
                 (Operator::Index, [a, b]) => Template::Index(Box::new([self.template(a), self.template(b)])),
                 _ => {
                     self.complain(
@@ -65,6 +67,18 @@ impl Compiler<'_> {
                 }
             },
         }
+    }
+
+    /// `?f(value)`, where a pattern `?f(...)` has matched.
+    fn with_part_replaced(&mut self, name: &str, value: &Tree) -> Template {
+        let part = self.slot(&part_name(name));
+        if !self.frame.bound.contains(&part) {
+            let written = format!("?{}", name.split('#').next().unwrap_or(name));
+            let message = format!("no pattern is written `{written}(...)`; for a product write `{written}*(...)`");
+            self.complain(&written, message);
+        }
+        let args = vec![self.bound_hole(name), Template::Hole(part), self.template(value)];
+        vocabulary::named("replace").find(|word| word.arity() == 3).map_or(FAULTY, |word| Template::Word(word, args))
     }
 
     pub(super) fn templates(&mut self, trees: &[Tree]) -> Vec<Template> {

@@ -46,7 +46,7 @@ fn scan<'t>(pattern: &'t str, mut visit: impl FnMut(Name<'t>)) -> usize {
 /// Calls `visit` on the names that the pattern uses as functions of its own.
 pub fn own_functions<'t>(pattern: &'t str, mut visit: impl FnMut(&'t str)) {
     scan(pattern, |name| {
-        if name.is_called && Function::from_name(name.text).is_none() {
+        if name.is_called && Function::from_name(name.text).is_none() && name.text != "radical" {
             visit(name.text);
         }
     });
@@ -60,7 +60,7 @@ pub fn signature(pattern: &str, case: &Case) -> Option<Signature> {
         functions |= match case.function(name.text) {
             _ if !name.is_required => 0,
             "I" => Function::IMAGINARY_BIT,
-            "each" | "exp" => 0,
+            "each" | "exp" | "radical" => 0,
             own if name.is_called && Function::from_name(own).is_some() => function_kind(own).unwrap_or(0),
             _ if name.is_called => Function::NAMED_BIT,
             _ => 0,
@@ -98,7 +98,7 @@ pub fn family(record: &RuleRecord, case: &Case) -> Family {
 
 /// Whether this rest of a pattern leaves the hole before it as the whole integrand.
 fn is_whole(rest: &str) -> bool {
-    rest.starts_with(',') || rest.starts_with(" :=")
+    rest.starts_with([',', '(']) || rest.starts_with(" :=")
 }
 
 #[cfg(test)]

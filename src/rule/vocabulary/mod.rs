@@ -26,6 +26,7 @@ use rustc_hash::FxHashMap;
 
 pub use kinds::{function_kind, functions_acting_on, uses};
 pub use lists::WRITTEN_FACTORS;
+pub use radicals::over_root;
 
 use crate::term::{Term, Terms};
 

@@ -163,7 +163,8 @@ fn radical(term: Term, x: Term) -> Option<Terms> {
     Some(smallvec![root, Term::integer(index), Polynomial::read(root.powi(index), x)?.to_term(x)])
 }
 
-fn over_root(term: Term, x: Term) -> Option<Terms> {
+/// `[r, y, j, n, q]`, as the word of this name finds them.
+pub fn over_root(term: Term, x: Term) -> Option<Terms> {
     /// Many rules ask about one integrand.
     #[derive(Default)]
     struct Known(RefCell<FxHashMap<(Term, Term), Option<Terms>>>);
@@ -172,11 +173,12 @@ fn over_root(term: Term, x: Term) -> Option<Terms> {
     if let Some(found) = known.0.borrow().get(&(term, x)) {
         return found.clone();
     }
-    let found = radical(term, x).map(|found| {
+    let found = radical(term, x).map(|found| -> Terms {
         let (root, index, radicand) = (found[0], found[1], found[2]);
         let power = if functions_acting_on(term * root, x) == 0 { Term::integer(1) } else { index - 1 };
         smallvec![algebra::together(term * root.pow(power)), root, power, index, radicand]
     });
+    let found = found.filter(|found| !found.iter().any(|term| term.is_undefined()));
     known.0.borrow_mut().insert((term, x), found.clone());
     found
 }

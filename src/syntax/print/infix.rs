@@ -57,8 +57,9 @@ fn write_longer(out: &mut String, tree: &Tree, place: Level) {
                     },
                     (Operator::Negate, _) => ("-", operand, Level::Product),
                     (Operator::Not, _) => ("not ", operand, Level::Not),
-                    (Operator::Power | Operator::Index, 0) => ("", operand, Level::Atom),
+                    (Operator::Power | Operator::Index | Operator::Apply, 0) => ("", operand, Level::Atom),
                     (Operator::Power, _) => ("^", operand, Level::Atom),
+                    (Operator::Apply, _) => return write_list(out, ['(', ')'], &operands[1..]),
                     (Operator::Index, _) => return write_list(out, ['[', ']'], &operands[1..]),
                     _ => {
                         out.extend((index > 0).then(|| [" ", operator.symbol(), " "]).into_iter().flatten());

@@ -46,7 +46,7 @@ impl Level {
                 Operator::Negate => Level::Signed,
                 Operator::Multiply => Level::Product,
                 Operator::Power => Level::Power,
-                Operator::Index => Level::Atom,
+                Operator::Index | Operator::Apply => Level::Atom,
                 _ => Level::Comparison,
             },
             _ => Level::Atom,

@@ -207,6 +207,9 @@ impl Typesetter {
             (Operator::Index, [list, index]) => {
                 return self.script("_", &self.row(&self.part(list, Level::Atom)), &self.part(index, Level::Sum));
             }
+            (Operator::Apply, [hole, inner]) => {
+                return self.part(hole, Level::Atom) + &self.bracketed(&self.part(inner, Level::Or));
+            }
             (Operator::Not, [operand]) => return self.sign(r"\lnot ", "¬") + &self.part(operand, Level::Not),
             (Operator::Less, _) => self.sign(" < ", "&lt;"),
             (Operator::Greater, _) => self.sign(" > ", "&gt;"),

@@ -259,7 +259,12 @@ impl<'a> Parser<'a> {
             Kind::Number(digits) => self.number(digits)?,
             Kind::Hole(name) => {
                 self.advance();
-                Tree::Hole(name.into())
+                let hole = Tree::Hole(name.into());
+                if self.peek() == Kind::Open('(') {
+                    Tree::Operation(Operator::Apply, vec![hole, self.bracketed(Self::disjunction)?])
+                } else {
+                    hole
+                }
             }
             Kind::Name(name) => {
                 self.advance();
