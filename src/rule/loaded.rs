@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::compile::{self, Context};
+use super::folding::folded;
 use super::format::{RuleRecord, Stage};
 use super::lazy::Lazy;
 use super::mirror::Case;
@@ -101,7 +102,8 @@ impl Rule {
                 used.entry(index).or_insert_with(|| {
                     let definition = &self.origin.context.abbreviations[index];
                     let body = self.origin.case.applied(&definition.body);
-                    let shown = format!("{name}(?{}) := {body}", definition.parameters.join(", ?"));
+                    let shown =
+                        format!("{name}(?{}) := {}", definition.parameters.join(", ?"), self.printed(body.clone()));
                     pending.push(body);
                     shown
                 });
@@ -130,8 +132,12 @@ impl Rule {
         Some(self.origin.case.applied(&syntax::read_formula(formula).ok()?))
     }
 
+    fn printed(&self, tree: Tree) -> String {
+        if self.origin.case.is_mirrored() { folded(tree) } else { tree }.to_string()
+    }
+
     fn shown(&self, formula: &str) -> String {
-        let print = || self.tree(formula).map(|tree| tree.to_string());
+        let print = || self.tree(formula).map(|tree| self.printed(tree));
         guarded(u64::MAX, print).ok().flatten().unwrap_or_else(|| formula.to_owned())
     }
 }

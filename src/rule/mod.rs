@@ -7,6 +7,7 @@ mod apply;
 mod compile;
 mod fault;
 mod features;
+mod folding;
 mod format;
 mod function;
 mod index;
