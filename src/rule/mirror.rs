@@ -57,7 +57,7 @@ impl Case {
     }
 
     fn meaning(&self, placeholder: &str) -> Option<&Tree> {
-        self.meanings.iter().find(|(name, _)| name == placeholder).map(|(_, value)| value)
+        self.meanings.iter().find(|(name, _)| name.bytes().eq(placeholder.bytes())).map(|(_, value)| value)
     }
 
     /// The function that a name stands for.
@@ -72,7 +72,7 @@ impl Case {
         tree
     }
 
-    fn apply(&self, tree: &mut Tree) {
+    pub fn apply(&self, tree: &mut Tree) {
         match tree {
             _ if !self.is_mirrored() => {}
             Tree::Name(name) => {
@@ -88,7 +88,7 @@ impl Case {
             }
             Tree::Operation(operator, args) => {
                 args.iter_mut().for_each(|arg| self.apply(arg));
-                // A sign placeholder that turned out to be 1 should not show when the rule is printed.
+                // A sign placeholder that turned out to be 1 should cost nothing when the rule is applied.
                 if *operator == Operator::Multiply && args.len() > 1 && is_one(&args[0]) {
                     args.remove(0);
                     if args.len() == 1 {

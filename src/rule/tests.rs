@@ -228,6 +228,9 @@ fn a_hole_with_brackets_finds_a_subterm_and_takes_another_in_its_place() {
     assert_gives(&set, &format!("int({g}, x)"), &[&format!("[{g}, x + log(x), t]"), &format!("[{g}, x, log(x + t)]")]);
     assert_gives(&set, "int(sin(x), x)", &[]);
     assert_eq!(set.rules[0].from(), "integrate(?f(log(?u)), ?x)");
+    let pattern = read_formula(&set.rules[0].from()).unwrap();
+    assert_eq!(pattern.to_sexp(), "(int (?f (log ?u)) ?x)");
+    assert_eq!(read_formula(&pattern.to_sexp()), Ok(pattern));
     assert_gives(&rule("f(?v)", &["?g(sin(?u)) := ?v"], "?g(?u)"), "f(1 + sin(y)^2)", &["1 + y^2"]);
 }
 

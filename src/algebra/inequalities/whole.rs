@@ -32,6 +32,9 @@ impl Region {
 
     /// As `2*n + 1` is.
     pub(super) fn is_never_zero_for_whole_numbers(&self, term: Term) -> bool {
+        if term.has_symbols() && term.functions() == 0 && !self.has_whole_numbers() {
+            return false;
+        }
         let varying = term.terms().iter().filter(|part| part.as_number().is_none());
         let step = varying.fold(Number::ZERO, |step, part| step.gcd(part.coefficient()));
         let (_, rest) = self.whole_part(step.recip().map_or(term, |scale| term.scale(&scale).distributed()));

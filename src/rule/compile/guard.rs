@@ -1,6 +1,7 @@
 //! Compiling guards: the conditions of a rule.
 
 use super::Compiler;
+use super::slots::Slots;
 use crate::rule::fault::suggestion;
 use crate::rule::program::{Comparison, Guard};
 use crate::rule::vocabulary::{self, Meaning, function_kind};
@@ -85,7 +86,9 @@ impl Compiler<'_> {
     fn disjunction(&mut self, alternatives: &[Tree]) -> Guard {
         let compile = |tree| self.locally(|this| (this.guard(tree), this.frame.bound.clone()));
         let (guards, bound): (Vec<_>, Vec<_>) = alternatives.iter().map(compile).unzip();
-        self.frame.bound.extend(bound.into_iter().reduce(|all, one| &all & &one).unwrap_or_default());
+        if let Some(common) = bound.into_iter().reduce(Slots::intersection) {
+            self.frame.bound = common;
+        }
         Guard::Or(guards)
     }
 

@@ -2,6 +2,7 @@
 
 mod guard;
 mod pattern;
+mod slots;
 mod template;
 
 use std::borrow::Cow;
@@ -9,6 +10,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use self::pattern::with_opaque_holes;
+use self::slots::Slots;
 use super::fault::suggestion;
 use super::lazy::{Lazy, lazy};
 use super::mirror::Case;
@@ -106,7 +108,7 @@ pub struct Problem {
 #[derive(Default)]
 struct Frame {
     names: Vec<String>,
-    bound: BTreeSet<Slot>,
+    bound: Slots,
     /// Pairs of a hole and the variable that a `free` guard in force keeps out of it.
     free_of: Vec<(Slot, Slot)>,
 }
@@ -197,7 +199,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn slot(&mut self, name: &str) -> Slot {
-        self.frame.names.iter().position(|known| known == name).unwrap_or_else(|| {
+        self.frame.names.iter().position(|known| known.bytes().eq(name.bytes())).unwrap_or_else(|| {
             self.frame.names.push(name.to_owned());
             self.frame.names.len() - 1
         })
@@ -221,8 +223,8 @@ impl<'a> Compiler<'a> {
 
     fn bound_hole(&mut self, name: &str) -> Template {
         let slot = self.slot(name);
-        if !self.frame.bound.contains(&slot) {
-            let bound: Vec<String> = self.frame.bound.iter().map(|&s| format!("?{}", self.frame.names[s])).collect();
+        if !self.frame.bound.contains(slot) {
+            let bound: Vec<String> = self.frame.bound.iter().map(|s| format!("?{}", self.frame.names[s])).collect();
             let written = format!("?{}", name.split('#').next().unwrap_or(name));
             let bind_it = format!("bind it in `from`, or in `when` with `{written} := ...`");
             let remedy = match name.len() {

@@ -11,7 +11,7 @@ const NORMALISING_WORK: u64 = 100_000;
 /// A hole that names a pattern is a function of that, and one that holds a pattern is a function of that twice.
 pub fn with_opaque_holes(tree: &Tree) -> Tree {
     match tree {
-        Tree::Hole(name) => Tree::Call(format!("?{name}"), Vec::new()),
+        Tree::Hole(name) => Tree::Call(["?", name].concat(), Vec::new()),
         Tree::Operation(Operator::Bind, args) if matches!(args[0], Tree::Hole(_)) => {
             Tree::Call(args[0].to_string(), vec![with_opaque_holes(&args[1])])
         }
@@ -56,7 +56,7 @@ impl Compiler<'_> {
     /// Compiles a pattern, and marks its holes as bound.
     pub(super) fn pattern(&mut self, tree: &Tree) -> Pattern {
         let slots = self.number_holes(tree);
-        let is_bound = !slots.is_empty() && slots.iter().all(|slot| self.frame.bound.contains(slot));
+        let is_bound = !slots.is_empty() && slots.iter().all(|slot| self.frame.bound.contains(*slot));
         let mut has_marker = false;
         super::walk(tree, &mut |node| has_marker |= matches!(node, Tree::Call(name, _) if name == "maybe"));
         let pattern = match tree {

@@ -72,7 +72,7 @@ impl Compiler<'_> {
     /// `?f(value)`, where a pattern `?f(...)` has matched.
     fn with_part_replaced(&mut self, name: &str, value: &Tree) -> Template {
         let part = self.slot(&part_name(name));
-        if !self.frame.bound.contains(&part) {
+        if !self.frame.bound.contains(part) {
             let written = format!("?{}", name.split('#').next().unwrap_or(name));
             let message = format!("no pattern is written `{written}(...)`; for a product write `{written}*(...)`");
             self.complain(&written, message);
@@ -154,7 +154,8 @@ impl Compiler<'_> {
         let position = self.used.len();
         self.used.push((index, Abbreviation { slots: 0, is_remembered: false, body: FAULTY }));
         let names = self.context.abbreviations[index].parameters.clone();
-        let own = Frame { bound: (0..names.len()).collect(), names, free_of: Vec::new() };
+        let mut own = Frame { names, ..Frame::default() };
+        own.bound.extend(0..own.names.len());
         let outer = std::mem::replace(&mut self.frame, own);
         let first_problem = self.problems.len();
         let body = self.template(&body);

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::sketch;
-use crate::rule::compile::{self, Context, Definition, Formulas};
+use crate::rule::compile::{self, Context, Definition};
 use crate::rule::fault::FAULT;
 use crate::rule::features::Demands;
 use crate::rule::format::{FileRecord, RuleRecord};
@@ -26,6 +26,12 @@ const STORED_TEXTBOOK: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/textboo
 
 fn read(formula: &str) -> Tree {
     syntax::read_formula(formula).expect(FAULT)
+}
+
+fn mirrored(formula: &str, case: &Case) -> Tree {
+    let mut tree = read(formula);
+    case.apply(&mut tree);
+    tree
 }
 
 /// The rules of `rules/textbook/`, which are read only when they are first asked for.
@@ -87,7 +93,7 @@ fn definition(text: &str) -> Definition {
 
 /// A rule's pattern alone, which is much less work than its program.
 fn pattern(record: &RuleRecord, case: &Case, context: &Context) -> Pattern {
-    let (from, nothing) = (case.applied(&read(&record.from)), Tree::Number(Number::ZERO));
+    let (from, nothing) = (mirrored(&record.from, case), Tree::Number(Number::ZERO));
     compile::compile(&from, &[], &nothing, &[], context, &Case::default()).ok().expect(FAULT).pattern
 }
 
@@ -100,10 +106,10 @@ fn signature_of(pattern: &Pattern) -> Signature {
 pub fn rule(origin: Origin, signature: Signature) -> Rule {
     let Origin { record, case, context, .. } = origin.clone();
     let compile = move || {
-        let when = record.when.iter().map(|guard| read(guard)).collect();
+        let read = |formula: &str| mirrored(formula, &case);
+        let when: Vec<_> = record.when.iter().map(|guard| read(guard)).collect();
         let working: Vec<_> = working::formulas(&record).iter().map(|(_, formula)| read(formula)).collect();
-        let formulas = Formulas { from: read(&record.from), when, to: read(&record.to) };
-        formulas.compile_with(&working, &context, &case).ok().expect(FAULT)
+        compile::compile(&read(&record.from), &when, &read(&record.to), &working, &context, &case).ok().expect(FAULT)
     };
     // Whichever expression needs the rule first must not pay for it, or results would depend on their order.
     Rule::new(origin, true, signature, lazy(|| budget::unmetered(compile)))

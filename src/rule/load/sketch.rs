@@ -75,13 +75,12 @@ pub fn family(record: &RuleRecord, case: &Case) -> Family {
     let mut family = Family::ANY;
     let Some(integrand) = record.from.strip_prefix("int(") else { return family };
     let holes = || integrand.split(|c: char| !(c.is_ascii_alphanumeric() || matches!(c, '?' | '_')));
-    let is_uses = |guard: &&str| guard.starts_with("uses") || guard.starts_with("not uses");
-    let plain = record.when.iter().map(String::as_str).filter(|guard| is_uses(guard) && !guard.contains(" or "));
-    for guard in plain.flat_map(|guard| guard.split(" and ").take_while(is_uses)) {
-        let Some((head, kinds)) = guard.strip_suffix("])").and_then(|own| own.split_once(", ?x, [")) else { continue };
+    for guard in record.when.iter().flat_map(|guard| opening_uses(guard)) {
+        let Some((head, kinds)) = guard.split_once('[') else { continue };
+        let Some(head) = head.strip_suffix(", ?x, ") else { continue };
         let bits = |kind| function_kind(case.function(kind)).unwrap_or(Function::NAMED_BIT);
         let functions =
-            kinds.split(',').map(str::trim).filter(|kind| !kind.is_empty()).fold(0, |all, own| all | bits(own));
+            kinds.split(',').map(str::trim_ascii).filter(|kind| !kind.is_empty()).fold(0, |all, own| all | bits(own));
         let names_integrand = |part: &str| integrand.strip_prefix(part).is_some_and(is_whole);
         match head.split_once('(') {
             Some(("uses", part)) if holes().any(|hole| hole == part) => family.require_some_of(functions),
@@ -94,6 +93,17 @@ pub fn family(record: &RuleRecord, case: &Case) -> Family {
         }
     }
     family
+}
+
+/// The `uses` guards with which a conjunction starts, each up to the end of its list.
+fn opening_uses(guard: &str) -> impl Iterator<Item = &str> {
+    let is_uses = |text: &&str| text.starts_with("uses") || text.starts_with("not uses");
+    let mut rest = Some(guard).filter(is_uses).filter(|guard| !guard.contains(" or "));
+    std::iter::from_fn(move || {
+        let (own, after) = rest?.split_once(']')?;
+        rest = after.strip_prefix(") and ").filter(is_uses);
+        Some(own)
+    })
 }
 
 /// Whether this rest of a pattern leaves the hole before it as the whole integrand.

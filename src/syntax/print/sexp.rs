@@ -36,6 +36,7 @@ fn convert(tree: &Tree) -> Sexp {
             (above, below) if below.is_empty() => joined("*", &above),
             (above, below) => list("/", [joined("*", &above), joined("*", &below)]),
         },
+        (Tree::Operation(Operator::Apply, _), operands) => Sexp::List(operands.iter().map(convert).collect()),
         (Tree::Operation(operator, _), operands) => list(operator.symbol(), operands.iter().map(convert)),
         (Tree::Call(name, _), args) => list(name, args.iter().map(convert)),
         _ => Sexp::String(tree.to_string()),

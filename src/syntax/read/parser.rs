@@ -1,5 +1,7 @@
 //! The grammar of infix formulas, by recursive descent. What people leave implicit is in `informal`.
 
+use std::mem::discriminant;
+
 use super::token::{self, Kind, Token};
 use super::{
     Dialect, MAX_NESTING, Problem, Read, context, declared, fault, names, stray_differential, too_deep, typos,
@@ -98,7 +100,7 @@ impl<'a> Parser<'a> {
 
     #[inline(always)]
     pub fn take(&mut self, kind: Kind) -> bool {
-        let found = self.peek() == kind;
+        let found = discriminant(&self.peek()) == discriminant(&kind) && self.peek() == kind;
         if found {
             self.advance();
         }
@@ -156,6 +158,11 @@ impl<'a> Parser<'a> {
 
     /// Alternatives, the loosest level of a rule's formula.
     pub fn disjunction(&mut self) -> Read<Tree> {
+        // Most are one argument that is one hole.
+        if let (Kind::Hole(name), Kind::Comma | Kind::Close(_)) = (self.peek(), self.token(1).kind) {
+            self.advance();
+            return Ok(Tree::Hole(name.into()));
+        }
         self.joined(Operator::Or, |parser| parser.joined(Operator::And, Self::negation))
     }
 
@@ -200,7 +207,8 @@ impl<'a> Parser<'a> {
         if !matches!(self.peek(), Kind::Plus | Kind::Minus) {
             return Ok(first);
         }
-        let mut terms = vec![first];
+        let mut terms = Vec::with_capacity(4);
+        terms.push(first);
         while let sign @ (Kind::Plus | Kind::Minus) = self.peek() {
             self.advance();
             let term = self.product()?;
@@ -214,7 +222,8 @@ impl<'a> Parser<'a> {
         if !matches!(self.peek(), Kind::Times | Kind::Divide) && !self.at_juxtaposed_factor() {
             return Ok(first);
         }
-        let mut factors = vec![first];
+        let mut factors = Vec::with_capacity(4);
+        factors.push(first);
         loop {
             if self.take(Kind::Divide) {
                 factors.push(self.factor()?.inverted());
@@ -260,7 +269,7 @@ impl<'a> Parser<'a> {
             Kind::Hole(name) => {
                 self.advance();
                 let hole = Tree::Hole(name.into());
-                if self.peek() == Kind::Open('(') {
+                if matches!(self.peek(), Kind::Open('(')) {
                     Tree::Operation(Operator::Apply, vec![hole, self.bracketed(Self::disjunction)?])
                 } else {
                     hole
@@ -268,7 +277,7 @@ impl<'a> Parser<'a> {
             }
             Kind::Name(name) => {
                 self.advance();
-                if self.peek() == Kind::Open('(') {
+                if matches!(self.peek(), Kind::Open('(')) {
                     names::call(name, self.arguments(Self::disjunction)?, Dialect::Rule, start)?
                 } else {
                     Tree::Name(name.into())
@@ -280,7 +289,7 @@ impl<'a> Parser<'a> {
     }
 
     fn indexed(&mut self, list: Tree) -> Read<Tree> {
-        if self.peek() != Kind::Open('[') {
+        if !matches!(self.peek(), Kind::Open('[')) {
             return Ok(list);
         }
         let item = Tree::Operation(Operator::Index, vec![list, self.bracketed(Self::disjunction)?]);
@@ -312,7 +321,7 @@ impl<'a> Parser<'a> {
     /// A bracketed list of `item`s between commas.
     pub fn arguments(&mut self, item: fn(&mut Self) -> Read<Tree>) -> Read<Vec<Tree>> {
         self.bracketed(|parser| {
-            let mut items = Vec::new();
+            let mut items = Vec::with_capacity(4);
             while !matches!(parser.peek(), Kind::Close(_)) {
                 items.push(item(parser)?);
                 if !parser.take(Kind::Comma) {

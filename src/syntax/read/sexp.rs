@@ -103,6 +103,9 @@ impl Reader {
         let call = match (operator(head, self.dialect), lone_token(head, self.dialect)) {
             (Some(kind), _) => operation(kind, operands)
                 .map_or_else(|| fault(offset, format!("`{head}` has the wrong number of operands")), Ok),
+            (_, Some(Kind::Hole(name))) if operands.len() == 1 => {
+                Ok(Tree::Operation(Operator::Apply, [vec![Tree::Hole(name.into())], operands].concat()))
+            }
             (_, Some(Kind::Name(name))) => names::call(name, operands, self.dialect, offset),
             _ => return fault(offset, format!("`{head}` is not an operator or a function, so it cannot start a list")),
         };

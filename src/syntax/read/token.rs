@@ -77,12 +77,14 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Read<Vec<Token<'_>>> {
     let mut tokens = Vec::with_capacity(text.len().min(96));
     let mut start =
         if dialect == Dialect::Rule { 0 } else { after_prompt(text).map_or(0, |rest| text.len() - rest.len()) };
-    while let Some(first) = text[start..].chars().next() {
-        if let Some(kind) = plain_sign(first) {
-            tokens.push(Token { kind, start, end: start + 1 });
+    while let Some(&byte) = text.as_bytes().get(start) {
+        let plain = plain_sign(byte.into());
+        if plain.is_some() || byte == b' ' {
+            tokens.extend(plain.map(|kind| Token { kind, start, end: start + 1 }));
             start += 1;
             continue;
         }
+        let Some(first) = text[start..].chars().next() else { break };
         if is_blank(first) {
             start += first.len_utf8();
             continue;
