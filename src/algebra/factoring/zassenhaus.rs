@@ -1,4 +1,5 @@
 //! Zassenhaus's algorithm in one variable: factors modulo a prime are lifted to a power of it, and recombined.
+//! Polynomials with small coefficients and degrees are left to `kronecker.rs`.
 //!
 //! See Zassenhaus, "On Hensel factorization, I", 1969.
 
