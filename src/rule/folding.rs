@@ -22,6 +22,7 @@ fn fold(tree: Tree) -> Tree {
     match tree {
         Tree::Operation(Operator::Negate, mut operand) => signed(true, operand.remove(0)),
         Tree::Operation(Operator::Power, mut pair) if pair.iter().any(|side| is_number(side, 1)) => pair.remove(0),
+        Tree::Operation(Operator::Power, mut pair) if whole_value(&pair[1]) == Some(-1) => pair.remove(0).inverted(),
         Tree::Operation(Operator::Add, terms) => chain(Operator::Add, terms, |term| is_number(term, 0)),
         Tree::Operation(Operator::And, mut parts) => match parts.iter().position(|part| truth(part) == Some(false)) {
             Some(place) => parts.remove(place),
