@@ -8,7 +8,7 @@ use super::{Plan, RuleId};
 use crate::rule::{Demands, Family, Features};
 use crate::term::Term;
 
-/// The most lists of rivals that are kept. A whole test suite asks for a few hundred.
+/// The most lists of rivals that are kept. This keeps memory flat.
 const MAX_LISTS: usize = 4096;
 
 /// What the rules ask of a term, each worked out when it is first needed. No result depends on what has been.
