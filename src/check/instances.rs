@@ -33,7 +33,7 @@ pub struct Instances<'a> {
 
 impl<'a> Instances<'a> {
     pub fn new(program: &'a Program, seeds: &[Term], seed: u64) -> Self {
-        let mut hints = vec![Vec::new(); program.holes.len()];
+        let mut hints = vec![Vec::new(); program.slots];
         program.guards.iter().for_each(|guard| gather_hints(guard, &mut hints));
         Instances {
             program,
@@ -67,7 +67,7 @@ impl<'a> Instances<'a> {
 
     fn invent(&mut self) -> Option<Term> {
         if self.nearest.is_empty() || self.samples.one_in(3) {
-            self.values = vec![None; self.program.holes.len()];
+            self.values = vec![None; self.program.slots];
             return self.build(&self.program.pattern, None);
         }
         // The earlier instances, among which the examples are, get more than their share.
@@ -161,7 +161,9 @@ impl<'a> Instances<'a> {
 
 fn gather_hints<'a>(guard: &'a Guard, hints: &mut [Vec<Hint<'a>>]) {
     match guard {
-        Guard::And(guards) | Guard::Or(guards) => guards.iter().for_each(|guard| gather_hints(guard, hints)),
+        Guard::And(guards) | Guard::Tests(guards) | Guard::Or(guards) => {
+            guards.iter().for_each(|guard| gather_hints(guard, hints))
+        }
         Guard::Bind(pattern, Template::Hole(slot)) => hints[*slot].push(Hint::Shape(pattern)),
         Guard::Word(word, inputs, _) => {
             let kind = match word.name() {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Exit, Failure};
+use super::{Exit, Failure, pipe};
 use crate::frontend::style::{BAD, NOTABLE, paint};
 
 /// A run that ends sooner shows no progress bar.
@@ -21,18 +21,27 @@ pub fn choose_colour(choice: clap::ColorChoice) {
     }
 }
 
-/// Writes to standard output at once. It breaks if the reader has gone, which is no fault.
+/// Writes to standard output. It breaks if the reader has gone, which is no fault.
 pub fn print(text: &str) -> Result<ControlFlow<()>, Failure> {
-    let mut out = io::stdout().lock();
     let wants_colour = || anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-    let written = if !text.contains('\x1b') {
-        out.write_all(text.as_bytes())
+    outcome(if !text.contains('\x1b') {
+        pipe::write(text)
     } else if wants_colour() {
-        anstream::stdout().write_all(text.as_bytes())
+        pipe::flush();
+        anstream::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush())
     } else {
-        out.write_all(anstream::adapter::strip_str(text).to_string().as_bytes())
-    };
-    match written.and_then(|()| out.flush()) {
+        pipe::write(&anstream::adapter::strip_str(text).to_string())
+    })
+}
+
+/// Runs `job`, whose output goes out in batches unless a person is watching it.
+pub fn in_batches<R>(job: impl FnOnce() -> R) -> Result<R, Failure> {
+    let (result, written) = if io::stdout().is_terminal() { (job(), Ok(())) } else { pipe::gathering(job) };
+    outcome(written).map(|_| result)
+}
+
+fn outcome(written: io::Result<()>) -> Result<ControlFlow<()>, Failure> {
+    match written {
         Ok(()) => Ok(ControlFlow::Continue(())),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(ControlFlow::Break(())),
         Err(error) => Err(Failure::Other(format!("cannot write the results: {error}"))),
@@ -41,6 +50,7 @@ pub fn print(text: &str) -> Result<ControlFlow<()>, Failure> {
 
 /// Writes a line to standard error. If that fails there is nowhere left to say so.
 pub fn note(message: impl Display) {
+    pipe::flush();
     let _ = anstream::stderr().write_all(format!("{message}\n").as_bytes());
 }
 

@@ -27,7 +27,12 @@ pub fn expressions(files: &[PathBuf]) -> impl Iterator<Item = Result<Input<'_>, 
     })
 }
 
+/// Whether all are files on a disk, so that no one waits for a result before giving the next line.
+pub fn are_stored(files: &[PathBuf]) -> bool {
+    files.iter().all(|path| path.is_file() && !is_standard_input(path))
+}
+
 /// The number of expressions, if the files can be read twice.
 pub fn count(files: &[PathBuf]) -> Option<u64> {
-    files.iter().all(|path| path.is_file() && !is_standard_input(path)).then(|| expressions(files).count() as u64)
+    are_stored(files).then(|| expressions(files).count() as u64)
 }

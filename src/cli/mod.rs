@@ -9,6 +9,7 @@ mod grade;
 mod input;
 mod overwrite;
 mod parallel;
+mod pipe;
 mod repl;
 mod rules;
 mod run;

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use super::args::{Common, Integral};
 use super::batch::{self, Messages, Reporter};
-use super::{Exit, Failure, console, overwrite};
+use super::{Exit, Failure, console, input, overwrite};
 use crate::frontend::report::{self, Report};
 use crate::frontend::{Finished, Session, Tally};
 use crate::{Integrator, Status};
@@ -22,8 +22,9 @@ pub fn files(files: &[PathBuf], options: &Common) -> Result<Exit, Failure> {
         ending = output.deliver(rendered);
         *ending.as_ref().unwrap_or(&ControlFlow::Break(()))
     };
-    let soundness =
-        batch::run(&session, files, options.jobs(), |finished| Rendered::of(finished, &session, options), deliver);
+    let render = |finished: &Finished| Rendered::of(finished, &session, options);
+    let run = || batch::run(&session, files, options.jobs(), render, deliver);
+    let soundness = if input::are_stored(files) { console::in_batches(run)? } else { run() };
     match output.tally.total() {
         _ if ending?.is_break() => {}
         0 if soundness == Exit::Success => console::warning("there are no expressions to run"),

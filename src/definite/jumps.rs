@@ -114,7 +114,7 @@ fn jump_candidates(function: Term, x: Term) -> Terms {
     };
     function.walk(|part| {
         match part.view() {
-            _ if part.is_free_of(x) => return false,
+            _ if part.functions() == 0 || part.is_free_of(x) => return false,
             View::Call(Sign, &[u]) => add(factor(u), |_| true),
             View::Call(Atan, &[u]) => add(u, |factor| factor.exponent().as_i64().is_some_and(|count| count < 0)),
             _ => {

@@ -131,7 +131,7 @@ impl Engine<'_> {
         let Some(rule) = rewrite.rule.map(|id| self.plan.rule(id)) else { return false };
         let is_named = |functions: u64| functions & Function::NAMED_BIT != 0;
         has_undefined_function(rewrite)
-            && (!rule.is_built_in || is_named(rule.program.pattern.functions()) || !is_named(rewrite.from.functions()))
+            && (!rule.is_built_in || is_named(rule.signature.functions) || !is_named(rewrite.from.functions()))
     }
 
     /// Whether a rewriting may be used. One by a user's rule is checked at once, so that it cannot hide a right one.

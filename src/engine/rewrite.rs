@@ -22,8 +22,11 @@ pub fn innermost_integrals(term: Term) -> Terms {
     let mut found = Terms::new();
     if term.has(Function::Integral) {
         term.walk(|part| {
-            found.extend(as_integral(part).is_some_and(|(f, _)| !f.has(Function::Integral)).then_some(part));
-            part.has(Function::Integral)
+            let is_innermost = as_integral(part).is_some_and(|(f, _)| !f.has(Function::Integral));
+            if is_innermost {
+                found.push(part);
+            }
+            !is_innermost && part.has(Function::Integral)
         });
     }
     found

@@ -81,9 +81,9 @@ impl Session {
             [_, before, b'.', b'0'..=b'9'] => *before != b'.',
             _ => matches!(four, [b'0'..=b'9', b'e' | b'E', b'-', b'0'..=b'9']),
         };
-        parts
-            .into_iter()
-            .chain(self.assumptions.iter().map(String::as_str))
+        let texts = parts.into_iter().chain(self.assumptions.iter().map(String::as_str));
+        texts
+            .filter(|text| text.contains(['.', '-']))
             .any(|text| format!("  {text}").as_bytes().windows(4).any(is_decimal))
     }
 

@@ -10,22 +10,37 @@ use super::compare::verdict::Verdict;
 use super::points::{Point, Random, Reach};
 use super::tape::Tape;
 use super::tape::machine::{FLOAT_BITS, Machine};
-use crate::term::{Sign, Term, TermMap, View, assumed_signs, local};
+use crate::term::{Family, Sign, Term, TermMap, View, assumed_signs, local};
 
 /// Whether `term` is zero for all real values of its symbols that meet the assumptions.
 pub fn is_zero(term: Term) -> bool {
     match term.view() {
-        View::Number(number) => number.is_zero(),
-        View::Symbol(_) | View::Constant(_) | View::Undefined => false,
+        _ if is_plainly_nonzero(term) => false,
+        View::Number(_) => true,
         View::Power([base, exponent]) => !exponent.coefficient().is_negative() && is_zero(*base),
         View::Product(factors) if term.functions() == 0 => factors.iter().any(|&factor| is_zero(factor)),
-        // Like terms have been collected, and unlike monomials are independent.
-        View::Sum(terms) if term.functions() == 0 && terms.iter().all(is_monomial) => false,
         // The probe is busy where it has itself called on a formula of a declared function.
         _ => match local::<RefCell<Probe>>().try_borrow_mut() {
             Ok(mut probe) => probe.is_zero(term),
             Err(_) => check_equal_everywhere(term, Term::integer(0)) == Verdict::Passed,
         },
+    }
+}
+
+/// Whether its form shows that a term vanishes on no interval, so that no product of such terms does.
+fn is_plainly_nonzero(term: Term) -> bool {
+    match term.view() {
+        View::Number(number) => !number.is_zero(),
+        View::Symbol(_) | View::Constant(_) | View::Undefined => true,
+        View::Power([base, _]) => is_plainly_nonzero(*base),
+        View::Product(factors) => factors.iter().all(|&factor| is_plainly_nonzero(factor)),
+        // Like terms have been collected, and unlike monomials are independent.
+        View::Sum(terms) => term.functions() == 0 && terms.iter().all(is_monomial),
+        // A wave has its zeros at single points, and so does a wave of such a sum.
+        View::Call(function, &[arc]) if matches!(function.family(), Family::Circular | Family::Hyperbolic) => {
+            arc.has_symbols() && arc.functions() == 0 && arc.terms().iter().all(is_monomial)
+        }
+        _ => false,
     }
 }
 

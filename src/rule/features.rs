@@ -2,6 +2,8 @@
 //!
 //! See Schulz, "Simple and efficient clause subsumption with feature vector indexing", 2013.
 
+use serde::{Deserialize, Serialize};
+
 use super::program::{Count, Group, Joint, Pattern};
 use crate::term::{Constant, Family, Function, Number, Order, Term, View};
 
@@ -81,7 +83,7 @@ impl Exponent {
 }
 
 /// Where a term stands in what a rule is applied to.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Place {
     Whole,
     Integrand,
@@ -97,16 +99,17 @@ pub struct Features {
     factors: Factors,
     /// The factors of all its terms.
     in_terms: Factors,
+    is_sum: bool,
 }
 
 impl Features {
     pub fn of(term: Term, place: Place) -> Features {
         let factors = factors_of(term);
-        let in_terms = match term.symbolic_factors() {
-            [sum] if sum.is_sum() => sum.terms().iter().fold(0, |all, &term| all | factors_of(term)),
-            _ => factors,
+        let (in_terms, is_sum) = match term.symbolic_factors() {
+            [sum] if sum.is_sum() => (sum.terms().iter().fold(0, |all, &term| all | factors_of(term)), true),
+            _ => (factors, false),
         };
-        Features { place, factors, in_terms }
+        Features { place, factors, in_terms, is_sum }
     }
 }
 
@@ -119,17 +122,19 @@ fn factors_of(term: Term) -> Factors {
 }
 
 /// The features of every term that a pattern matches.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Deserialize, Serialize)]
 pub struct Demands {
     place: Place,
     /// Each of these sets, unless it is empty, has a member among the factors. Further ones are left to the matcher.
     some_of: [Factors; 2],
     only: Factors,
     is_of_terms: bool,
+    needs_sum: bool,
 }
 
 impl Demands {
-    pub const NONE: Demands = Demands { place: Place::Whole, some_of: [0; 2], only: ANY, is_of_terms: false };
+    const NONE: Demands =
+        Demands { place: Place::Whole, some_of: [0; 2], only: ANY, is_of_terms: false, needs_sum: false };
 
     pub(super) fn of(pattern: &Pattern) -> Demands {
         let (place, pattern) = match operand(pattern, Function::Integral) {
@@ -140,7 +145,8 @@ impl Demands {
         match unnamed(pattern) {
             Pattern::Group(group) if group.joint == Joint::Sum => {
                 let needed = needed_parts(group).flat_map(|part| Demands::of_product(part).some_of);
-                Demands { place, some_of: narrowest(needed), only: ANY, is_of_terms: true }
+                let needs_sum = group.number.is_none() && needed_parts(group).count() > 1;
+                Demands { place, some_of: narrowest(needed), only: ANY, is_of_terms: true, needs_sum }
             }
             product => Demands { place, ..Demands::of_product(product) },
         }
@@ -161,8 +167,8 @@ impl Demands {
     #[inline]
     pub fn admits(&self, features: Features) -> bool {
         let factors = if self.is_of_terms { features.in_terms } else { features.factors };
-        features.place != self.place
-            || (factors & !self.only == 0 && self.some_of.iter().all(|&set| set == 0 || set & factors != 0))
+        let has_each = self.some_of.iter().all(|&set| set == 0 || set & factors != 0);
+        features.place != self.place || (factors & !self.only == 0 && has_each && (features.is_sum || !self.needs_sum))
     }
 }
 

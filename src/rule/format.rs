@@ -1,4 +1,4 @@
-//! A rule file as RON spells it. `build.rs` includes this file too, so it holds data alone.
+//! A rule file as RON spells it.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 pub type MirrorRecord = BTreeMap<String, String>;
 
 /// A whole file. `R` is [`RuleRecord`], or raw text where each rule is to be read and located on its own.
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, rename = "Rules")]
 pub struct FileRecord<R> {
     #[serde(default = "first_version")]
@@ -65,6 +65,12 @@ pub struct FunctionRecord {
     pub spellings: Vec<String>,
     #[serde(default)]
     pub typeset: String,
+}
+
+impl FunctionRecord {
+    pub(crate) fn name(&self) -> &str {
+        self.call.split('(').next().unwrap_or_default().trim()
+    }
 }
 
 /// How far a function is from the elementary ones. An answer of lower rank wins, whatever its size.

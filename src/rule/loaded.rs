@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use super::compile::{self, Context};
 use super::folding::folded;
-use super::format::{RuleRecord, Stage};
+use super::format::{Method, RuleRecord, Stage};
 use super::lazy::Lazy;
 use super::mirror::Case;
 use super::program::Program;
 use super::signature::Signature;
+use super::working::Working;
 use crate::syntax::{self, Tree};
-use crate::term::guarded;
+use crate::term::{Term, guarded};
 
 /// What a rule was written as.
 #[derive(Clone)]
@@ -110,6 +111,20 @@ impl Rule {
             });
         }
         used.into_values().collect()
+    }
+
+    pub(crate) fn method(&self) -> Method {
+        self.origin.record.method
+    }
+
+    /// Whether it is a method of a calculus course, which only the textbook mode uses.
+    pub(crate) fn is_taught(&self) -> bool {
+        self.method() != Method::Other
+    }
+
+    /// The working, given the values of its formulas.
+    pub(crate) fn working(&self, values: &[Option<Term>]) -> Working {
+        Working::of(&self.origin.record, &self.origin.case, values)
     }
 
     /// Whether, once it applies, no other rule is tried.

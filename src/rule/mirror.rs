@@ -25,6 +25,14 @@ impl Case {
         records.iter().map(|(name, cases)| (name.clone(), cases.iter().filter_map(&mut read).collect())).collect()
     }
 
+    /// The cases of a rule with this `mirror`, from the first of `known` that has it. A rule with none has one plain case.
+    pub fn all_of(mirror: &str, known: [&Mirrors; 2]) -> Option<Vec<Arc<Case>>> {
+        known
+            .iter()
+            .find_map(|own| own.get(mirror).cloned())
+            .or_else(|| mirror.is_empty().then(|| vec![Arc::default()]))
+    }
+
     /// Reads a list such as `F = sin, G = cos, s = 1`.
     fn read(name: &str, text: &str) -> Result<Case, String> {
         let meaning = |item: &str| {
@@ -58,11 +66,6 @@ impl Case {
 
     fn meaning(&self, placeholder: &str) -> Option<&Tree> {
         self.meanings.iter().find(|(name, _)| name.bytes().eq(placeholder.bytes())).map(|(_, value)| value)
-    }
-
-    /// The function that a name stands for.
-    pub fn function<'a>(&'a self, name: &'a str) -> &'a str {
-        if let Some(Tree::Name(function)) = self.meaning(name) { function } else { name }
     }
 
     /// The tree with this case's functions and values for the placeholders.

@@ -19,6 +19,7 @@ pub mod program;
 mod set;
 mod signature;
 mod stage;
+mod stored;
 #[cfg(test)]
 mod tests;
 pub mod vocabulary;

@@ -1,11 +1,14 @@
 //! A compiled rule: a pattern, guards and a template over numbered holes.
 
-use super::vocabulary::Word;
+use serde::{Deserialize, Serialize};
+
+use super::vocabulary::{Meaning, Word};
 use crate::term::{Constant, Function, Number};
 
 /// The number of a hole within its rule or abbreviation.
 pub type Slot = usize;
 
+#[derive(Deserialize, Serialize)]
 pub struct Program {
     pub pattern: Pattern,
     /// One for each entry of `when`.
@@ -13,13 +16,14 @@ pub struct Program {
     pub template: Template,
     /// The formulas of the working.
     pub working: Vec<Template>,
-    /// The names of the holes, by slot.
-    pub holes: Vec<String>,
+    /// The number of holes.
+    pub slots: usize,
     pub abbreviations: Vec<Abbreviation>,
     pub family: Family,
 }
 
 /// A function of a rule file. Its parameters are its first slots.
+#[derive(Deserialize, Serialize)]
 pub struct Abbreviation {
     pub slots: usize,
     /// Whether the rule calls it in several places, so that a value may be asked for twice.
@@ -27,13 +31,14 @@ pub struct Abbreviation {
     pub body: Template,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub struct Hole {
     pub slot: Slot,
     /// The variable that a `free` guard keeps out of this hole.
     pub free_of: Option<Slot>,
 }
 
+#[derive(Deserialize, Serialize)]
 pub enum Pattern {
     Hole(Hole),
     Number(Number),
@@ -53,13 +58,14 @@ pub enum Pattern {
     Value(Template),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Joint {
     Sum,
     Product,
 }
 
 /// A sum or a product, matched in any order.
+#[derive(Deserialize, Serialize)]
 pub struct Group {
     pub joint: Joint,
     /// The constant term or the coefficient, where one is written.
@@ -70,13 +76,14 @@ pub struct Group {
     pub holes: Vec<Hole>,
 }
 
+#[derive(Deserialize, Serialize)]
 pub struct Part {
     pub pattern: Pattern,
     pub count: Count,
 }
 
 /// How many operands a part takes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Count {
     One,
     /// `each(...)`: all that match. These of its holes are bound to lists, unless they are bound already.
@@ -85,6 +92,7 @@ pub enum Count {
     Maybe,
 }
 
+#[derive(Deserialize, Serialize)]
 pub enum Template {
     Hole(Slot),
     Number(Number),
@@ -104,7 +112,7 @@ pub enum Template {
     Fold(Option<Joint>, Box<(Guard, Template)>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Comparison {
     Less,
     LessOrEqual,
@@ -113,9 +121,12 @@ pub enum Comparison {
 }
 
 /// A condition. It may hold in several ways, each binding holes differently.
+#[derive(Deserialize, Serialize)]
 pub enum Guard {
     Compare(Comparison, Template, Template),
     And(Vec<Guard>),
+    /// A conjunction in which nothing is bound.
+    Tests(Vec<Guard>),
     Or(Vec<Guard>),
     Not(Box<Guard>),
     /// The second holds at every solution of the first.
@@ -145,6 +156,25 @@ pub enum Guard {
         names: Vec<String>,
     },
     Antiderivative(Template, Template, Pattern),
+}
+
+impl Guard {
+    pub fn all_of(guards: Vec<Guard>) -> Guard {
+        if guards.iter().all(Guard::is_test) { Guard::Tests(guards) } else { Guard::And(guards) }
+    }
+
+    /// Whether it is of a kind that binds nothing.
+    #[inline]
+    pub fn is_test(&self) -> bool {
+        matches!(
+            self,
+            Guard::Compare(..)
+                | Guard::Not(_)
+                | Guard::Tests(_)
+                | Guard::Uses { .. }
+                | Guard::Word(Word { meaning: Meaning::Test(_), .. }, ..)
+        )
+    }
 }
 
 impl Pattern {
@@ -205,7 +235,7 @@ impl Program {
 }
 
 /// What a rule's `uses` and `uses_only` guards say of the functions that act on the variable in its integrand.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Deserialize, Serialize)]
 pub struct Family {
     /// Each of these sets, unless it is empty, has a member among them. Further ones are left to the guards.
     some_of: [u64; 3],
@@ -223,7 +253,7 @@ impl Family {
         let mut pending: Vec<&Guard> = guards.iter().collect();
         while let Some(guard) = pending.pop() {
             match *guard {
-                Guard::And(ref inner) => pending.extend(inner),
+                Guard::And(ref inner) | Guard::Tests(ref inner) => pending.extend(inner),
                 Guard::Uses {
                     term: Template::Hole(part),
                     variable: Template::Hole(own),
@@ -262,11 +292,11 @@ impl Family {
         family
     }
 
-    pub(super) fn require_some_of(&mut self, functions: u64) {
+    fn require_some_of(&mut self, functions: u64) {
         self.some_of = [functions, self.some_of[0], self.some_of[1]];
     }
 
-    pub(super) fn allow_only(&mut self, functions: u64) {
+    fn allow_only(&mut self, functions: u64) {
         self.only &= functions;
     }
 

@@ -1,20 +1,25 @@
-//! What a rule needs of a term before it is worth trying: read off its pattern.
+//! What a rule needs of a term before it is worth trying: read off its pattern and its `uses` guards.
 
-use super::program::{Count, Group, Joint, Pattern, Slot};
+use serde::{Deserialize, Serialize};
+
+use super::features::Demands;
+use super::program::{Count, Family, Group, Joint, Pattern, Program, Slot};
 use crate::term::{Function, Number, portable_hash};
 
-/// What the index files a rule by.
-#[derive(Clone)]
+/// What the index files a rule by, and what the gates ask.
+#[derive(Clone, Deserialize, Serialize)]
 pub struct Signature {
     pub is_integration: bool,
     pub(super) top: Top,
     /// The function bits of every term that matches.
-    pub(super) functions: u64,
+    pub functions: u64,
     /// Hashes of the names and rare numbers in every term that matches.
     pub(super) literals: Vec<u64>,
+    pub family: Family,
+    pub demands: Demands,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
 pub(super) enum Top {
     Any,
     Sum,
@@ -46,11 +51,11 @@ impl Signature {
         !self.is_integration && self.top == Top::Call(Function::Integral)
     }
 
-    pub(super) fn of(pattern: &Pattern) -> Signature {
-        let mut found = Vec::new();
+    pub(super) fn of(program: &Program) -> Signature {
+        let (pattern, family, mut found) = (&program.pattern, program.family, Vec::new());
         literals(pattern, pattern.variable(), &mut found);
-        let (top, functions) = (top_of(pattern), pattern.functions());
-        Signature { is_integration: pattern.is_integration(), top, functions, literals: found }
+        let (top, functions, demands) = (top_of(pattern), pattern.functions(), Demands::of(pattern));
+        Signature { is_integration: pattern.is_integration(), top, functions, literals: found, family, demands }
     }
 }
 

@@ -1,5 +1,7 @@
 //! The matcher, guards and templates, one rule at a time.
 
+use std::collections::BTreeMap;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -49,7 +51,10 @@ fn results(set: &RuleSet, subject: &str) -> Vec<Term> {
     program.apply(term(subject), &mut results);
     index.insert(0, &set.rules[0].signature);
     assert!(results.0.is_empty() || index.candidates(term(subject)) == [0], "the index misses {subject}");
-    assert!(results.0.is_empty() || set.rules[0].demands().admits(features(term(subject))), "{subject} is kept out");
+    assert!(
+        results.0.is_empty() || set.rules[0].signature.demands.admits(features(term(subject))),
+        "{subject} is kept out"
+    );
     results.0.sort();
     results.0
 }
@@ -73,10 +78,17 @@ fn assert_gives(set: &RuleSet, subject: &str, expected: &[&str]) {
 }
 
 #[test]
-fn the_built_in_files_have_no_faults() {
+fn the_built_in_files_have_no_faults_and_are_stored_as_they_compile() {
     let mut set = RuleSet::empty();
     set.add_path(concat!(env!("CARGO_MANIFEST_DIR"), "/rules")).unwrap_or_else(|faults| panic!("{faults}"));
-    assert_eq!(set.iter().count(), RuleSet::built_in().iter().count());
+    let programs = |set: &RuleSet| -> BTreeMap<_, _> {
+        set.iter().map(|rule| (rule.name.clone(), postcard::to_allocvec(&*rule.program).unwrap())).collect()
+    };
+    let (loaded, stored) = (programs(&set), programs(&RuleSet::built_in()));
+    assert!(loaded.keys().eq(stored.keys()));
+    for (name, program) in loaded {
+        assert!(program == stored[&name], "build.rs gave `{name}` another program");
+    }
 }
 
 #[test]
@@ -259,7 +271,7 @@ fn no_built_in_pattern_matches_a_term_whose_features_it_refuses() {
     let subjects: Vec<_> = subjects.map(|subject| (subject, features(subject))).collect();
     let mut refusals = 0;
     for rule in set.iter() {
-        let demands = rule.demands();
+        let demands = rule.signature.demands;
         for (subject, _) in subjects.iter().filter(|(_, features)| !demands.admits(*features)) {
             assert_eq!(rule.program.apply(*subject, &mut Results(Vec::new())), None, "{} {subject:?}", rule.name());
             refusals += 1;

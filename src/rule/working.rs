@@ -1,7 +1,7 @@
 //! The working that a rule shows beside its step: sentences with formulas between `$` signs.
 
 use super::format::{Method, RuleRecord};
-use super::loaded::Rule;
+use super::mirror::Case;
 use crate::term::{Function, Term};
 
 /// What may stand between two formulas. The longer come first.
@@ -72,23 +72,14 @@ impl Method {
     }
 }
 
-impl Rule {
-    pub(crate) fn method(&self) -> Method {
-        self.origin.record.method
-    }
-
-    /// Whether it is a method of a calculus course, which only the textbook mode uses.
-    pub(crate) fn is_taught(&self) -> bool {
-        self.method() != Method::Other
-    }
-
-    /// The working, given the values of its [`formulas`].
-    pub(crate) fn working(&self, values: &[Option<Term>]) -> Working {
+impl Working {
+    /// A rule's working in one case of its mirror, given the values of its [`formulas`].
+    pub(super) fn of(record: &RuleRecord, case: &Case, values: &[Option<Term>]) -> Working {
         let mut values = values.iter().copied();
-        let mut working = filled(&self.origin.record, &mut |_, _| values.next().flatten());
+        let mut working = filled(record, &mut |_, _| values.next().flatten());
         for clause in working.before.iter_mut().chain(&mut working.back).flatten() {
             if let Clause::Words(words) = clause {
-                *words = self.origin.case.fill(words);
+                *words = case.fill(words);
             }
         }
         working

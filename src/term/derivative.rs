@@ -3,6 +3,9 @@
 use super::Function::*;
 use super::{Constant, Fact, Term, TermMap, Terms, View};
 
+/// A smaller term is differentiated faster than it is stored and looked up.
+const WORTH_REMEMBERING: u32 = 8;
+
 impl Term {
     /// The derivative with respect to the symbol `variable`. That of an unknown function stays as `diff`.
     pub fn derivative(self, variable: Term) -> Term {
@@ -19,6 +22,9 @@ impl Differentiator {
     fn of(&mut self, term: Term) -> Term {
         if term.is_free_of(self.variable) {
             return Term::integer(0);
+        }
+        if term.size() <= WORTH_REMEMBERING {
+            return self.by_top(term);
         }
         if let Some(&known) = self.done.get(&term) {
             return known;

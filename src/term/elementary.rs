@@ -1,6 +1,8 @@
 //! The one table of what is known of the built-in functions. Every row fills every column, and the order of the rows
 //! decides only how sums and products are arranged.
 
+use serde::{Deserialize, Serialize};
+
 use self::Family::*;
 use self::Function::*;
 use self::Parity::*;
@@ -59,7 +61,7 @@ macro_rules! functions {
     ($($(#[$doc:meta])* $variant:ident $name:literal $arities:tt $family:ident $parity:ident $reality:ident $relation:expr,
         $breaks:tt $slope:expr;)*) => {
         /// A built-in function.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
         pub enum Function { $($(#[$doc])* $variant,)* }
 
         impl Function {

@@ -1,9 +1,11 @@
 //! The named constants, and the bits by which a term records what it holds.
 
+use serde::{Deserialize, Serialize};
+
 use super::Function;
 
 /// A named constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
 pub enum Constant {
     I,
     Pi,

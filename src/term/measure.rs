@@ -27,6 +27,11 @@ pub(super) fn own_exponent(view: View<'_>) -> u8 {
     exponent.as_number().map_or(0, longer)
 }
 
+#[inline(always)]
+pub(super) fn is_divisor(view: View<'_>) -> bool {
+    matches!(view, View::Power([_, exponent]) if exponent.as_number().is_some_and(Number::is_negative))
+}
+
 /// Leaves and operators as they are printed, with signs and reciprocals free. `total` is the sizes of the operands, and 1.
 #[inline(always)]
 pub(super) fn written_size(view: View<'_>, total: u32) -> u32 {

@@ -9,15 +9,16 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
+use serde::{Deserialize, Serialize};
 
 use super::budget::{self, Exhausted};
 
 /// A rational number in lowest terms.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
 pub struct Number(Repr);
 
 /// `Big` never holds a value that fits `Small`, so equal numbers have equal representations.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 enum Repr {
     Small(i64, i64),
     /// Shared, so that a copy of any number takes a few instructions.

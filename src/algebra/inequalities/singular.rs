@@ -38,7 +38,7 @@ pub fn divisors(term: Term, variables: &[Term]) -> Terms {
         for &factor in divisor.iter().flat_map(Term::factors).filter(|&&factor| is_fixed(factor, variables)) {
             add_zeros(factor, &mut found);
         }
-        part.has_symbols() && part.bound_symbol().is_none()
+        part.has_symbols() && !part.is_polynomial() && part.bound_symbol().is_none()
     });
     found.order();
     found.dedup();
@@ -99,7 +99,7 @@ fn critical_parts(term: Term, variables: &[Term]) -> Terms {
             }
             _ => {}
         }
-        part.has_symbols() && part.bound_symbol().is_none()
+        part.has_symbols() && !part.is_polynomial() && part.bound_symbol().is_none()
     });
     parts
 }

@@ -3,11 +3,15 @@
 //! The number of these points, and the orders of the roots there, tell elementary integrals from elliptic and
 //! hypergeometric ones.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use num_integer::Integer;
+use rustc_hash::FxHashMap;
 
 use super::PowerProduct;
 use crate::algebra::{Fraction, Polynomial};
-use crate::term::{Number, Order, Term};
+use crate::term::{self, Number, Order, Term};
 
 /// A product as `y*rest`, where `y*dx` is a locally constant multiple of the powers in `points` times `dt`, for
 /// `t = x^stride`, and `rest` is rational, with no zero or pole where `y*dx` branches.
@@ -84,7 +88,18 @@ fn common_stride<'a>(bases: impl Iterator<Item = &'a Polynomial>) -> usize {
 
 impl PowerProduct {
     /// `None` where the product has an exponential.
-    pub fn branch_points(&self) -> Option<BranchPoints> {
+    pub fn branch_points(&self) -> Option<Rc<BranchPoints>> {
+        type Known = RefCell<FxHashMap<[Term; 3], Option<Rc<BranchPoints>>>>;
+        let (known, key) = (term::local::<Known>(), [self.rational, self.y, self.x]);
+        let found = known.borrow().get(&key).cloned();
+        found.unwrap_or_else(|| {
+            let points = self.find_branch_points().map(Rc::new);
+            known.borrow_mut().insert(key, points.clone());
+            points
+        })
+    }
+
+    fn find_branch_points(&self) -> Option<BranchPoints> {
         self.growth.is_none().then_some(())?;
         let place = |base: &Polynomial, formal: &Fraction, whole| Place {
             base: base.clone(),

@@ -3,8 +3,10 @@
 //! A polynomial is square-free if an image of it of the same degree is, modulo a prime and with numbers for its parameters.
 //! See von zur Gathen and Gerhard, *Modern Computer Algebra*.
 
+use std::cell::RefCell;
+
 use crate::algebra::factoring::{ModPoly, Prime};
-use crate::term::{Function, Term, View};
+use crate::term::{self, Function, Term, Terms, View};
 
 const PRIME: Prime = Prime(32_749);
 const MAX_DEGREE: usize = 24;
@@ -68,16 +70,30 @@ fn is_square_free(image: &[u64]) -> bool {
 
 /// Whether `term` is shown to be a polynomial in `x` with no repeated root.
 pub fn has_simple_roots(term: Term, x: Term) -> bool {
-    term.functions() == 0 && image(term, x).is_some_and(|own| is_square_free(&own))
+    term.functions() == 0 && is_product_square_free(&[term], x)
 }
 
 /// Whether the radicands of a product are shown to be polynomials in `x`, with no repeated or shared root.
 pub fn has_distinct_radicands(product: Term, x: Term) -> bool {
-    let joined = radicands(&product, x).try_fold(None, |all: Option<ModPoly>, radicand| {
-        let own = image(radicand, x).filter(|own| own.len() > 1)?;
+    is_product_square_free(&radicands(&product, x).collect::<Terms>(), x)
+}
+
+fn is_product_square_free(polynomials: &[Term], x: Term) -> bool {
+    /// Several rules ask in turn, about each integral on the way to an answer.
+    #[derive(Default)]
+    struct Last(RefCell<Option<(Terms, Term, bool)>>);
+
+    let last = term::local::<Last>();
+    if let Some(known) = last.0.borrow().as_ref().filter(|known| known.0[..] == *polynomials && known.1 == x) {
+        return known.2;
+    }
+    let joined = polynomials.iter().try_fold(None, |all: Option<ModPoly>, &polynomial| {
+        let own = image(polynomial, x).filter(|own| own.len() > 1)?;
         Some(Some(if let Some(all) = all { PRIME.mul(&all, &own) } else { own }))
     });
-    joined.flatten().is_some_and(|all| is_square_free(&all))
+    let found = joined.flatten().is_some_and(|all| is_square_free(&all));
+    last.0.replace(Some((Terms::from_slice(polynomials), x, found)));
+    found
 }
 
 /// A bound on the degree of a polynomial, by its form.

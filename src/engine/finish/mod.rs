@@ -12,11 +12,11 @@ use self::tidy::Tidier;
 use super::identities::simplify::SIMPLIFYING_WORK;
 use super::plan::is_finishing;
 use super::search::graph::Derivation;
-use super::{Engine, Rewrite, RuleId};
+use super::{Engine, Rewrite};
 use crate::algebra::{Parts, linear_parts, recombine};
 use crate::rule::vocabulary::functions_acting_on;
 use crate::rule::{Features, Place};
-use crate::term::{Function, Term, TermSet, budget};
+use crate::term::{Function, Seen, Term, budget};
 
 /// A finishing rule may leave terms for another, this many times over.
 const MAX_ROUNDS: usize = 8;
@@ -28,7 +28,7 @@ impl Engine<'_> {
     pub(super) fn finish(&mut self, answer: Term, integrand: Term, x: Term, trail: &mut Vec<Rewrite>) -> Term {
         let mut tidier = Tidier::new(integrand, x);
         let mut parts = varying_parts(answer, x);
-        let mut finished = TermSet::default();
+        let mut finished = Seen::default();
         for _ in 0..MAX_ROUNDS {
             let mut is_changed = false;
             for (kernel, _) in &mut parts {
@@ -84,7 +84,7 @@ impl Engine<'_> {
             return answer;
         }
         for rule in self.plan.joins.candidates(up_to_constant(answer, x)) {
-            if !self.may_finish(rule, answer, x) {
+            if !self.plan.admits(rule, acting_under_derivative(answer, x)) {
                 continue;
             }
             let results = budget::within(JOINING_WORK, || self.rewritings(rule, up_to_constant(answer, x), 1));
@@ -112,11 +112,6 @@ impl Engine<'_> {
         varied
     }
 
-    /// Whether an answer has the functions that a rule's `uses` guards ask for.
-    fn may_finish(&self, rule: RuleId, answer: Term, x: Term) -> bool {
-        self.plan.admits(rule, functions_acting_on(answer, x) | Function::Derivative.bit())
-    }
-
     fn finish_term(&mut self, kernel: Term, tidier: &mut Tidier, x: Term, trail: &mut Vec<Rewrite>) -> Term {
         if kernel.has(Function::Integral) {
             return kernel;
@@ -132,8 +127,8 @@ impl Engine<'_> {
         }
         let subject = up_to_constant(kernel, x);
         let mut rules = self.plan.finishes.candidates(subject);
-        let features = Features::of(kernel, Place::Antiderivative);
-        rules.retain(|&rule| self.may_finish(rule, kernel, x) && self.plan.may_match(rule, features));
+        let (functions, features) = (acting_under_derivative(kernel, x), Features::of(kernel, Place::Antiderivative));
+        rules.retain(|&rule| self.plan.admits(rule, functions) && self.plan.may_match(rule, features));
         let found = rules.into_iter().find_map(|rule| self.rewritings(rule, subject, 1).pop());
         match found.filter(|better| better.term != kernel) {
             Some(better) => {
@@ -148,6 +143,11 @@ impl Engine<'_> {
 /// The integral of the derivative of `term`: what a rule rewrites to state that another term has the same slope.
 fn up_to_constant(term: Term, x: Term) -> Term {
     Term::call(Function::Derivative, &[term, x]).integral(x)
+}
+
+/// The functions that a rule's `uses` guards see in the derivative of an answer.
+fn acting_under_derivative(answer: Term, x: Term) -> u64 {
+    functions_acting_on(answer, x) | Function::Derivative.bit()
 }
 
 fn varying_parts(term: Term, x: Term) -> Parts {

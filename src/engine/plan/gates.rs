@@ -1,29 +1,29 @@
-//! Keeping rules off the terms that they cannot apply to, without touching their programs. Most are never compiled.
+//! Keeping rules off the terms that they cannot apply to, without touching their programs.
 
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
 use super::{Plan, RuleId};
-use crate::rule::{Demands, Family, Features};
+use crate::rule::{Demands, Family, Features, Rule};
 use crate::term::Term;
 
 /// The most lists of rivals that are kept. This keeps memory flat.
 const MAX_LISTS: usize = 4096;
 
-/// What the rules ask of a term, each worked out when it is first needed. No result depends on what has been.
+/// What the rules ask of a term, by their ids.
 pub struct Gates {
-    families: Vec<OnceLock<Family>>,
-    demands: Vec<OnceLock<Demands>>,
+    families: Vec<Family>,
+    demands: Vec<Demands>,
     /// The integration rules to try, by the functions in an integral and those of them that act on its variable.
     rivals: RwLock<FxHashMap<[u64; 2], Arc<[RuleId]>>>,
 }
 
 impl Gates {
-    pub fn new(rules: usize) -> Gates {
+    pub fn new(rules: &[Arc<Rule>]) -> Gates {
         Gates {
-            families: vec![OnceLock::new(); rules],
-            demands: vec![OnceLock::new(); rules],
+            families: rules.iter().map(|rule| rule.signature.family).collect(),
+            demands: rules.iter().map(|rule| rule.signature.demands).collect(),
             rivals: RwLock::default(),
         }
     }
@@ -33,13 +33,13 @@ impl Plan {
     /// Whether a rule's `uses` guards allow a term in which these functions act on the variable.
     #[inline]
     pub(in crate::engine) fn admits(&self, id: RuleId, functions: u64) -> bool {
-        self.gates.families[id].get_or_init(|| self.rule(id).opening_family()).admits(functions)
+        self.gates.families[id].admits(functions)
     }
 
     /// Whether a rule's pattern may match a term with these features.
     #[inline]
     pub(in crate::engine) fn may_match(&self, id: RuleId, features: Features) -> bool {
-        self.gates.demands[id].get_or_init(|| self.rule(id).demands()).admits(features)
+        self.gates.demands[id].admits(features)
     }
 
     /// The rules of every round that admit an integral in which `functions` act on the variable, in order.

@@ -45,7 +45,7 @@ pub struct Plan {
 
 /// Whether an integration rule is written as a finishing rule is, for the integral of a derivative.
 pub(super) fn is_finishing(rule: &Rule) -> bool {
-    rule.signature.is_integration && rule.program.pattern.functions() & Function::Derivative.bit() != 0
+    rule.signature.is_integration && rule.signature.functions & Function::Derivative.bit() != 0
 }
 
 impl Plan {
@@ -117,7 +117,7 @@ impl Plan {
         let mut ends: Vec<RuleId> = [0, preferred].into_iter().chain(searched.map(|rule| end(rule.stage))).collect();
         ends.dedup();
         Plan {
-            gates: Gates::new(rules.len()),
+            gates: Gates::new(&rules),
             rounds: ends.windows(2).map(|pair| pair[0]..pair[1]).collect(),
             for_saturation: Identities::of(&rules),
             declarations: declarations(&set.functions, &rules),

@@ -111,7 +111,7 @@ impl Structural {
     /// `None` unless the rule is structural.
     pub fn compile(rule: RuleId, program: &Program, names: &mut Names) -> Option<Structural> {
         let (from, to) = (pattern_shape(&program.pattern, names)?, template_shape(&program.template, names)?);
-        let (mut instructions, mut holes) = (Vec::new(), vec![None; program.holes.len()]);
+        let (mut instructions, mut holes) = (Vec::new(), vec![None; program.slots]);
         let mut registers = vec![&from];
         let mut register = 0;
         while let Some(&shape) = registers.get(register) {

@@ -88,15 +88,20 @@ impl Engine<'_> {
         let Some((integrand, x)) = as_integral(integral) else { return };
         let features = Features::of(integrand, Place::Integrand);
         let all = plan.rivals(integral, functions_acting_on(integrand, x), self.is_teaching());
+        let mut later = &all[..];
         for round in &plan.rounds {
-            let [first, end] = [round.start, round.end].map(|id| all.partition_point(|&rule| rule < id));
+            let own;
+            (own, later) = later.split_at(later.iter().take_while(|&&rule| rule < round.end).count());
             if plan.round(round.start) == Some(Stage::LateReduce) && !self.wants_reduction(integral) {
                 return;
+            }
+            if own.is_empty() {
+                continue;
             }
             let began = budget::spent();
             let mut allowance = None;
             let steps_before = self.goal(integral).steps.len();
-            for &rule in all[first..end].iter().filter(|&&rule| plan.may_match(rule, features)) {
+            for &rule in own.iter().filter(|&&rule| plan.may_match(rule, features)) {
                 let has_applied = self.attempt(rule, integral, allowance);
                 if has_applied && plan.rule(rule).is_decisive() && !plan.is_preferred(rule) {
                     self.solve_as_equation(integral);
@@ -180,8 +185,11 @@ impl Attempt<'_, '_> {
         loop {
             let mut nested = Terms::new();
             result.walk(|part| {
-                nested.extend(as_integral(part).into_iter().flat_map(|(integrand, _)| innermost_integrals(integrand)));
-                part.has(Function::Integral)
+                let has_integral = as_integral(part).map_or(part, |(integrand, _)| integrand).has(Function::Integral);
+                if let Some((integrand, _)) = as_integral(part).filter(|_| has_integral) {
+                    nested.extend(innermost_integrals(integrand));
+                }
+                has_integral
             });
             let Some((integrand, variable)) = nested.first().copied().and_then(as_integral) else {
                 return Some(result);

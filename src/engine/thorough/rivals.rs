@@ -134,9 +134,7 @@ impl Engine<'_> {
         let functions = as_integral(integral).map_or(0, |(integrand, x)| functions_acting_on(integrand, x));
         let rules = [&plan.on_request, &plan.integrations].into_iter().flat_map(|index| index.candidates(integral));
         let mut found = Vec::new();
-        for rule in
-            rules.filter(|&rule| plan.rule(rule).program.family.admits(functions) && !is_finishing(plan.rule(rule)))
-        {
+        for rule in rules.filter(|&rule| plan.admits(rule, functions) && !is_finishing(plan.rule(rule))) {
             found.extend(self.derivations_by(rule, integral, &[], work));
         }
         // One that rests on the known answer explains nothing.

@@ -94,7 +94,7 @@ impl Program {
     /// The same, with each level of the pattern below its top taken from any member of a class.
     pub fn apply_among(&self, subject: Term, classes: Option<&dyn Classes>, host: &mut dyn Host) -> Option<usize> {
         budget::spend(1);
-        with_unbound(self.holes.len(), |bindings| {
+        with_unbound(self.slots, |bindings| {
             let remembered = &mut FxHashMap::default();
             Run { program: self, host, classes, subject, bindings, remembered, depth: 0, guards_passed: None }.start()
         })

@@ -7,7 +7,7 @@ use super::{Next, Run};
 use crate::definite::{positive_variable, words};
 use crate::numeric;
 use crate::rule::program::{Comparison, Guard, Pattern, Template};
-use crate::rule::vocabulary::{Meaning, WRITTEN_FACTORS, Word, uses};
+use crate::rule::vocabulary::{Meaning, Word, uses};
 use crate::term::{Function, Sign, Term, Terms, budget};
 
 fn holds(comparison: Comparison, left: Term, right: Term) -> bool {
@@ -68,14 +68,7 @@ impl<'a> Run<'a> {
     /// Whether a guard holds, if it is of a kind that binds nothing. Those need no backtracking.
     #[inline]
     pub fn test(&mut self, guard: &'a Guard) -> Option<bool> {
-        let binds_nothing = matches!(
-            guard,
-            Guard::Compare(..)
-                | Guard::Not(_)
-                | Guard::Uses { .. }
-                | Guard::Word(Word { meaning: Meaning::Test(_), .. }, ..)
-        );
-        binds_nothing.then(|| self.passes(guard) == Some(true))
+        guard.is_test().then(|| self.passes(guard) == Some(true))
     }
 
     fn passes(&mut self, guard: &'a Guard) -> Option<bool> {
@@ -85,6 +78,7 @@ impl<'a> Run<'a> {
                 holds_in_case(*comparison, self.value(a)?, self.value(b)?)
             }
             Guard::Compare(comparison, a, b) => holds(*comparison, self.value(a)?, self.value(b)?),
+            Guard::Tests(tests) => tests.iter().all(|test| self.passes(test) == Some(true)),
             Guard::Not(inner) => !self.prove(inner, &mut |_| true),
             Guard::Uses { term, variable, functions, names, only } => {
                 uses(self.value(term)?, self.value(variable)?, *functions, names, *only)
@@ -101,7 +95,9 @@ impl<'a> Run<'a> {
     /// `None` where a value in the guard does not exist.
     fn try_to_prove(&mut self, guard: &'a Guard, next: Next<'_, 'a>) -> Option<bool> {
         Some(match guard {
-            Guard::Compare(..) | Guard::Not(_) | Guard::Uses { .. } => self.passes(guard)? && next(self),
+            Guard::Compare(..) | Guard::Not(_) | Guard::Tests(_) | Guard::Uses { .. } => {
+                self.passes(guard)? && next(self)
+            }
             Guard::And(guards) => self.prove_all(guards, next),
             Guard::Or(guards) => self.prove_any(guards, next),
             Guard::All(pair) => {
@@ -158,7 +154,7 @@ impl<'a> Run<'a> {
         let (mut written, whole) = (Terms::new(), &mut None);
         let items = match list {
             Template::Call(Function::List, items) => self.values(items, &mut written)?,
-            Template::Word(word, args) if word.usage == WRITTEN_FACTORS => {
+            Template::Word(word, args) if word.usage == "written_factors(u)" => {
                 whole.insert(self.value(&args[0])?).factors()
             }
             _ => whole.insert(self.value(list)?).as_call(Function::List)?,

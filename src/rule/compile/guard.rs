@@ -79,7 +79,7 @@ impl Compiler<'_> {
         self.note_free_guards(conditions);
         let guards = conditions.iter().map(|condition| self.guard(condition)).collect();
         self.frame.free_of.truncate(in_force);
-        Guard::And(guards)
+        Guard::all_of(guards)
     }
 
     /// Afterwards, a hole is bound if every alternative binds it.
@@ -111,7 +111,9 @@ impl Compiler<'_> {
                 Guard::Part(pattern, whole, functions)
             }
             ("free", [Tree::Call(list, items), variable @ Tree::Hole(_)]) if list == "list" && !items.is_empty() => {
-                Guard::And(items.iter().map(|item| self.word_guard(name, &[item.clone(), variable.clone()])).collect())
+                Guard::all_of(
+                    items.iter().map(|item| self.word_guard(name, &[item.clone(), variable.clone()])).collect(),
+                )
             }
             ("all", [condition, generator]) => {
                 self.locally(|this| Guard::All(Box::new([this.guard(generator), this.guard(condition)])))

@@ -128,7 +128,7 @@ struct Compiler<'a> {
 }
 
 /// Compiles a rule whose formulas are already mirrored.
-pub fn compile(
+fn compile(
     from: &Tree,
     when: &[Tree],
     to: &Tree,
@@ -175,7 +175,7 @@ pub fn compile(
     }
     let abbreviations = compiler.used.into_iter().map(|(_, abbreviation)| abbreviation).collect();
     let family = Family::of(&pattern, pattern_holes, &guards);
-    Ok(Program { pattern, guards, template, working, holes: compiler.frame.names, abbreviations, family })
+    Ok(Program { pattern, guards, template, working, slots: compiler.frame.names.len(), abbreviations, family })
 }
 
 /// Calls `visit` on every node of a tree, parents first.

@@ -37,10 +37,6 @@ fn with_condition(text: &str) -> (&str, Option<&str>) {
 }
 
 impl FunctionRecord {
-    pub(crate) fn name(&self) -> &str {
-        self.call.split('(').next().unwrap_or_default().trim()
-    }
-
     /// The holes of the call, each with its `?`.
     pub(crate) fn parameters(&self) -> impl Iterator<Item = &str> {
         self.call.split(['(', ',', ')']).skip(1).map(str::trim).filter(|hole| !hole.is_empty())

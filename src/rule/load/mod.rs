@@ -3,7 +3,6 @@
 mod built_in;
 mod files;
 mod shadow;
-mod sketch;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -96,9 +95,7 @@ fn with_sources(set: &RuleSet, sources: &[Source<'_>]) -> Result<RuleSet, RuleEr
                 // and the user's rule must not take the built-in one away.
                 Some(known) if extended.rules[known].is_built_in => {
                     let displaced = std::mem::replace(&mut extended.rules[known], Arc::new(rule));
-                    let mut renamed = built_in::rule(displaced.origin.clone(), displaced.signature.clone());
-                    renamed.name.insert_str(0, "built-in/");
-                    extended.rules.push(Arc::new(renamed));
+                    extended.rules.push(Arc::new(built_in::displaced(&displaced)));
                 }
                 Some(known) => {
                     let message = duplicate_name(extended.rules[known].file());
@@ -310,21 +307,18 @@ impl Loader<'_> {
             flaws(&record, &context).iter().for_each(|flaw| self.fault_in_function(&record, flaw));
             functions.push(DeclaredFunction::new(record, file.clone(), &context, false));
         }
-        let plain = vec![Arc::new(Case::default())];
         let mut rules = Vec::new();
         for (position, record, formulas) in read {
-            let declared = mirrors.iter().find_map(|known| known.get(&record.mirror));
-            let Some(cases) = declared.or(record.mirror.is_empty().then_some(&plain)) else {
+            let Some(cases) = Case::all_of(&record.mirror, mirrors) else {
                 let remedy =
                     suggestion(&record.mirror, mirrors[1].keys().map(String::as_str), "declare it in `mirrors`");
                 self.fault_in_rule(position, &record, &record.mirror, 0, format!("unknown mirror; {remedy}"));
                 continue;
             };
             for case in cases {
-                let Some(program) = self.compile(position, &record, &formulas, &context, case) else { break };
-                let origin =
-                    Origin { file: file.clone(), record: record.clone(), case: case.clone(), context: context.clone() };
-                rules.push((position, Rule::new(origin, false, Signature::of(&program.pattern), lazy(|| program))));
+                let Some(program) = self.compile(position, &record, &formulas, &context, &case) else { break };
+                let origin = Origin { file: file.clone(), record: record.clone(), case, context: context.clone() };
+                rules.push((position, Rule::new(origin, false, Signature::of(&program), lazy(|| program))));
             }
         }
         (functions, rules)

@@ -3,8 +3,6 @@
 use super::Word;
 use crate::term::{Function, Order, Term, TermSet, Terms};
 
-pub const WRITTEN_FACTORS: &str = "written_factors(u)";
-
 pub const WORDS: &[Word] = &[
     Word::value("count(list)", "The number of items.", |args| Some(Term::integer(items(&args[0])?.len() as i64))),
     Word::value("join(list, other)", "The items of both lists.", |args| {
@@ -39,7 +37,7 @@ pub const WORDS: &[Word] = &[
         Some(Term::list(args[0].distributed().terms()))
     }),
     Word::value(
-        WRITTEN_FACTORS,
+        "written_factors(u)",
         "The factors of a product as it stands; of anything else, a list of itself.",
         |args| Some(Term::list(args[0].factors())),
     ),

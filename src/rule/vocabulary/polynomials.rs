@@ -82,7 +82,7 @@ pub const WORDS: &[Word] = &[
 pub(super) fn is_polynomial(term: Term, x: Term) -> bool {
     crate::term::budget::spend(1);
     match term.view() {
-        _ if term == x || term.is_free_of(x) => true,
+        _ if term.is_polynomial() || term.is_free_of(x) => true,
         View::Sum(parts) | View::Product(parts) => parts.iter().all(|&part| is_polynomial(part, x)),
         View::Power(&[base, exponent]) => exponent.as_i64().is_some_and(|count| count > 0) && is_polynomial(base, x),
         _ => false,

@@ -78,6 +78,12 @@ impl Term {
         self.0.longest_exponent
     }
 
+    /// Whether the term is written as a polynomial in all its symbols: with no function, no root and no divisor.
+    #[inline]
+    pub fn is_polynomial(self) -> bool {
+        self.0.functions == 0 && !self.0.has_divisor
+    }
+
     /// What `measure` gives for a term with operands, worked out once. A value past 65,535 is not kept.
     #[inline]
     pub fn printed_length(self, measure: impl FnOnce() -> i32) -> i32 {

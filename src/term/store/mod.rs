@@ -27,7 +27,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::small::small_integer;
 use self::table::Table;
 use super::budget::{self, Exhausted};
-use super::measure::{own_exponent, own_function_bits, written_size};
+use super::measure::{is_divisor, own_exponent, own_function_bits, written_size};
 use super::{Constant, Function, Number, portable_hash, stack};
 
 /// Deeper terms are refused, which bounds the recursion of every pass over them.
@@ -92,6 +92,7 @@ struct Node {
     size: u32,
     depth: u16,
     longest_exponent: u8,
+    has_divisor: bool,
     /// The length in print, once it has been measured; 0 until then.
     length: Cell<u16>,
 }
@@ -200,7 +201,7 @@ impl Store {
     #[inline(always)]
     fn insert(&mut self, view: View<'_>, hash: u64, place: usize) -> Option<Term> {
         let (mut symbols, mut functions, mut depth, mut total) = (0, own_function_bits(view), 0, 1_u32);
-        let mut longest_exponent = own_exponent(view);
+        let (mut longest_exponent, mut has_divisor) = (own_exponent(view), is_divisor(view));
         for arg in view.args() {
             if arg.is_undefined() {
                 return None;
@@ -209,6 +210,7 @@ impl Store {
             functions |= arg.0.functions;
             depth = depth.max(arg.0.depth + 1);
             longest_exponent = longest_exponent.max(arg.0.longest_exponent);
+            has_divisor |= arg.0.has_divisor;
             total = total.saturating_add(arg.0.size);
         }
         let (mut like_hash, mut base_hash) = (hash, hash);
@@ -238,6 +240,7 @@ impl Store {
             size,
             depth,
             longest_exponent,
+            has_divisor,
             length,
         };
         // SAFETY: the node is in `self.arena`.
@@ -266,6 +269,7 @@ fn hash_of(view: View<'_>) -> u64 {
         View::Product(factors) => over(2, factors),
         View::Power(pair) => over(3, pair),
         View::Call(function, args) => over(4 + function as u64, args),
+        View::Number(number) if let Some(small) = number.to_small() => mixed(portable_hash(small)),
         _ => mixed(portable_hash(view)),
     }
 }

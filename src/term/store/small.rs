@@ -38,6 +38,7 @@ static SHARED_NODES: SharedNodes = {
             size: 1,
             depth: 0,
             longest_exponent: 0,
+            has_divisor: false,
             length: Cell::new(0),
         }
     }
