@@ -34,7 +34,7 @@ pub fn compile(record: &RuleRecord, context: &Context, case: &Case) -> Result<Pr
 }
 
 /// The files with their rules compiled, or else the first fault. Loading a file as a user's tells of all, and their places.
-#[allow(dead_code, reason = "only `build.rs` stores rules")]
+#[allow(dead_code, reason = "only `build.rs` and a test store rules")]
 pub fn compile_all(files: &[(String, FileRecord<RuleRecord>)]) -> Result<Vec<StoredFile<Vec<u8>>>, String> {
     let mut shared = Mirrors::new();
     for (name, file) in files {

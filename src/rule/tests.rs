@@ -92,6 +92,13 @@ fn the_built_in_files_have_no_faults_and_are_stored_as_they_compile() {
 }
 
 #[test]
+fn a_faulty_built_in_rule_is_named_and_not_stored() {
+    let file = ron::from_str(r#"(rules: [(name: "r", from: "int(?f, ?x)", to: "?g")])"#).unwrap();
+    let fault = super::stored::compile_all(&[("a.ron".into(), file)]).err().unwrap();
+    assert!(fault.starts_with("a.ron: rule `r`: `?g` is not bound"), "{fault}");
+}
+
+#[test]
 fn absent_terms_factors_and_exponents_are_supplied() {
     let set = rule("int((?a + ?b*?x)^?m, ?x)", &["free([?a, ?b], ?x)"], "[?a, ?b, ?m]");
     assert_gives(&set, "int(x, x)", &["[0, 1, 1]"]);

@@ -155,6 +155,31 @@ fn a_result_comes_before_the_next_line_and_a_closed_pipe_ends_the_run_quietly() 
 }
 
 #[test]
+fn a_result_from_a_file_does_not_wait_for_the_end_of_the_run() {
+    // So few results would all fit in one batch.
+    let folder =
+        Folder::new().with("in.txt", "x + x\n".to_owned() + &"integrate(x^x*sqrt(log(x) + tan(x)), x)\n".repeat(300));
+    let mut command = folder.command(BINARY, &["run", "in.txt", "--jobs", "1"]);
+    let (mut child, mut first) =
+        (command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap(), String::new());
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut first).unwrap();
+    assert_eq!(first, "x + x = 2*x\n");
+    // Only a run that gets to its end gives a tally.
+    assert_eq!(child.wait_with_output().unwrap().stderr, b"");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn results_keep_their_place_among_messages_and_a_full_disk_is_an_error() {
+    let folder = Folder::new().with("in.txt", "x + x\n2 + * 3\nx*x\n").with("sound.txt", "x + x\n");
+    let both = folder.shell("integrule run in.txt 2>&1").out;
+    let places = ["x + x = 2*x", "error: in.txt:2", "x*x = x^2", "3 expressions"].map(|part| both.find(part).unwrap());
+    assert!(places.is_sorted(), "{both}");
+    let full = folder.shell("integrule run sound.txt > /dev/full");
+    assert!(full.code == 2 && full.err.contains("cannot write the results"), "{full:?}");
+}
+
+#[test]
 fn an_output_never_overwrites_an_input() {
     let folder = Folder::new().with("in.txt", "x");
     assert_eq!(folder.run(&["run", "in.txt", "--report", "./in.txt"]).code, 2);

@@ -158,15 +158,21 @@ fn every_coefficient_of_a_long_reduction_counts() {
 
 #[test]
 fn hidden_zeros_are_seen_and_nothing_else() {
-    for zero in
-        ["(a + 1)^2 - a^2 - 2*a - 1", "b*(sin(a)^2 + cos(a)^2 - 1)", "sqrt(a^2) - abs(a)", "log(6) - log(2) - log(3)"]
-    {
+    for zero in [
+        "(a + 1)^2 - a^2 - 2*a - 1",
+        "b*(sin(a)^2 + cos(a)^2 - 1)",
+        "sqrt(a^2) - abs(a)",
+        "log(6) - log(2) - log(3)",
+        "cos(b)*sin((a + 1)^2 - a^2 - 2*a - 1)",
+        "(abs(a) - a)*(abs(a) + a)",
+    ] {
         assert!(scope(|| is_zero(term(zero))), "{zero}");
     }
     for other in [
         "abs(a) - a",
         "sqrt(a*b) - sqrt(a)*sqrt(b)",
         "a - b",
+        "sqrt(a)*sin(a - b)/cosh(2*b)",
         "log(1 + exp(-1000))",
         "cos(1/10^40) - 1",
         "cos(15707963267948966/10^16)",
