@@ -74,6 +74,8 @@ pub struct Group {
     pub parts: Vec<Part>,
     /// The bare holes, in written order, which share the other operands.
     pub holes: Vec<Hole>,
+    /// The function bits that every matching term has.
+    pub functions: u64,
 }
 
 #[derive(Deserialize, Serialize)]

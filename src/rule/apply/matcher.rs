@@ -190,6 +190,9 @@ impl<'a> Run<'a> {
     }
 
     fn matches_group(&mut self, group: &'a Group, term: Term, next: Next<'_, 'a>) -> bool {
+        if group.functions & !term.functions() != 0 && self.classes.is_none() {
+            return false;
+        }
         let Some(term) = group.number.as_ref().map_or(Some(term), |number| group.joint.take_number(term, number))
         else {
             return false;

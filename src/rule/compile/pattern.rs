@@ -116,7 +116,7 @@ impl Compiler<'_> {
     }
 
     fn group(&mut self, joint: Joint, operands: &[Term], written: &[Slot]) -> Option<Group> {
-        let mut group = Group { joint, number: None, parts: Vec::new(), holes: Vec::new() };
+        let mut group = Group { joint, number: None, parts: Vec::new(), holes: Vec::new(), functions: 0 };
         let mut operands = operands.to_vec();
         // A function call rules out more than `?u^?m` does, and binds holes that the others can use.
         let calls = Function::bits_of(|function| function.family() != Family::Spelling);
@@ -133,7 +133,9 @@ impl Compiler<'_> {
                     Some((_, inner)) => (Count::Maybe, inner),
                     None => (Count::One, operand),
                 };
-                group.parts.push(Part { pattern: self.shape(inner, written)?, count });
+                let pattern = self.shape(inner, written)?;
+                group.functions |= if count == Count::Maybe { 0 } else { pattern.functions() };
+                group.parts.push(Part { pattern, count });
             }
         }
         group.holes.order_by_key(|hole| written.iter().position(|slot| *slot == hole.slot));

@@ -41,10 +41,7 @@ pub const WORDS: &[Word] = &[
         2,
         "`f` is the constant `c` times `p^k` for each `[p, k]` of the list. The numerator is factored as written, and a \
          denominator in `x^n` only as a polynomial in `x^n`, so that `1 - x^2` stays whole.",
-        |args| {
-            let rational = grouped(args[0], args[1])?;
-            Some(smallvec![rational.constant.to_term(), powers(&rational.factors, args[1])])
-        },
+        |args| factored(args[0], args[1]).map(|found| Terms::from_slice(&found)),
     ),
     Word::binding(
         "proper(f, x, m, p, n)",
@@ -156,6 +153,10 @@ fn grouped(term: Term, x: Term) -> Option<Rc<Rational>> {
         let rational = Rational::from_fraction(&Field::of(&[term]).read(term)?.with_powers_joined(), x)?;
         Some(Rc::new(rational.regrouped(x).unwrap_or(rational)))
     })
+}
+
+fn factored(term: Term, x: Term) -> Option<[Term; 2]> {
+    remembered(term, x, || grouped(term, x).map(|rational| [rational.constant.to_term(), powers(&rational.factors, x)]))
 }
 
 fn simple_poles(term: Term, x: Term) -> Option<Rc<SimplePoles>> {

@@ -15,6 +15,11 @@ pub const WORDS: &[Word] = &[
     }),
     Word::test("same(u, v)", "`u` and `v` are written alike.", |args| args[0] == args[1]),
     Word::test("is_sum(u)", "`u` is written as a sum.", |args| args[0].is_sum()),
+    Word::test(
+        "is_nested_sum(u)",
+        "`u` is written as a sum, and some term has a sum, or a power of one, as a factor.",
+        |args| args[0].is_sum() && args[0].terms().iter().flat_map(Term::factors).any(|factor| factor.base().is_sum()),
+    ),
     Word::binding(
         "linear(u, x, a, b)",
         2,
