@@ -159,7 +159,8 @@ fn a_result_from_a_file_does_not_wait_for_the_end_of_the_run() {
     // So few results would all fit in one batch.
     let folder =
         Folder::new().with("in.txt", "x + x\n".to_owned() + &"integrate(x^x*sqrt(log(x) + tan(x)), x)\n".repeat(300));
-    let mut command = folder.command(BINARY, &["run", "in.txt", "--jobs", "1"]);
+    let mut command = Command::new(BINARY);
+    command.args(["run", "--jobs", "1"]).arg(folder.path("in.txt"));
     let (mut child, mut first) =
         (command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap(), String::new());
     BufReader::new(child.stdout.take().unwrap()).read_line(&mut first).unwrap();
