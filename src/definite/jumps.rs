@@ -2,6 +2,7 @@
 //!
 //! Floats tell cheaply whether a candidate point is such a jump. Its exact size comes from one-sided limits.
 
+use std::cell::OnceCell;
 use std::f64::consts::FRAC_PI_2;
 
 use num_complex::Complex64;
@@ -54,10 +55,11 @@ pub fn jumps(function: Term, x: Term, range: (f64, f64)) -> Vec<[Term; 2]> {
     points.retain(|point| range.0 + NOISE < point.0 && point.0 < range.1 + NOISE);
     points.order_by(|a, b| a.0.total_cmp(&b.0));
     points.dedup_by(|a, b| a.0 - b.0 < NOISE);
-    points
-        .into_iter()
-        .filter_map(|(_, point)| Some([point, Neighbourhood { function, x, point }.height(&samples)?]))
-        .collect()
+    if points.is_empty() {
+        return Vec::new();
+    }
+    let mut graph = Graph::of(function, x, &samples[0]);
+    points.into_iter().filter_map(|(_, point)| Some([point, graph.height(point, &samples)?])).collect()
 }
 
 /// The zeros of the commonest candidates, which need no solving: a sine or cosine of `x`, alone or beside 1 or -1.
@@ -132,12 +134,14 @@ fn jump_candidates(function: Term, x: Term) -> Terms {
     found
 }
 
-/// A function of `x` near one point.
-#[derive(Clone, Copy)]
-struct Neighbourhood {
+/// A function of `x`, compiled once for all points and all values of its parameters.
+struct Graph {
     function: Term,
     x: Term,
-    point: Term,
+    /// Made when a point first has real roots around it.
+    curve: OnceCell<Option<Curve>>,
+    /// The radicands that vary, each with whether it holds no parameter.
+    radicands: Vec<(Curve, bool)>,
 }
 
 /// A value read from floats.
@@ -152,17 +156,33 @@ impl Estimate {
     }
 }
 
-impl Neighbourhood {
-    /// The exact height, if it is not zero and holds at each sample at which the slope is real and bounded.
-    fn height(self, samples: &[Vec<(Term, f64)>]) -> Option<Term> {
+impl Graph {
+    fn of(function: Term, x: Term, parameters: &Values) -> Graph {
+        let mut radicands = Vec::new();
+        function.walk(|part| {
+            let compiled = |u: Term| Some((Curve::new(u, x, parameters)?, !u.has_symbols_besides(&[x])));
+            radicands.extend(radicand(part, x).and_then(compiled));
+            part.functions() != 0
+        });
+        Graph { function, x, curve: OnceCell::new(), radicands }
+    }
+
+    /// The exact height at `point`, if it is not zero and holds at each sample at which the slope is real and bounded.
+    fn height(&mut self, point: Term, samples: &[Vec<(Term, f64)>]) -> Option<Term> {
+        let fixed = value_at(point, &[]).map(|centre| centre.re);
         // A radicand without parameters, such as cos(x), often rules the point out for all samples at once.
-        if samples.len() > 1 && value_at(self.point, &[]).is_some_and(|centre| !self.has_real_roots(centre.re, &[])) {
+        let is_complex = |centre| self.radicands.iter_mut().any(|own| own.1 && !is_positive_around(&mut own.0, centre));
+        if samples.len() > 1 && fixed.is_some_and(is_complex) {
             return None;
         }
-        let mut estimates = samples.iter().filter_map(|sample| Some((sample, self.estimated_height(sample)?)));
+        let (function, x) = (self.function, self.x);
+        let mut estimates = samples.iter().filter_map(|sample| {
+            let centre = fixed.or_else(|| Some(value_at(point, sample)?.re))?;
+            Some((sample, self.estimated_height(centre, sample)?))
+        });
         let first = estimates.next().filter(|(_, estimate)| !estimate.allows(Complex64::ZERO))?;
         let case = Case::new(first.0.clone(), &Region::default());
-        let limit = |side| match (Approach { case: &case, x: self.x, point: self.point, side }).limit(self.function)? {
+        let limit = |side| match (Approach { case: &case, x, point, side }).limit(function)? {
             Limit::Finite(value) => Some(value),
             Limit::Missing => None,
         };
@@ -173,26 +193,15 @@ impl Neighbourhood {
             .then_some(height)
     }
 
-    /// Whether each radicand that varies is positive on both sides of `centre`.
-    fn has_real_roots(self, centre: f64, parameters: &Values) -> bool {
-        let is_positive = |u: Term| {
-            let mut curve = Curve::new(u, self.x, parameters)?;
-            let mut values = [-DISTANCES[0], DISTANCES[0]].into_iter().map(|step| curve.within(centre + step, NOISE));
-            Some(values.all(|value| value.is_some_and(|value| value.im == 0.0 && value.re >= 0.0)))
-        };
-        let mut is_real = true;
-        self.function.walk(|part| {
-            is_real = is_real && radicand(part, self.x).is_none_or(|u| is_positive(u) != Some(false));
-            is_real
-        });
-        is_real
-    }
-
     /// `None` unless the roots are real, and the slope is real and bounded on both sides.
-    fn estimated_height(self, parameters: &Values) -> Option<Estimate> {
-        let centre = value_at(self.point, parameters)?.re;
-        self.has_real_roots(centre, parameters).then_some(())?;
-        let mut curve = Curve::new(self.function, self.x, parameters)?;
+    fn estimated_height(&mut self, centre: f64, parameters: &Values) -> Option<Estimate> {
+        for (radicand, _) in &mut self.radicands {
+            radicand.set_parameters(parameters);
+            is_positive_around(radicand, centre).then_some(())?;
+        }
+        self.curve.get_or_init(|| Curve::new(self.function, self.x, parameters));
+        let curve = self.curve.get_mut()?.as_mut()?;
+        curve.set_parameters(parameters);
         let mut limit = |side: f64| {
             let far = curve.within(centre + side * DISTANCES[0], NOISE)?;
             let noise = NOISE * (1.0 + far.norm());
@@ -207,4 +216,9 @@ impl Neighbourhood {
         let (above, below) = (limit(1.0)?, limit(-1.0)?);
         Some(Estimate { value: above.value - below.value, error: above.error + below.error })
     }
+}
+
+fn is_positive_around(curve: &mut Curve, centre: f64) -> bool {
+    let mut values = [-DISTANCES[0], DISTANCES[0]].into_iter().map(|step| curve.within(centre + step, NOISE));
+    values.all(|value| value.is_some_and(|value| value.im == 0.0 && value.re >= 0.0))
 }

@@ -70,6 +70,11 @@ impl Curve {
         tape.has_true_values().then(|| Curve { tape, machines: Machines::new(), result, point })
     }
 
+    /// Gives other values to the parameters that it was made with, in their order.
+    pub fn set_parameters(&mut self, parameters: &[(Term, f64)]) {
+        self.point[1..].iter_mut().zip(parameters).for_each(|(own, given)| *own = given.1);
+    }
+
     /// The value where the variable is `x`, to about twelve digits; `None` where it is undefined.
     pub fn at(&mut self, x: f64) -> Option<Complex64> {
         self.within(x, 0.0)
