@@ -47,8 +47,8 @@ pub use local_constant::local_constant;
 pub use low_degree::{centre, even_quartic, pencil_squares, quadratic_factors};
 pub use polynomial::Polynomial;
 pub use radicals::{
-    PowerProduct, distribute_powers, exponents, has_distinct_radicands, has_simple_roots, lies_on_conic, rational_in,
-    root_with_contact, separate_radicals, split_power,
+    PowerProduct, distribute_powers, exponents, has_distinct_radicands, has_simple_roots, leaves_remainder,
+    lies_on_conic, rational_in, root_with_contact, separate_radicals, split_power,
 };
 pub use rational::{Factor, Rational};
 pub use residues::SimplePoles;

@@ -64,6 +64,7 @@ fn elliptic_and_hypergeometric_answers() {
         "1/sqrt(1 + x^8)",
     ];
     assert_unbroken(&integrands, (-4.0, 5.0), &[(0.0, 0.0)]);
+    assert_unbroken(&["1/((a + b*x)*(2 - x^2)^(1/4))"], (-0.5, 0.7), &[(3.0, 1.0), (-3.0, 1.0)]);
 }
 
 #[test]

@@ -25,4 +25,4 @@ pub use approximation::{rational_in, root_with_contact};
 pub use conjugates::separate_radicals;
 pub use exponents::{distribute_powers, exponents, split_power};
 pub use product::PowerProduct;
-pub use radicands::{has_distinct_radicands, has_simple_roots, lies_on_conic};
+pub use radicands::{has_distinct_radicands, has_simple_roots, leaves_remainder, lies_on_conic};

@@ -73,6 +73,12 @@ pub fn has_simple_roots(term: Term, x: Term) -> bool {
     term.functions() == 0 && is_product_square_free(&[term], x)
 }
 
+/// Whether one polynomial in `x` is shown not to divide another.
+pub fn leaves_remainder(dividend: Term, divisor: Term, x: Term) -> bool {
+    let images = image(divisor, x).filter(|own| own.len() > 1).and_then(|own| Some((image(dividend, x)?, own)));
+    images.is_some_and(|(dividend, divisor)| PRIME.divide(dividend, &divisor).1.iter().any(|&value| value != 0))
+}
+
 /// Whether the radicands of a product are shown to be polynomials in `x`, with no repeated or shared root.
 pub fn has_distinct_radicands(product: Term, x: Term) -> bool {
     is_product_square_free(&radicands(&product, x).collect::<Terms>(), x)
@@ -139,6 +145,20 @@ mod tests {
         ];
         for (product, expected) in cases {
             scope(|| assert_eq!(has_distinct_radicands(read(product), read("x")), expected, "{product}"));
+        }
+    }
+
+    #[test]
+    fn a_remainder_is_shown_only_where_there_is_one() {
+        let cases = [
+            ("a^2 + x^2", "a + x", true),
+            ("a^2 - x^2", "2*x - 2*a", false),
+            ("x^2 - 1/4", "2*x + 1", false),
+            ("(1 + 32749*x)*(2 + x)", "1 + 32749*x", false),
+            ("(a + b)*x + a + b", "a + b", false),
+        ];
+        for (dividend, divisor, expected) in cases {
+            scope(|| assert_eq!(leaves_remainder(read(dividend), read(divisor), read("x")), expected, "{dividend}"));
         }
     }
 

@@ -142,6 +142,10 @@ impl Shortener {
         {
             return plain;
         }
+        let is_no_factor = |other: &Term| algebra::leaves_remainder(base, other.base(), self.x);
+        if base.is_polynomial() && plain.symbolic_factors().len() == 1 && sums().all(is_no_factor) {
+            return plain;
+        }
         let in_full =
             || budget::within(FACTORING_WORK, || algebra::factor(base)).ok().filter(|new| !new.is_undefined());
         self.factors.entry(base).or_insert_with(in_full).map_or(plain, |factored| aligned(factored, others))
