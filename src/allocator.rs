@@ -1,58 +1,17 @@
 //! The command's allocator: each thread keeps the small blocks that it frees, and hands out the latest first.
 //!
 //! An integral takes about a thousand blocks that live for microseconds. Reusing them while they are still in the
-//! processor's cache is worth a tenth of the time. The first few megabytes of them are cut from one pool, which Linux
-//! keeps in huge pages. All else is left to the system's allocator.
+//! processor's cache is worth a tenth of the time. All else is left to the system's allocator.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::{Cell, UnsafeCell};
+use std::cell::Cell;
 use std::ptr;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The sizes of kept blocks are the multiples of this, which is also their alignment.
 const STEP: usize = 16;
 const SIZES: usize = 256;
-/// A thread keeps no more of the system's blocks than this of each size, so memory stays flat where one thread frees
-/// what another took.
+/// A thread keeps no more than this of each size, so memory stays flat where one thread frees what another took.
 const KEPT_BYTES: usize = 16 << 10;
-const HUGE_PAGE: usize = 2 << 20;
-/// It holds the rules, and what all but the hardest integrals need.
-const POOL_BYTES: usize = 3 * HUGE_PAGE;
-
-/// Memory whose blocks never go back to the system. One page more than is used lets it start at a page's edge.
-struct Pool {
-    bytes: UnsafeCell<[u8; POOL_BYTES + HUGE_PAGE]>,
-    taken: AtomicUsize,
-}
-
-// SAFETY: `taken` gives each byte to one caller.
-unsafe impl Sync for Pool {}
-
-static POOL: Pool = Pool { bytes: UnsafeCell::new([0; _]), taken: AtomicUsize::new(0) };
-
-impl Pool {
-    fn start(&self) -> *mut u8 {
-        self.bytes.get().cast::<u8>().map_addr(|address| address.next_multiple_of(HUGE_PAGE))
-    }
-
-    fn holds(&self, block: *mut u8) -> bool {
-        block.addr().wrapping_sub(self.start().addr()) < POOL_BYTES
-    }
-
-    /// A new block, while there is room. `size` is a multiple of [`STEP`].
-    fn cut(&self, size: usize) -> Option<*mut u8> {
-        let offset = self
-            .taken
-            .try_update(Relaxed, Relaxed, |taken| Some(taken + size).filter(|&end| end <= POOL_BYTES))
-            .ok()?;
-        #[cfg(target_os = "linux")]
-        if offset == 0 {
-            // SAFETY: the range is the pool's own, and the advice changes none of its bytes. It may be refused.
-            unsafe { libc::madvise(self.start().cast(), POOL_BYTES, libc::MADV_HUGEPAGE) };
-        }
-        Some(self.start().wrapping_add(offset))
-    }
-}
 
 /// A stack of free blocks of one size. Each holds the address of the next.
 struct FreeList {
@@ -90,13 +49,8 @@ unsafe fn from_system(layout: Layout) -> *mut u8 {
     unsafe { System.alloc(layout) }
 }
 
-#[inline(never)]
-unsafe fn new_small_block(layout: Layout) -> *mut u8 {
-    POOL.cut(layout.size()).unwrap_or_else(|| unsafe { System.alloc(layout) })
-}
-
-// SAFETY: every block comes from the pool or from `System` with the layout that `rounded` gives, which is at least as
-// large and as aligned as the one asked for. Only the latter go back, with the same layout. A block on a list belongs to no one else.
+// SAFETY: every block comes from `System` with the layout that `rounded` gives, which is at least as large and as aligned
+// as the one asked for, and goes back with the same. A block on a list belongs to no one else.
 unsafe impl GlobalAlloc for Recycler {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
@@ -104,7 +58,7 @@ unsafe impl GlobalAlloc for Recycler {
         let list = free_list(place);
         let block = list.top.get();
         if block.is_null() {
-            return unsafe { new_small_block(whole) };
+            return unsafe { from_system(whole) };
         }
         list.top.set(unsafe { block.cast::<*mut u8>().read() });
         list.bytes.set(list.bytes.get() - whole.size());
@@ -115,7 +69,7 @@ unsafe impl GlobalAlloc for Recycler {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         let Some((place, whole)) = rounded(layout) else { return unsafe { System.dealloc(block, layout) } };
         let list = free_list(place);
-        if list.bytes.get() >= KEPT_BYTES && !POOL.holds(block) {
+        if list.bytes.get() >= KEPT_BYTES {
             return unsafe { System.dealloc(block, whole) };
         }
         unsafe { block.cast::<*mut u8>().write(list.top.replace(block)) };

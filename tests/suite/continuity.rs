@@ -12,7 +12,8 @@ fn integrator() -> Integrator {
     Integrator::with(&RuleSet::built_in(), &options).unwrap()
 }
 
-/// Asserts that the answer rises by the area under the integrand, for each pair of values of `a` and `b`.
+/// Asserts that the answer rises by the area under the integrand, for each pair of values of `a` and `b`,
+/// with `c = 2` and `d = 1`.
 fn assert_unbroken(integrands: &[&str], (from, to): (f64, f64), parameters: &[(f64, f64)]) {
     let integrator = integrator();
     let width = (to - from) / PANELS as f64;
@@ -22,7 +23,7 @@ fn assert_unbroken(integrands: &[&str], (from, to): (f64, f64), parameters: &[(f
         assert_eq!(outcome.status, Status::Solved, "{integrand}");
         let answer = outcome.result.unwrap();
         for &(a, b) in parameters {
-            let others = [("a", a), ("b", b)];
+            let others = [("a", a), ("b", b), ("c", 2.0), ("d", 1.0)];
             let heights = Formula::read(integrand).unwrap().values_along("x", &middles, &others);
             let area: f64 = heights.into_iter().map(|height| height.unwrap().0 * width).sum();
             let ends = answer.values_along("x", &[from, to], &others);
@@ -64,7 +65,7 @@ fn elliptic_and_hypergeometric_answers() {
         "1/sqrt(1 + x^8)",
     ];
     assert_unbroken(&integrands, (-4.0, 5.0), &[(0.0, 0.0)]);
-    assert_unbroken(&["1/((a + b*x)*(2 - x^2)^(1/4))"], (-0.5, 0.7), &[(3.0, 1.0), (-3.0, 1.0)]);
+    assert_unbroken(&["1/((a + b*x)*(c - d*x^2)^(1/4))"], (-0.5, 0.7), &[(3.0, 1.0), (-3.0, 1.0)]);
 }
 
 #[test]
